@@ -1,0 +1,1 @@
+"""The rules: numbers in, numbers out. No mesh, file or plot."""

@@ -1,0 +1,1 @@
+"""Hatch covers and coamings: UR S21A and UR S21."""

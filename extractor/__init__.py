@@ -1,0 +1,1 @@
+"""From files to one neutral shell model, to recognised structure, to measured holds."""

@@ -1,0 +1,1 @@
+"""Recognition and direct calculation of hatch covers."""

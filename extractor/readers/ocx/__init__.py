@@ -1,0 +1,1 @@
+"""OCX, the class societies' exchange format."""

@@ -1,0 +1,1 @@
+"""The ways in and out: command line, ship file, plots, reports and FE tools."""

@@ -1,0 +1,1 @@
+"""What to reinforce, and what changed between two results."""

@@ -1,0 +1,1 @@
+"""Recognised roles and panel results, written back for the FE tools."""

@@ -1,0 +1,1 @@
+"""The hatch cover check: cover file, run, plots and report."""

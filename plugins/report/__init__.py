@@ -1,0 +1,1 @@
+"""The calculation as HTML, PDF and workbook."""

@@ -1,0 +1,1 @@
+"""Parametric models whose true dimensions are known, and the sample hold."""
