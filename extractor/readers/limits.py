@@ -1,0 +1,11 @@
+"""Limits on what a model file may ask for. Each is far above real use; docs/formats.md lists them."""
+
+MAX_MODEL_BYTES = 2 * 2**30  # a model with all its include files, unpacked; about 20 million shells
+MAX_PACKING_RATIO = 200  # real decks pack 3 to 15 times; a file past this is a bomb or damaged
+MAX_INCLUDE_DEPTH = 32
+MAX_INCLUDE_FILES = 10_000  # counted per statement, so that a file included twice counts twice
+MAX_REPLICATED_CARDS = 200_000  # Nastran's "=(n)", summed over the deck
+MAX_GENERATED_IDS = 50_000_000  # members of Abaqus sets, summed over the model
+MAX_PLACED_ENTITIES = 30_000_000  # nodes and elements of all Abaqus instances together
+MAX_CARD_LINES = 200_000  # continuation lines of one Nastran card that is read field by field
+MAX_ID = 2**53  # ids beyond this would not survive JSON or a spreadsheet
