@@ -1,1 +1,5 @@
-"""OCX, the class societies' exchange format."""
+"""OCX (.3docx), schema 2.8 to 3.1."""
+
+from .reader import read
+
+__all__ = ["read"]
