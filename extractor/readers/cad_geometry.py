@@ -1,6 +1,7 @@
 """Polylines, planes and triangles, as the CAD readers use them. Lengths are in metres."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, Self
 
 import numpy as np
@@ -120,6 +121,11 @@ def enclosed(ring: Floats) -> Any:
     if len(ring) < 4:
         return shapely.Polygon()
     return shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False)
+
+
+def even_odd(rings: list[Floats]) -> Any:
+    """The area inside an odd number of the rings."""
+    return reduce(shapely.symmetric_difference, map(enclosed, rings))
 
 
 def triangulate(shapes: Any) -> tuple[Floats, Ints]:

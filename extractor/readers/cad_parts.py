@@ -54,12 +54,12 @@ class Parts:
         """One case of a notice. Cases with the same code and advice make one message."""
         self._notes.setdefault((code, advice), []).append(what)
 
-    def lose(self, kind: str, advice: str, what: str, where: Floats | None) -> None:
-        """A "plate" or an "opening" that is missing from the model; `where` (n, 3) is what is known of it.
+    def lose(self, kind: str, advice: str, what: str, where: Floats | None, count: int = 1) -> None:
+        """A "plate", "opening" or "solid" that the model lacks; `where` (n, 3) is what is known of it.
 
         It is a fault unless it is known to lie well above the double bottom.
         """
-        self.skipped[kind] += 1
+        self.skipped[kind] += count
         self._losses.setdefault((f"cad-{kind}-lost", advice), []).append(_Loss(what, where))
 
     def model(self, format: str, **particulars: Any) -> Model:

@@ -54,7 +54,8 @@ def _shape(document: Document, hole: Element) -> list[Floats]:
         if name in ("RectangularHole", "SymmetricalHole", "SuperElliptical", "RectangularMickeyMouseEars"):
             a, b = document.size(shape, "Width") / 2, document.size(shape, "Height") / 2
             if name == "SuperElliptical":
-                return [_super_ellipse(a, b, numbers(attribute(shape, "exponent") or "2", 1)[0])]
+                # The schema's equation is (u / Height)^e + (v / Width)^e = 1: the two are semi-axes.
+                return [_super_ellipse(2 * b, 2 * a, numbers(attribute(shape, "exponent") or "2", 1)[0])]
             if name == "RectangularMickeyMouseEars":
                 return _with_ears(
                     a, b, document.size(shape, "Radius"), document.optional(shape, "Displacement")

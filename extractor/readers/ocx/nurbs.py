@@ -30,6 +30,8 @@ class Basis:
             knots = np.concatenate(
                 [knots[:1], knots, knots[-1:]]
             )  # some kernels leave out the idle end knots
+        elif attribute(stated, "numCtrlPts") == str(len(knots) - degree - 2):
+            knots = knots[:-1]  # CADMATIC writes one too many for a closed direction
         if (np.diff(knots) < 0).any() or knots[degree] >= knots[-degree - 1]:
             raise Unreadable("the knots of a NURBS do not rise")
         return cls(knots, degree)

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ...model import Floats
+from ..cad_geometry import polygons_of
 from ..cad_parts import Parts
 from . import bounds
 from .curves import GAP_M, loops
@@ -51,6 +52,7 @@ class PlateBuilder:
             except Unreadable as error:
                 for member in bare:
                     self._lose_plate(member, error)
+        _make_room_for_inserts([plate.sheet for plate in plates if kind(plate.element) == "Plate"])
         for plate in plates:
             self._cut(plate.element, [plate.sheet])
         if panel is not None and plates:
@@ -94,7 +96,7 @@ class PlateBuilder:
         plane, rest = whole.plane, whole.region
         for sheet in taken:
             if isinstance(sheet, Flat) and plane.holds(sheet.plane.origin, GAP_M):
-                rest -= shapely.transform(sheet.region, lambda at, s=sheet: plane.flatten(s.plane.lift(at)))
+                rest -= sheet.seen_in(plane)
         if len(bare) == 1:
             return [Plate(bare[0], Flat(plane, rest))]
         cells = bounds.cells([rest.boundary, *bounds.seams(self._document, panel, plane)])
@@ -159,7 +161,7 @@ class PlateBuilder:
             except Unreadable as error:
                 self._lose_opening(f"{what}: {error}", sheets)
                 continue
-            if len(missed) == len(holes):
+            if len(missed) == len(holes) and not _already_open(holes[0], sheets):
                 self._parts.skipped["opening outside its plating"] += 1
                 advice = "Check in the CAD system that it is meant to lie there."
                 self._parts.note("ocx-opening-outside", advice, f"{what}: it lies beyond the plating's edge")
@@ -178,6 +180,21 @@ def members_of(panel: Element) -> list[Element]:
     return [each for parts in children(panel, "ComposedOf") for each in children(parts, "Plate", "Bracket")]
 
 
+def _make_room_for_inserts(sheets: list[Sheet]) -> None:
+    """Take each insert plate out of the plate round it, whose contour NAPA does not interrupt."""
+    flats = [sheet for sheet in sheets if isinstance(sheet, Flat) and not sheet.region.is_empty]
+    if len(flats) < 2:
+        return
+    regions = np.array([sheet.seen_in(flats[0].plane) for sheet in flats])
+    outer, inner = shapely.STRtree(regions).query(regions, predicate="intersects")
+    smaller = shapely.area(regions[inner]) < shapely.area(regions[outer]) / 2
+    for row, other in zip(outer[smaller], inner[smaller], strict=True):
+        host, insert = flats[row], flats[other]
+        within = (regions[row] & regions[other]).area > regions[other].area / 2
+        if within and host.plane.holds(insert.plane.lift(shapely.get_coordinates(insert.region))):
+            host.region -= insert.seen_in(host.plane)
+
+
 def _cut_through(hole: Hole, sheets: list[Sheet]) -> bool:
     """Cut the plating that the opening meets first, over any seams. False if it meets none."""
     distances = [sheet.distance(hole) for sheet in sheets]
@@ -191,3 +208,11 @@ def _cut_through(hole: Hole, sheets: list[Sheet]) -> bool:
 def _beside(hole: Hole, sheets: list[Sheet]) -> bool:
     """Whether an opening that cuts nothing lies in the plane of the plating, so that it was read rightly."""
     return any(isinstance(sheet, Flat) and sheet.plane.holds(hole.outline, GAP_M) for sheet in sheets)
+
+
+def _already_open(hole: Hole, sheets: list[Sheet]) -> bool:
+    """Whether an opening that cuts nothing is surrounded by plating: the plates' contours hold it too."""
+    regions = [sheet.seen_in(hole.plane) for sheet in sheets if isinstance(sheet, Flat)]
+    plating, _ = polygons_of([shapely.union_all(shapely.buffer(regions, GAP_M))])
+    filled = shapely.polygons(shapely.get_exterior_ring(plating))
+    return bool(shapely.contains_xy(filled, 0, 0).any())

@@ -97,11 +97,9 @@ class _Reader:
 
     def _check_shape(self, plate: Plate, triangles: Floats) -> None:
         if isinstance(plate.sheet, Curved) and plate.sheet.guessed:
-            advice = (
-                "It is spanned between its edges. Check it in the drawing that `holdcheck inspect` makes."
-            )
-            what = f"the contour of {describe(plate.element)} does not fit a surface in the file"
-            self.parts.note("ocx-plate-spanned", advice, what)
+            advice = "It is faired between its edges. Check it in the drawing that `holdcheck inspect` makes."
+            what = f"{describe(plate.element)} is curved, and no surface in the file fits it"
+            self.parts.note("ocx-plate-faired", advice, what)
         stated, built = self.document.optional(plate.element, "NetArea", AREA), float(areas(triangles).sum())
         if stated and 0 < stated * _AREA_EXCESS < built:
             advice = "The export may lack an opening: check, and give it under [[opening]]."

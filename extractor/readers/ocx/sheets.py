@@ -1,15 +1,14 @@
 """The shape of a plate, flat or curved, and the cutting of openings from it."""
 
 from dataclasses import dataclass, field
-from functools import reduce
 from typing import Any
 
 import numpy as np
 import shapely
 
 from ...model import Floats
-from ..cad_geometry import Plane, area_vectors, areas, carry, enclosed, steps, triangulate, unit
-from .document import Unreadable
+from ..cad_geometry import Plane, area_vectors, areas, carry, enclosed, even_odd, triangulate
+from .spanning import faired, ruled
 from .surfaces import Surface
 from .trimming import trim
 
@@ -50,6 +49,12 @@ class Flat:
     def triangles(self) -> Floats:
         return self.plane.lift(triangulate([self.region - shapely.union_all(self.cuts)])[0])
 
+    def seen_in(self, plane: Plane) -> Any:
+        """The region in the coordinates of another plane."""
+        return shapely.make_valid(
+            shapely.transform(self.region, lambda at: plane.flatten(self.plane.lift(at)))
+        )
+
     def _cast(self, hole: Hole) -> Any:
         cosine = float(hole.plane.normal @ self.plane.normal)
         if abs(cosine) < _EDGE_ON:
@@ -60,7 +65,7 @@ class Flat:
 
 @dataclass
 class Curved:
-    """A curved or knuckled plate as triangles (n, 3, 3). `guessed`: spanned from its contour alone."""
+    """A curved or knuckled plate as triangles (n, 3, 3). `guessed`: faired from its contour alone."""
 
     facets: Floats
     guessed: bool = False
@@ -103,7 +108,7 @@ def sheet_within(contours: list[Floats], surface: Surface) -> Sheet:
     plane = surface.plane if surface.plane and surface.plane.holds(points) else Plane.through(points)
     # A contour a little out of its stated plane is rounded or offset, not curved.
     if plane.holds(points) or (surface.plane and plane.holds(points, within=0.01)):
-        flat = Flat(plane, _even_odd([plane.flatten(contour) for contour in contours]))
+        flat = Flat(plane, even_odd([plane.flatten(contour) for contour in contours]))
         if surface.plane or not surface.patches or flat.region.is_empty:
             return flat
         if surface.passes(plane.lift(shapely.get_coordinates(flat.region.point_on_surface()))[0]):
@@ -111,32 +116,6 @@ def sheet_within(contours: list[Floats], surface: Surface) -> Sheet:
         dome = trim(surface, contours)
         return flat if dome is None else Curved(dome)
     facets = trim(surface, contours)
-    return Curved(_span(contours), guessed=True) if facets is None else Curved(facets)
-
-
-def _even_odd(rings: list[Floats]) -> Any:
-    return reduce(shapely.symmetric_difference, map(enclosed, rings))
-
-
-def _span(contours: list[Floats]) -> Floats:
-    """Triangles between the points of a contour, ruled along its longest straight edge.
-
-    This is exact for a plate bent or knuckled about that direction, like a bilge strake.
-    """
-    outer = max(contours, key=lambda contour: steps(contour).sum())
-    normal = unit(np.cross(outer[:-1] - outer[0], outer[1:] - outer[0]).sum(axis=0))
-    longest = np.diff(outer, axis=0)[steps(outer).argmax()]
-    along = unit(longest - (longest @ normal) * normal)
-    view = (
-        np.array([along * 1e-3, np.cross(normal, along)]).T * 1e3
-    )  # squeezed, so Delaunay follows the rulings
-    rings = [(contour - outer[0]) @ view for contour in contours]
-    region = shapely.Polygon(
-        (outer - outer[0]) @ view,
-        [ring for ring, each in zip(rings, contours, strict=True) if each is not outer],
-    )
-    if not region.is_valid or not region.area:
-        raise Unreadable("its contour is not flat and encloses no part of its surface")
-    place = dict(zip(map(tuple, np.concatenate(rings)), np.concatenate(contours), strict=True))
-    corners = triangulate([region])[0].reshape(-1, 2)
-    return np.array([place[tuple(corner)] for corner in corners]).reshape(-1, 3, 3)
+    if facets is None:
+        facets = ruled(contours)
+    return Curved(faired(contours), guessed=True) if facets is None else Curved(facets)

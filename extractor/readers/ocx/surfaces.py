@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -18,7 +19,7 @@ from ..cad_geometry import (
     areas,
     carry,
     densify,
-    enclosed,
+    even_odd,
     nearest_on,
     off_chord,
 )
@@ -68,9 +69,7 @@ class Patch:
             len(runs) != 1 or np.ptp(runs[0][[0, -1]], axis=0).max() > 1e-3 for runs in traced
         ):
             return whole
-        inside = enclosed(traced[0][0])
-        for runs in traced[1:]:
-            inside = inside.symmetric_difference(enclosed(runs[0]))
+        inside = even_odd([runs[0] for runs in traced])
         return whole if inside.is_empty else inside.simplify(1e-4)
 
     def trace(self, line: Floats) -> list[Floats]:
@@ -137,6 +136,14 @@ class Surfaces:
             self._built[element] = self._build(element, depth + 1)
         return self._built[element]
 
+    def _readable(self, members: list[Element], depth: int) -> list[Surface]:
+        """One bad patch of a hull must not cost the plates that lie on the others."""
+        found = []
+        for member in members:
+            with suppress(Unreadable):
+                found.append(self.of(member, depth))
+        return found
+
     def _build(self, element: Element, depth: int) -> Surface:
         document, name = self._document, kind(element)
         if name in ("GridRef", "SurfaceRef"):
@@ -153,9 +160,9 @@ class Surfaces:
             )
         if name in ("UnboundedGeometry", "SurfaceCollection"):
             members = [each for each in element.iterchildren("{*}*") if kind(each) in _SURFACES]
-            found = [self.of(member, depth) for member in members]
+            found = [self.of(members[0], depth)] if len(members) == 1 else self._readable(members, depth)
             patches = tuple(patch for surface in found for patch in surface.patches)
-            return found[0] if len(found) == 1 else _maybe_flat(patches)
+            return found[0] if len(members) == 1 else _maybe_flat(patches)
         outline = child(element, "FaceBoundaryCurve")
         boundary = [] if outline is None else chains(polylines(document, outline))
         if name == "Plane3D":

@@ -1,0 +1,49 @@
+"""What the text of a STEP or IGES file says of its faces and curves."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_STIFFENER = re.compile(r"(?i)stiffener|(?<![a-z])(?:stiff|stf)(?![a-z])")
+_NO_STIFFENER = re.compile(r"(?i)seam|weld|butt(?!ock)|edge|contour|boundar")
+_NO_NAME = re.compile(r"(?i)|none|unnamed|unknown|default|open cascade step translator.*")
+
+
+@dataclass(frozen=True)
+class Face:
+    """A face of the file."""
+
+    id: int  # STEP's instance number, or the line of IGES's directory
+    names: tuple[str, ...]  # its own first, then those of what holds it
+    layers: tuple[str, ...]
+    colour: str
+    loops: int  # the outer boundary and the openings; 0 if the file does not say
+    hidden: bool
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A file made ready for the kernel. In `painted`, faces[i] has the colour that spells i + 1."""
+
+    format: str
+    suffix: str
+    faces: list[Face]
+    painted: bytes
+    stiffeners: bytes | None  # the same file with nothing but its stiffener curves
+    other_curves: int
+
+
+def real_names(names: Iterable[str]) -> tuple[str, ...]:
+    """In order, without repeats and without exporters' words for "no name"."""
+    return tuple(name for name in dict.fromkeys(names) if not _NO_NAME.fullmatch(name))
+
+
+def is_stiffener(names: Iterable[str]) -> bool:
+    """Whether a free curve's names make it a stiffener. A seam looks the same, and must not count as one."""
+    text = " ".join(names)
+    return bool(_STIFFENER.search(text)) and not _NO_STIFFENER.search(text)
+
+
+def hex_colour(shares: Iterable[float]) -> str:
+    """ "#rrggbb" from red, green and blue between 0 and 1."""
+    return "#" + "".join(f"{round(255 * min(1.0, max(0.0, share))):02x}" for share in shares)
