@@ -44,8 +44,7 @@ class Opening:
     width_mm: float | None = None
     height_mm: float | None = None
     z_m: float | None = None
-    kind: MANHOLE_MM = 250
-OpeningKind = "true shape"
+    kind: OpeningKind = "true shape"
     element_ids: tuple[int, ...] = ()  # the elements at its edge
 
     @property
@@ -100,7 +99,8 @@ class Floor:
         for end in filter(None, self.ends.values()):
             require_range(f"s1_m of floor {self.name}", end.s1_m, 0, self.B_DB_m / 2 + 0.01)
             for opening in filter(None, (cut.opening for cut in end.opening_cuts)):
-                require_range(f"|y| of an opening in floor {self.name}", abs(opening.centre_m), 0, self.B_DB_m)
+                name = f"|y| of an opening in floor {self.name}"
+                require_range(name, abs(opening.centre_m), 0, self.B_DB_m)
 
     @property
     def ends(self) -> dict[str, MemberEnd | None]:

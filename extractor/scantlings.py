@@ -35,7 +35,7 @@ class Steel:
 
 @dataclass(frozen=True)
 class Scantlings:
-    """Per shell: thickness as modelled (NaN where nothing gives it) and yield stress. `steels` is per group."""
+    """Per shell: thickness as modelled (NaN if not given) and yield stress. `steels` is per group."""
 
     thickness_mm: Floats
     yield_mpa: Floats

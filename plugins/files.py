@@ -1,6 +1,5 @@
 """Reading the small files that users type, and replacing outputs whole or not at all."""
 
-import codecs
 import hashlib
 import os
 import secrets
@@ -9,16 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..calc.messages import HoldcheckError, Notice
+from ..extractor.encoding import code_page, unicode_encoding
 from ..extractor.model import InputFile
 
 MAX_TYPED_BYTES = 64 * 2**20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_small(path: Path) -> tuple[bytes, InputFile]:
@@ -35,38 +28,18 @@ def read_small(path: Path) -> tuple[bytes, InputFile]:
 
 def decode(data: bytes, name: str) -> tuple[str, tuple[Notice, ...]]:
     """Text with Unix line ends, from whatever a Windows editor saved. A guessed code page is reported."""
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data.count(0) > len(data) // 4:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    encoding = unicode_encoding(data)
     notices: tuple[Notice, ...] = ()
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise HoldcheckError(f"{name}: damaged {encoding} text. Save it again as UTF-8.") from error
-        encoding = _code_page(data)
+        encoding = code_page(data)
         text = data.decode(encoding, errors="replace")
         message = f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8."
         notices = (Notice("encoding-guessed", message),)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\x00"), notices
-
-
-def _code_page(data: bytes) -> str:
-    """The likeliest legacy code page. It can only change names, never a number."""
-    high = [i for i, byte in enumerate(data[:100_000]) if byte > 127]
-    paired = sum(b - a == 1 for a, b in zip(high, high[1:], strict=False))
-    if paired < 0.45 * len(high):
-        # Accented letters stand among plain ones. These bytes are Turkish letters, or else Icelandic.
-        return "cp1254" if set(data) & set(b"\xd0\xdd\xde\xf0\xfd\xfe") else "cp1252"
-    for encoding, first, last in (("cp932", "\u3040", "\u9fff"), ("euc_kr", "\uac00", "\ud7a3")):
-        try:
-            letters = [letter for letter in data.decode(encoding) if letter > "\x7f"]
-        except UnicodeDecodeError:
-            continue
-        cyrillic = all(data[i] >= 0xC0 for i in high)
-        if not cyrillic and all(first <= letter <= last for letter in letters):
-            return encoding
-    return "cp1251"
 
 
 def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
