@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ...model import Floats
-from ..cad_geometry import Plane, polygons_of, unit
+from ..cad.geometry import Plane, polygons_of, unit
 from .curves import GAP_M, chains, is_closed, polylines
 from .document import Document, Element, Unreadable, child, children, kind
 from .surfaces import Surface, Surfaces

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from ...model import BeamSection, Material
-from ..cad_parts import Parts
+from ..cad.parts import Parts
 from .document import Document, Element, Unreadable, attribute, child, kind, name_of, numbers
 from .units import AREA, DENSITY, MASS, STRESS
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...model import Floats
-from ..cad_geometry import CURVE_CHORD_M, Plane, steps, thin, unit
+from ..cad.geometry import CURVE_CHORD_M, Plane, steps, thin, unit
 from .document import Document, Element, Unreadable, attribute, children, kind, needed
 from .nurbs import Basis, cartesian, control_points
 

@@ -10,8 +10,8 @@ from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 from ....calc.messages import HoldcheckError
 from ...encoding import code_page
 from ...model import Floats
-from ..cad_geometry import unit
-from ..cad_parts import MAX_COORDINATE_M
+from ..cad.geometry import unit
+from ..cad.parts import MAX_COORDINATE_M
 from ..source import Source, label
 from .units import LENGTH, Dimension, from_usual_id, unit_table
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...model import Floats
-from ..cad_geometry import thin, unit
+from ..cad.geometry import thin, unit
 from .curves import conic, loops
 from .document import Document, Element, Unreadable, attribute, children, kind, needed, numbers
 

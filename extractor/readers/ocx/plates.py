@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from ...model import Floats
-from ..cad_geometry import polygons_of
-from ..cad_parts import Parts
+from ..cad.geometry import polygons_of
+from ..cad.parts import Parts
 from . import bounds
 from .curves import GAP_M, loops
 from .document import Document, Element, Unreadable, child, children, describe, kind
@@ -114,7 +114,7 @@ class PlateBuilder:
         return plates
 
     def _claims(self, plate: Element, cells: np.ndarray, whole: Flat) -> list[bool]:
-        """Which cells a plate could be: the one at its centre of gravity, else those that its limits touch."""
+        """The cells a plate could be: the one at its centre of gravity, else those its limits touch."""
         try:
             if (physical := plate.find("{*}PhysicalProperties[{*}CenterOfGravity]")) is not None:
                 centre = self._document.point(physical, "CenterOfGravity")
@@ -129,7 +129,7 @@ class PlateBuilder:
         if len(plates) > 1:
             self._parts.note(
                 "ocx-plates-merged",
-                "The thinnest of them stands for all. Export with plate contours to use each one's thickness.",
+                "The thinnest stands for all. Export with plate contours to use each one's thickness.",
                 f"{len(plates)} plates of {describe(panel)} have no contours and cannot be placed",
             )
         return min(plates, key=lambda plate: self._document.optional(plate, "PlateMaterial/Thickness") or 0)
@@ -190,7 +190,7 @@ def _make_room_for_inserts(sheets: list[Sheet]) -> None:
     smaller = shapely.area(regions[inner]) < shapely.area(regions[outer]) / 2
     for row, other in zip(outer[smaller], inner[smaller], strict=True):
         host, insert = flats[row], flats[other]
-        within = (regions[row] & regions[other]).area > regions[other].area / 2
+        within = shapely.area(regions[row] & regions[other]) > shapely.area(regions[other]) / 2
         if within and host.plane.holds(insert.plane.lift(shapely.get_coordinates(insert.region))):
             host.region -= insert.seen_in(host.plane)
 

@@ -6,8 +6,8 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from ...model import Floats, Group, Model
-from ..cad_geometry import areas
-from ..cad_parts import Parts
+from ..cad.geometry import areas
+from ..cad.parts import Parts
 from ..source import Source
 from . import catalogue
 from .curves import polylines

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ...model import Floats
-from ..cad_geometry import Plane, area_vectors, areas, carry, enclosed, even_odd, triangulate
+from ..cad.geometry import Plane, area_vectors, areas, carry, enclosed, even_odd, triangulate
 from .spanning import faired, ruled
 from .surfaces import Surface
 from .trimming import trim

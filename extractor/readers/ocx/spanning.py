@@ -5,7 +5,7 @@ import shapely
 from scipy.interpolate import RBFInterpolator
 
 from ...model import Floats
-from ..cad_geometry import Plane, area_vectors, densify, even_odd, steps, triangulate, unit
+from ..cad.geometry import Plane, area_vectors, densify, even_odd, steps, triangulate, unit
 from .document import Unreadable
 
 _SQUEEZE = 1e-4  # shortens the rulings, so that the Delaunay triangles follow them

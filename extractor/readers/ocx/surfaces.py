@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from ...model import Floats
-from ..cad_geometry import (
+from ..cad.geometry import (
     SPECK_M2,
     SURFACE_CHORD_M,
     Plane,

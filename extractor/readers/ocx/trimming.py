@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ...model import Floats, Ints, Mask
-from ..cad_geometry import carry, densify, polygons_of, triangulate, unit
+from ..cad.geometry import carry, densify, polygons_of, triangulate, unit
 from .surfaces import ON_SURFACE_M, TRACE_STEP_M, Patch, Surface
 
 _RIM_STEP_M = 0.02  # spacing of the points by which the edges of cells are compared

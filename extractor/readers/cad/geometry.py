@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 import shapely
 
-from ..model import Floats, Ints
+from ...model import Floats, Ints
 
 CURVE_CHORD_M = 0.001  # how far a polyline may lie from its curve
 CURVE_CHORD_SHARE = 0.001  # the same as a share of the curve's size: a circle keeps 99.7 % of its area

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from ...calc.messages import HoldcheckError
-from ..gmsh_session import gmsh_session
-from .cad_geometry import CURVE_CHORD_M, thin
+from ....calc.messages import HoldcheckError
+from ...gmsh_session import gmsh_session
+from .geometry import CURVE_CHORD_M, thin
 
 TIME_LIMIT_S = 120  # and a further TIME_PER_MB_S; real files take under a second per MB
 TIME_PER_MB_S = 10
@@ -50,7 +50,7 @@ def tessellate(name: Path, suffix: str, faces: bytes, curves: bytes | None) -> T
             ).returncode
         except subprocess.TimeoutExpired as error:
             raise HoldcheckError(
-                f"{name}: OpenCASCADE did not finish reading it in {limit:.0f} s. Export the cargo holds alone."
+                f"{name}: OpenCASCADE could not read it in {limit:.0f} s. Export the cargo holds alone."
             ) from error
         if status == _REFUSED and Path(folder, "refusal").exists():
             raise HoldcheckError(Path(folder, "refusal").read_text(encoding="utf-8"))

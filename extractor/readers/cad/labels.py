@@ -31,6 +31,7 @@ class Labelled:
     painted: bytes
     stiffeners: bytes | None  # the same file with nothing but its stiffener curves
     other_curves: int
+    in_order: bool = False  # the kernel builds the faces once each, in this order
 
 
 def real_names(names: Iterable[str]) -> tuple[str, ...]:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...calc.messages import HoldcheckError, Notice
-from ..model import Floats, Group, Model
-from .cad_geometry import SPECK_M2, areas
-from .source import Source
+from ....calc.messages import HoldcheckError, Notice
+from ...model import Floats, Group, Model
+from ..source import Source
+from .geometry import SPECK_M2, areas
 
 MAX_TRIANGLES = 5_000_000  # a whole ship has a few hundred thousand
 MAX_COORDINATE_M = 1e4

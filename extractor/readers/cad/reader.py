@@ -3,14 +3,14 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from ...calc.messages import HoldcheckError
-from ..model import Floats, Group, Model
-from . import cad_iges, cad_step
-from .cad_geometry import Plane, areas
-from .cad_kernel import Tessellation, tessellate
-from .cad_labels import Face, Labelled
-from .cad_parts import MAX_COORDINATE_M, Parts
-from .source import Source
+from ....calc.messages import HoldcheckError
+from ...model import Floats, Group, Model
+from ..source import Source
+from . import iges, step
+from .geometry import Plane, areas
+from .kernel import Tessellation, tessellate
+from .labels import Face, Labelled
+from .parts import MAX_COORDINATE_M, Parts
 
 MAX_BYTES = 2**29
 _AREA_TOLERANCE = 0.02  # between a face and its triangles
@@ -30,7 +30,7 @@ def read(source: Source) -> Model:
         )
     head = source.text(4096)
     is_step = b"ISO-10303-21" in head[:72] or (head[72:73] != b"S" and source.suffix in (".step", ".stp"))
-    file = (cad_step if is_step else cad_iges).labelled(source)
+    file = (step if is_step else iges).labelled(source)
     found = tessellate(source.path, file.suffix, file.painted, file.stiffeners)
     parts = Parts(source)
     _check_scale(parts, found)
@@ -68,7 +68,7 @@ def _add_faces(parts: Parts, file: Labelled, found: Tessellation, shapes: list[F
     spare = max((face.id for face in file.faces), default=0)
     seen, unmarked = set(), 0
     for triangles, mark, area, loops in zip(
-        shapes, found["mark"], found["area"], found["loops"], strict=True
+        shapes, _marks(file, found), found["area"], found["loops"], strict=True
     ):
         face = file.faces[mark - 1] if 0 < mark <= len(file.faces) else None
         if face is None or face.id in seen:  # a second placing of the same part needs an id of its own
@@ -94,10 +94,23 @@ def _add_faces(parts: Parts, file: Labelled, found: Tessellation, shapes: list[F
             name, *others = face.names or (f"face {face.id}",)
             aliases = tuple(dict.fromkeys([*others, *face.layers]))
             parts.add_plate(Group(number, name, aliases=aliases, colour=face.colour), triangles)
+    if unmarked:
+        what = f"the names, layers and colours of {unmarked} faces cannot be followed into the assembly"
+        parts.note(
+            "cad-names-lost", "Choose them by role and position, or export the model as one part.", what
+        )
     missing = [face for face in file.faces if face.id not in seen and not face.hidden]
     for face in missing[unmarked:] if not found["solids"] else ():
         parts.lose("plate", _EXPORT_AGAIN, f"{_called(face)} cannot be built", None)
     return spare
+
+
+def _marks(file: Labelled, found: Tessellation) -> np.ndarray:
+    """gmsh drops the colour of an IGES face that has a matrix; its place in the order then tells."""
+    marks, places = found["mark"], np.arange(1, len(file.faces) + 1)
+    if file.in_order and len(marks) == len(places) and ((marks == places) | (marks == 0)).all():
+        return places
+    return marks
 
 
 def _called(face: Face) -> str:

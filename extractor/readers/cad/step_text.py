@@ -2,13 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import count
+from collections.abc import Iterable
 
-from ...calc.messages import HoldcheckError
-from .cad_kernel import paint
-from .cad_labels import Face, Labelled, hex_colour, is_stiffener, real_names
-from .source import Source, label
+from ....calc.messages import HoldcheckError
+from ..source import Source, label
+from .labels import Face, hex_colour, real_names
 
 _STRING = rb"'[^']*+(?:''[^']*+)*+'"
 _COMMENT = re.compile(rb"(%s)|/\*(?s:.*?)(?:\*/|\Z)" % _STRING)
@@ -19,12 +17,11 @@ _ESCAPE = re.compile(rb"\\X2\\((?:[0-9A-F]{4})+)\\X0\\|\\X\\([0-9A-F]{2})")
 
 _FACES = {"ADVANCED_FACE", "FACE_SURFACE"}
 _SHELLS = {"OPEN_SHELL", "CLOSED_SHELL", "ORIENTED_OPEN_SHELL", "ORIENTED_CLOSED_SHELL", "ORIENTED_FACE"}
-_SETS = {"GEOMETRIC_SET", "GEOMETRIC_CURVE_SET"}
-_MODEL = "SHELL_BASED_SURFACE_MODEL"
-_CURVE = re.compile(r".*CURVE(?!_SET|_BOUNDED).*|POLYLINE|CIRCLE|ELLIPSE|.*WIREFRAME_MODEL")
+SETS = {"GEOMETRIC_SET", "GEOMETRIC_CURVE_SET"}
+MODEL = "SHELL_BASED_SURFACE_MODEL"
 _STYLED = {"STYLED_ITEM", "OVER_RIDING_STYLED_ITEM", "CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM"}
 _LAYER = "PRESENTATION_LAYER_ASSIGNMENT"
-_LOOKS = {*_STYLED, _LAYER, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION", "INVISIBILITY"}
+LOOKS = {*_STYLED, _LAYER, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION", "INVISIBILITY"}
 _PRODUCT_CHAIN = ("PRODUCT_DEFINITION", "PRODUCT_DEFINITION_SHAPE", "PRODUCT_DEFINITION_FORMATION")
 _OTHER_FILES = {"DOCUMENT_FILE", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"}
 _COLOURS = {
@@ -40,29 +37,14 @@ _COLOURS = {
 _MAX_NESTING = 64
 
 
-def labelled(source: Source) -> Labelled:
-    """The file's faces, and the copies of it that the kernel is given."""
-    step = _Step(source)
-    items = {item for shape in step.shapes for item in step.leaves(shape)}
-    faces = sorted(item for item in items if step.is_face(item))
-    curves = {item for item in items if _CURVE.fullmatch(step.kind(item)) and not step.is_face(item)}
-    stiffeners = {curve for curve in curves if is_stiffener(step.near_names(curve))}
-    return Labelled(
-        format="STEP",
-        suffix=".step",
-        faces=[step.face(face) for face in faces],
-        painted=step.painted(faces),
-        stiffeners=step.with_only(stiffeners) if stiffeners else None,
-        other_curves=len(curves - stiffeners),
-    )
+class StepFile:
+    """The entities by number, and the links that give faces their names."""
 
-
-class _Step:
     def __init__(self, source: Source) -> None:
         self.header: list[bytes] = []
         self.records: dict[int, bytes] = {}
         self.by_kind: dict[str, list[int]] = defaultdict(list)
-        self._kinds: dict[int, str] = {}
+        self.kinds: dict[int, str] = {}
         self._parse(source)
         self.shapes = [
             n for kind, each in self.by_kind.items() if kind.endswith("SHAPE_REPRESENTATION") for n in each
@@ -86,7 +68,7 @@ class _Step:
             place, ended = match.end(), match[2].startswith(b"END-ISO-10303-21")
             if match[1]:
                 number, kind = int(match[1]), match[3].decode().upper()
-                self.records[number], self._kinds[number] = match[2], kind
+                self.records[number], self.kinds[number] = match[2], kind
                 self.by_kind[kind].append(number)
             elif not self.records:
                 self.header.append(match[2] + b";\n")
@@ -108,7 +90,7 @@ class _Step:
 
     def kind(self, number: int) -> str:
         """The entity's type; for a complex one, all of them."""
-        simple = self._kinds[number]
+        simple = self.kinds[number]
         return simple or b" ".join(re.findall(rb"([A-Z_\d]+)\s*\(", self.records[number])).decode()
 
     def references(self, number: int) -> list[int]:
@@ -129,7 +111,7 @@ class _Step:
                 n for n in dict.fromkeys(n for up in level for n in self.references(up)) if n not in seen
             ]
             seen.update(level)
-            holds = [self._kinds[n] in (*_SHELLS, *_SETS, _MODEL) for n in level]
+            holds = [self.kinds[n] in (*_SHELLS, *SETS, MODEL) for n in level]
             found += [n for n, opens in zip(level, holds, strict=True) if not opens]
             level = [n for n, opens in zip(level, holds, strict=True) if opens]
         return found
@@ -137,7 +119,7 @@ class _Step:
     def _find_holders(self) -> dict[int, list[int]]:
         """For each entity, the next ones on the way up from a face to its products."""
         holders = defaultdict(list)
-        for holder in (*self.of_kind([*_SHELLS, *_SETS, _MODEL]), *self.shapes):
+        for holder in (*self.of_kind([*_SHELLS, *SETS, MODEL]), *self.shapes):
             for item in self.references(holder):
                 holders[item].append(holder)
         for kind in [kind for kind in self.by_kind if kind.startswith(_PRODUCT_CHAIN)]:
@@ -154,7 +136,7 @@ class _Step:
                 holders[pair[0]].append(pair[1])
         return holders
 
-    def _upwards(self, number: int) -> list[int]:
+    def upwards(self, number: int) -> list[int]:
         """An item and all that holds it, nearest first."""
         found, level = {number: None}, [number]
         for _ in range(_MAX_NESTING):
@@ -165,115 +147,52 @@ class _Step:
         return list(found)
 
     def _names(self, chain: list[int]) -> tuple[str, ...]:
-        named = [n for n in chain if not self._kinds[n].startswith(_PRODUCT_CHAIN)]
+        named = [n for n in chain if not self.kinds[n].startswith(_PRODUCT_CHAIN)]
         return real_names(
-            name for n in named for name in self.strings(n)[: 2 if self._kinds[n] == "PRODUCT" else 1][::-1]
+            name for n in named for name in self.strings(n)[: 2 if self.kinds[n] == "PRODUCT" else 1][::-1]
         )
 
     def near_names(self, curve: int) -> tuple[str, ...]:
         """The names and layers of a curve, its set and its own part, but not of the assemblies above."""
-        chain = self._upwards(curve)
-        products = [n for n in chain if self._kinds[n] == "PRODUCT"]
+        chain = self.upwards(curve)
+        products = [n for n in chain if self.kinds[n] == "PRODUCT"]
         chain = [n for n in chain if n not in products[1:]]
         return self._names([*chain, *(layer for n in chain for layer in self._layers.get(n, ()))])
 
     def face(self, number: int) -> Face:
-        chain = self._upwards(number)
+        chain = self.upwards(number)
         layers = [layer for n in chain for layer in self._layers.get(n, ())]
         return Face(
             id=number,
             names=self._names(chain),
             layers=tuple(dict.fromkeys(name for layer in layers for name in self.strings(layer)[:1] if name)),
             colour=next((self._colours[n] for n in chain if self._colours.get(n)), ""),
-            loops=len(self.references(number)) - 1 if self._kinds[number] in _FACES else 0,
+            loops=len(self.references(number)) - 1 if self.kinds[number] in _FACES else 0,
             hidden=not self._hidden.isdisjoint([*chain, *layers]),
         )
 
     def _overrides(self, styled: tuple[int, int]) -> bool:
-        return self._kinds[styled[0]] != "STYLED_ITEM"
+        return self.kinds[styled[0]] != "STYLED_ITEM"
 
     def _styled_item(self, number: int) -> int:
         """What a styled item styles: the first thing after its list of styles."""
-        return next((n for n in self.references(number) if "STYLE" not in self._kinds[n]), number)
+        return next((n for n in self.references(number) if "STYLE" not in self.kinds[n]), number)
 
     def _meant(self, number: int) -> list[int]:
         return [self._styled.get(n, n) for n in self.references(number)]
 
     def _colour(self, styled: int) -> str:
-        level = [n for n in self.references(styled) if "STYLE_" in self._kinds[n]]
+        level = [n for n in self.references(styled) if "STYLE_" in self.kinds[n]]
         for _ in range(10):  # a surface's colour lies seven links down
             for n in level:
-                if self._kinds[n] == "DRAUGHTING_PRE_DEFINED_COLOUR":
+                if self.kinds[n] == "DRAUGHTING_PRE_DEFINED_COLOUR":
                     return _COLOURS.get("".join(self.strings(n)).lower(), "")
-                if self._kinds[n] == "COLOUR_RGB":
+                if self.kinds[n] == "COLOUR_RGB":
                     return hex_colour(map(float, _NUMBER.findall(self.records[n].rpartition(b"'")[2])[:3]))
             level = [
-                m
-                for m in {m: 0 for n in level for m in self.references(n)}
-                if self._kinds[m] != "CURVE_STYLE"
+                m for m in {m: 0 for n in level for m in self.references(n)} if self.kinds[m] != "CURVE_STYLE"
             ]
         return ""
-
-    def painted(self, faces: list[int]) -> bytes:
-        """The file with each face in a shell of its own, which is where gmsh looks for its colour."""
-        numbers, marks = count(max(self.records, default=0) + 1), {face: n for n, face in enumerate(faces, 1)}
-        records = {n: record for n, record in self.records.items() if self._kinds[n] not in _LOOKS}
-
-        def add(record: str) -> int:
-            records[number := next(numbers)] = record.encode()
-            return number
-
-        targets = {face: [face] for face in faces}
-        for model in self.of_kind([_MODEL]):
-            inside = [face for face in self.leaves(model) if face in marks]
-            shells = [add(f"OPEN_SHELL('',(#{face}))") for face in inside]
-            records[model] = f"{_MODEL}('',{_listed(shells)})".encode()
-            if len(inside) == 1:
-                targets[inside[0]].append(model)
-        styled = []
-        for face, mark in marks.items():
-            style = add("COLOUR_RGB('',{:.6f},{:.6f},{:.6f})".format(*paint(mark)))
-            for wrapper in _STYLE_CHAIN:
-                style = add(wrapper.format(style))
-            styled += [add(f"STYLED_ITEM('',(#{style}),#{target})") for target in targets[face]]
-        if styled:
-            context = self.references(self.shapes[0])[-1]
-            add(f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',{_listed(styled)},#{context})")
-        return b"".join(self._written(records))
-
-    def with_only(self, curves: set[int]) -> bytes:
-        """The file with these curves where they were, and no other geometry."""
-        records = {n: record for n, record in self.records.items() if self._kinds[n] not in _LOOKS}
-        sets = {n for n in self.of_kind(_SETS) if not curves.isdisjoint(self.references(n))}
-        for number in sets:
-            kept = [item for item in self.references(number) if item in curves]
-            records[number] = f"{self._kinds[number]}('',{_listed(kept)})".encode()
-        for number in self.shapes:
-            *items, context = self.references(number) or [number]
-            placing = ("AXIS2_PLACEMENT_3D", "MAPPED_ITEM")
-            kept = [n for n in items if n in curves or n in sets or self._kinds[n] in placing]
-            records[number] = f"SHAPE_REPRESENTATION('',{_listed(kept)},#{context})".encode()
-        return b"".join(self._written(records))
-
-    def _written(self, records: dict[int, bytes]) -> Iterator[bytes]:
-        yield from self.header
-        for number, record in records.items():
-            yield b"#%d=%s;\n" % (number, record)
-        yield b"ENDSEC;\nEND-ISO-10303-21;\n"
-
-
-_STYLE_CHAIN = (
-    "FILL_AREA_STYLE_COLOUR('',#{})",
-    "FILL_AREA_STYLE('',(#{}))",
-    "SURFACE_STYLE_FILL_AREA(#{})",
-    "SURFACE_SIDE_STYLE('',(#{}))",
-    "SURFACE_STYLE_USAGE(.BOTH.,#{})",
-    "PRESENTATION_STYLE_ASSIGNMENT((#{}))",
-)
-
-
-def _listed(numbers: list[int]) -> str:
-    return "(" + ",".join(f"#{number}" for number in numbers) + ")"
 
 
 def _decoded(quoted: bytes) -> str:

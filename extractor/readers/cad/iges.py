@@ -5,16 +5,16 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...calc.messages import HoldcheckError
-from .cad_kernel import paint
-from .cad_labels import Face, Labelled, hex_colour, is_stiffener, real_names
-from .source import Source, label
+from ....calc.messages import HoldcheckError
+from ..source import Source, label
+from .kernel import paint
+from .labels import Face, Labelled, hex_colour, is_stiffener, real_names
 
 _TRIMMED = {143, 144, 510}
 _SURFACES = {108, 114, 118, 120, 122, 128, 140}
 _CURVES = {100, 102, 104, 106, 110, 112, 126, 130}
 _COMPOSITE, _MATRIX, _SUBFIGURE, _COLOUR = 102, 124, 308, 314
-_GROUP, _PROPERTY, _INSTANCE, _OTHER_FILE = 402, 406, 408, 416
+_GROUP, _PROPERTY, _INSTANCE, _OTHER_FILE, _SHELL = 402, 406, 408, 416, 514
 _COLOURS = ("", "#000000", "#ff0000", "#00ff00", "#0000ff", "#ffff00", "#ff00ff", "#00ffff", "#ffffff")
 _HOLLERITH = re.compile(rb" *(\d{1,6})H")
 _MAX_NESTING = 64
@@ -85,6 +85,10 @@ def labelled(source: Source) -> Labelled:
         painted=iges.painted(faces),
         stiffeners=iges.with_only(stiffeners) if stiffeners else None,
         other_curves=len(curves - stiffeners),
+        in_order=not any(
+            each.type in (_SUBFIGURE, _SHELL) or (each.type == _GROUP and each.field(7))
+            for each in entities.values()
+        ),
     )
 
 
@@ -181,6 +185,11 @@ class _Iges:
 
     def painted(self, faces: list[int]) -> bytes:
         records = {n: (_with_field(each.directory, 12, 0), each.text) for n, each in self.entities.items()}
+        for number, entity in self.entities.items():
+            # Without groups the kernel keeps the order of the directory.
+            placed = any(each.type == _SUBFIGURE or each.field(7) for each in self._upwards(number))
+            if entity.type == _GROUP and not placed:
+                records[number] = self._new(0)
         for mark, face in enumerate(faces, 1):
             number = 2 * len(records) + 1
             records[number] = self._new(_COLOUR, *(f"{100 * share:.4f}" for share in paint(mark)))

@@ -1,0 +1,5 @@
+"""STEP and IGES surface models, and the geometry that they share with OCX."""
+
+from .reader import read
+
+__all__ = ["read"]
