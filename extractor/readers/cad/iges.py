@@ -8,7 +8,7 @@ from functools import cached_property
 from ....calc.messages import HoldcheckError
 from ..source import Source, label
 from .kernel import paint
-from .labels import Face, Labelled, hex_colour, is_stiffener, real_names
+from .labels import Face, Labelled, hex_colour, real_names, stiffener_curves
 
 _TRIMMED = {143, 144, 510}
 _SURFACES = {108, 114, 118, 120, 122, 128, 140}
@@ -77,14 +77,15 @@ def labelled(source: Source) -> Labelled:
     entities = iges.entities
     faces = [n for n, each in entities.items() if each.type in _TRIMMED or iges.stands_alone(n, _SURFACES)]
     curves = {n for n in entities if iges.stands_alone(n, _CURVES)}
-    stiffeners = {n for n in curves if is_stiffener(iges.names(n) + iges.layers(n))}
+    stiffeners, named = stiffener_curves({n: iges.names(n) + iges.layers(n) for n in curves})
     return Labelled(
         format="IGES",
         suffix=".iges",
         faces=[iges.face(face) for face in faces],
         painted=iges.painted(faces),
         stiffeners=iges.with_only(stiffeners) if stiffeners else None,
-        other_curves=len(curves - stiffeners),
+        stiffeners_named=named,
+        curves=len(curves),
         in_order=not any(
             each.type in (_SUBFIGURE, _SHELL) or (each.type == _GROUP and each.field(7))
             for each in entities.values()

@@ -1,11 +1,13 @@
 """What the text of a STEP or IGES file says of its faces and curves."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 _STIFFENER = re.compile(r"(?i)stiffener|(?<![a-z])(?:stiff|stf)(?![a-z])")
-_NO_STIFFENER = re.compile(r"(?i)seam|weld|butt(?!ock)|edge|contour|boundar")
+_NO_STIFFENER = re.compile(
+    r"(?i)seam|weld|butt(?!ock)|edge|contour|boundar|grid|axis|construct|sketch|opening|hole"
+)
 _NO_NAME = re.compile(r"(?i)|none|unnamed|unknown|default|open cascade step translator.*")
 
 
@@ -29,8 +31,9 @@ class Labelled:
     suffix: str
     faces: list[Face]
     painted: bytes
-    stiffeners: bytes | None  # the same file with nothing but its stiffener curves
-    other_curves: int
+    stiffeners: bytes | None  # the same file with nothing but the curves that may be stiffeners
+    stiffeners_named: bool
+    curves: int  # free curves of any kind
     in_order: bool = False  # the kernel builds the faces once each, in this order
 
 
@@ -39,10 +42,12 @@ def real_names(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(name for name in dict.fromkeys(names) if not _NO_NAME.fullmatch(name))
 
 
-def is_stiffener(names: Iterable[str]) -> bool:
-    """Whether a free curve's names make it a stiffener. A seam looks the same, and must not count as one."""
-    text = " ".join(names)
-    return bool(_STIFFENER.search(text)) and not _NO_STIFFENER.search(text)
+def stiffener_curves(names: Mapping[int, Iterable[str]]) -> tuple[set[int], bool]:
+    """The free curves named as stiffeners, and True; if there are none, those not named as anything else."""
+    texts = {curve: " ".join(each) for curve, each in names.items()}
+    possible = {curve for curve, text in texts.items() if not _NO_STIFFENER.search(text)}
+    named = {curve for curve in possible if _STIFFENER.search(texts[curve])}
+    return named or possible, bool(named)
 
 
 def hex_colour(shares: Iterable[float]) -> str:

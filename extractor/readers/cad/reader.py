@@ -11,6 +11,7 @@ from .geometry import Plane, areas
 from .kernel import Tessellation, tessellate
 from .labels import Face, Labelled
 from .parts import MAX_COORDINATE_M, Parts
+from .traces import across_faces, in_loops
 
 MAX_BYTES = 2**29
 _AREA_TOLERANCE = 0.02  # between a face and its triangles
@@ -22,7 +23,7 @@ _EXPORT_AGAIN = "Repair it in the CAD system and export again."
 
 
 def read(source: Source) -> Model:
-    """Faces as triangles, each with its names, layers and colour; curves named as stiffeners as beams."""
+    """Faces as triangles, each with its names, layers and colour; stiffener curves as beams."""
     if len(source.data) > MAX_BYTES:
         raise HoldcheckError(
             f"{source.path}: over the limit of {MAX_BYTES >> 20} MB for STEP and IGES. "
@@ -38,15 +39,33 @@ def read(source: Source) -> Model:
     _refuse_solids(parts, int(found["solids"]), shapes)
     last_id = _add_faces(parts, file, found, shapes)
     lines = np.split(found["points"], np.cumsum(found["length"], dtype=np.int64))[:-1]
-    for number, line in enumerate(lines, last_id + 1):
+    traces = _traces(parts, file, lines, [shape for shape in shapes if len(shape)])
+    for number, line in enumerate(traces, last_id + 1):
         parts.add_trace(Group(number, f"stiffener {number}"), [line])
-    if file.other_curves:
-        parts.skipped["free curve"] = file.other_curves
-        advice = 'A seam looks the same. Put the stiffeners\' traces on a layer named "stiffeners".'
-        parts.note(
-            "cad-curves-unused", advice, f"{file.other_curves} free curves are not taken as stiffeners"
-        )
     return parts.model(file.format)
+
+
+def _traces(parts: Parts, file: Labelled, lines: list[Floats], shapes: list[Floats]) -> list[Floats]:
+    """The free curves that are stiffeners. The rest are reported."""
+    taken = lines
+    if lines and not file.stiffeners_named:
+        chosen = across_faces(lines, shapes) & ~in_loops(lines)
+        taken = [line for line, wanted in zip(lines, chosen, strict=True) if wanted]
+        if taken:
+            advice = (
+                "If some are seams or construction lines, W is too high: put the stiffeners on a layer named "
+                '"stiffeners", or give s_mm under [[member]].'
+            )
+            what = f"{len(taken)} straight free curves on its faces are taken as stiffeners"
+            parts.note("cad-stiffeners-assumed", advice, what)
+    if unused := max(file.curves, len(lines)) - len(taken):
+        parts.skipped["free curve"] = unused
+        advice = (
+            'Put stiffeners on a layer named "stiffeners". An opening only drawn on a face is not seen: '
+            "cut it, or give it under [[opening]]."
+        )
+        parts.note("cad-curves-unused", advice, f"{unused} free curves are left out")
+    return taken
 
 
 def _check_scale(parts: Parts, found: Tessellation) -> None:

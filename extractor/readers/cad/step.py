@@ -4,7 +4,7 @@ import re
 
 from ..source import Source
 from .kernel import paint
-from .labels import Labelled, is_stiffener
+from .labels import Labelled, stiffener_curves
 from .step_text import LOOKS, MODEL, SETS, StepFile
 
 _CURVE = re.compile(r".*CURVE(?!_SET|_BOUNDED).*|POLYLINE|CIRCLE|ELLIPSE|.*WIREFRAME_MODEL")
@@ -25,14 +25,15 @@ def labelled(source: Source) -> Labelled:
     items = {item for shape in step.shapes for item in step.leaves(shape)}
     faces = sorted(item for item in items if step.is_face(item))
     curves = {item for item in items if _CURVE.fullmatch(step.kind(item)) and not step.is_face(item)}
-    stiffeners = {curve for curve in curves if is_stiffener(step.near_names(curve))}
+    stiffeners, named = stiffener_curves({curve: step.near_names(curve) for curve in curves})
     return Labelled(
         format="STEP",
         suffix=".step",
         faces=[step.face(face) for face in faces],
         painted=_painted(step, faces),
         stiffeners=_with_only(step, stiffeners) if stiffeners else None,
-        other_curves=len(curves - stiffeners),
+        stiffeners_named=named,
+        curves=len(curves),
     )
 
 

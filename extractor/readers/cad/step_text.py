@@ -14,6 +14,7 @@ _STATEMENT = re.compile(rb"\s*+(?:#(\d{1,15})\s*+=\s*+)?+((\w*+)(?:[^;']++|'[^']
 _REFERENCE = re.compile(rb"%s|#(\d{1,15})" % _STRING)
 _NUMBER = re.compile(rb"[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?")
 _ESCAPE = re.compile(rb"\\X2\\((?:[0-9A-F]{4})+)\\X0\\|\\X\\([0-9A-F]{2})")
+_SHAPE = re.compile(r"(?!CONTEXT_DEPENDENT)\w*SHAPE_REPRESENTATION")
 
 _FACES = {"ADVANCED_FACE", "FACE_SURFACE"}
 _SHELLS = {"OPEN_SHELL", "CLOSED_SHELL", "ORIENTED_OPEN_SHELL", "ORIENTED_CLOSED_SHELL", "ORIENTED_FACE"}
@@ -46,9 +47,7 @@ class StepFile:
         self.by_kind: dict[str, list[int]] = defaultdict(list)
         self.kinds: dict[int, str] = {}
         self._parse(source)
-        self.shapes = [
-            n for kind, each in self.by_kind.items() if kind.endswith("SHAPE_REPRESENTATION") for n in each
-        ]
+        self.shapes = self.of_kind(filter(_SHAPE.fullmatch, self.by_kind))
         self._holders = self._find_holders()
         self._styled = {n: self._styled_item(n) for n in self.of_kind(_STYLED)}
         self._colours = {

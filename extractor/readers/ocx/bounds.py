@@ -7,8 +7,8 @@ import shapely
 
 from ...model import Floats
 from ..cad.geometry import Plane, polygons_of, unit
-from .curves import GAP_M, chains, is_closed, polylines
-from .document import Document, Element, Unreadable, child, children, kind
+from .curves import GAP_M, chains, is_closed, polylines, trace
+from .document import Document, Element, Unreadable, child, kind
 from .surfaces import Surface, Surfaces
 
 _ENDLESS_M = 2000.0
@@ -17,13 +17,16 @@ _ENDLESS_M = 2000.0
 def limits(document: Document, surfaces: Surfaces, part: Element, plane: Plane) -> list[Any]:
     """One shapely line, in the plane, for each thing that limits a part."""
     listed = child(part, "LimitedBy")
-    found = [] if listed is None else [_limit(document, surfaces, each, plane) for each in listed]
+    found = (
+        []
+        if listed is None
+        else [_limit(document, surfaces, each, plane) for each in listed.iterchildren("{*}*")]
+    )
     return [line for line in found if not line.is_empty]
 
 
 def seams(document: Document, panel: Element, plane: Plane) -> list[Any]:
-    traces = panel.findall("{*}SplitBy/{*}Seam/{*}TraceLine")
-    return [_drawn(polylines(document, trace), plane) for trace in traces]
+    return [_drawn(trace(document, seam), plane) for seam in panel.iterfind("{*}SplitBy/{*}Seam")]
 
 
 def cells(lines: list[Any]) -> Any:
@@ -45,8 +48,8 @@ def _limit(document: Document, surfaces: Surfaces, limit: Element, plane: Plane)
     target = document.target(limit)
     if kind(target) == "FreeEdgeCurve3D":
         return _drawn(polylines(document, target), plane)
-    if traces := children(target, "TraceLine"):
-        return _drawn(polylines(document, traces[0]), plane)
+    if kind(target) in ("Seam", "Stiffener", "EdgeReinforcement"):
+        return _drawn(trace(document, target), plane)
     if kind(target) in ("Panel", "Plate", "Bracket"):
         return _section(surfaces.under(target), plane)
     return _section(surfaces.of(limit if kind(limit) == "GridRef" else target), plane)

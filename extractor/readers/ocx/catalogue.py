@@ -6,12 +6,14 @@ from contextlib import suppress
 
 from ...model import BeamSection, Material
 from ..cad.parts import Parts
+from ..source import label
 from .document import Document, Element, Unreadable, attribute, child, kind, name_of, numbers
 from .units import AREA, DENSITY, MASS, STRESS
 
 DEPTH_RANGE_M = (3.0, 45.0)
 DEADWEIGHT_RANGE_T = (500.0, 600_000.0)
 MAX_FRAMES = 10_000
+_FRAME = re.compile(r"(?i)(?:frame|fr|f|#)[ ._#]*-?\d+")
 _FLANGES = {"LBar": 1, "LBarOW": 1, "LBarOF": 1, "TBar": 1, "UBar": 2, "IBar": 2, "ZBar": 2}
 
 
@@ -25,16 +27,22 @@ def materials(document: Document) -> dict[Element, Material]:
         poisson = None
         if (ratio := child(element, "PoissonRatio")) is not None:
             with suppress(Unreadable):
-                poisson = numbers(ratio.get("numericvalue", ""), 1)[0]
+                poisson = numbers(attribute(ratio, "numericvalue"), 1)[0]
         found[element] = Material(
             id=number,
-            name=name_of(element),
+            name=_steel_name(element),
             youngs_modulus=round(modulus / 1e6, 6) if modulus else None,
             poisson=poisson,
             density=document.optional(element, "Density", DENSITY),
             yield_stress=round(strength / 1e6, 6) if strength else None,
         )
     return found
+
+
+def _steel_name(material: Element) -> str:
+    """The name; for a material that has none, its grade."""
+    grade = label(attribute(material, "grade").encode())
+    return grade if grade and not attribute(material, "name") else name_of(material)
 
 
 def section(document: Document, stiffener: Element) -> BeamSection:
@@ -79,7 +87,7 @@ def particulars(document: Document, parts: Parts) -> dict[str, float | None]:
 
 def frames(document: Document) -> tuple[tuple[str, float], ...]:
     """Frame names and their x, aft to forward: the spacing table of schema 2.8, else the reference planes."""
-    systems = document.vessel.findall("{*}CoordinateSystem")
+    systems = document.root.iter("{*}CoordinateSystem")
     system = next((each for each in systems if attribute(each, "isGlobal") not in ("false", "0")), None)
     by_place: dict[float, str] = {}
     if system is not None:
@@ -106,7 +114,7 @@ def _named_planes(document: Document, system: Element) -> list[tuple[str, float]
     found = []
     for plane in system.iterfind(".//{*}XRefPlanes/{*}RefPlane"):
         name, x = name_of(plane), document.optional(plane, "ReferenceLocation")
-        shown = attribute(plane, "displayGrid") not in ("false", "0")
+        shown = attribute(plane, "displayGrid") not in ("false", "0") or _FRAME.fullmatch(name)
         if x is not None and shown and re.search(r"\d", name) and not _restates(name, x):
             found.append((name, x))
     return found

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model import Floats
 from ..cad.geometry import CURVE_CHORD_M, Plane, steps, thin, unit
-from .document import Document, Element, Unreadable, attribute, children, kind, needed
+from .document import Document, Element, Unreadable, attribute, children, kind
 from .nurbs import Basis, cartesian, control_points
 
 JOIN_M = 0.001  # ends this near are one point
@@ -15,17 +15,27 @@ GAP_M = 0.02  # a gap in a contour up to this is bridged
 MAX_ARC_STEP = math.radians(7.5)  # a circle keeps 99.7 % of its area
 MAX_PIECES = 20_000  # curves in one contour
 _NURBS_SAMPLES = 4000  # along a curve, before thinning
-_NOT_CURVES = {"CurveLength", "Description", "CustomProperties"}
+_HOLDERS = {"CompositeCurve3D", "OpenCurve", "ClosedCurve", "Contour", "TraceLine", "FreeEdgeCurve3D"}
+_NOT_CURVES = {"CurveLength", "Length", "Description", "CustomProperties"}
 
 
 def polylines(document: Document, holder: Element) -> list[Floats]:
     """Every curve under an element such as OuterContour or TraceLine, in the file's order."""
+    return _drawn(document, list(holder.iterchildren("{*}*")))
+
+
+def trace(document: Document, part: Element) -> list[Floats]:
+    """The curves of a stiffener or a seam: in a TraceLine or, in schema 2.8, directly in the part."""
+    return _drawn(document, children(part, "TraceLine") or children(part, "CompositeCurve3D", *_CURVES))
+
+
+def _drawn(document: Document, elements: list[Element]) -> list[Floats]:
     lines = []
-    for element in holder.iterchildren("{*}*"):
+    for element in elements:
         name = kind(element)
         if name in _CURVES:
             lines.append(_CURVES[name](document, element))
-        elif name in ("CompositeCurve3D", "OpenCurve", "ClosedCurve"):
+        elif name in _HOLDERS:
             lines += polylines(document, element)
         elif name not in _NOT_CURVES:
             raise Unreadable(f"{name} is not a curve of OCX 2.8 to 3.1")
@@ -138,7 +148,7 @@ def _arc(document: Document, element: Element) -> Floats:
 
 
 def _circle_through(document: Document, element: Element) -> Floats:
-    points = [np.array(document.coordinates(at)) for at in children(needed(element, "Positions"), "Point3D")]
+    points = [np.array(document.coordinates(at)) for at in element.iter("{*}Point3D")]
     if len(points) != 3:
         raise Unreadable("CircumCircle3D needs three points")
     return _through(points[0], points[1], points[2], whole=True)
@@ -151,11 +161,15 @@ def _circle(document: Document, element: Element) -> Floats:
 
 
 def _ellipse(document: Document, element: Element) -> Floats:
-    major, minor = (
-        document.size(element, f"{name}Diameter") / 2 * document.direction(element, f"{name}Axis")
-        for name in ("Major", "Minor")
-    )
-    return conic(document.point(element, "Center"), major, minor)
+    major = document.direction(element, "MajorAxis")
+    if children(element, "MinorAxis"):
+        minor = document.direction(element, "MinorAxis")
+    else:
+        minor = unit(np.cross(document.direction(element, "Normal"), major))
+    if abs(major @ minor) > 0.02 or not minor.any():
+        raise Unreadable("the axes of an ellipse are not at right angles")
+    a, b = (document.size(element, f"{name}Diameter") / 2 for name in ("Major", "Minor"))
+    return conic(document.point(element, "Center"), a * major, b * minor)
 
 
 def _nurbs(document: Document, element: Element) -> Floats:

@@ -2,6 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,11 +48,14 @@ def needed(element: Element, name: str) -> Element:
 
 def attribute(element: Element, name: str) -> str:
     """An attribute, with or without a namespace; empty if there is none."""
-    return next((value for key, value in element.items() if key.rpartition("}")[2] == name), "").strip()
+    value = element.get(name)
+    if value is None:
+        value = next((value for key, value in element.items() if key.endswith("}" + name)), "")
+    return value.strip()
 
 
 def name_of(element: Element) -> str:
-    return label((element.get("name", "").strip() or element.get("id", "")).encode())
+    return label((attribute(element, "name") or attribute(element, "id")).encode())
 
 
 def describe(element: Element) -> str:
@@ -80,25 +86,37 @@ class Document:
         self.root: Element = root
         self.vessel: Element = vessel
         self._units = unit_table(root)
-        self._by_id = {value.strip(): value.getparent() for value in root.xpath("//@id")}
-        self._by_guid: dict[str, Element] | None = None
+        self._by_id = self._index("id", str.strip)
 
     def target(self, reference: Element) -> Element:
         """What a reference points at: by its local id, else by its GUID."""
-        local, guid = attribute(reference, "localRef"), _plain_guid(reference)
-        found = self._by_id.get(local)
-        if found is None and guid:
-            if self._by_guid is None:
-                owners = (each for each in self._by_id.values() if not kind(each).endswith(("Ref", "Ptr")))
-                self._by_guid = {_plain_guid(each): each for each in owners}
-            found = self._by_guid.get(guid)
-        if found is None:
-            missing = label((local or guid).encode())
-            raise Unreadable(f"{kind(reference)} points at '{missing}', which is not in the file")
-        return found
+        local, guid = attribute(reference, "localRef"), _plain(attribute(reference, "GUIDRef"))
+        found = self._by_id.get(local.removeprefix("#")) or self._by_guid.get(guid, [])
+        if len(found) > 1:  # ids should be unique, and are not always
+            wanted = attribute(reference, "refType").rpartition(":")[2]
+            found = [each for each in found if kind(each) == wanted] or found
+            found = [each for each in found if each in self._by_guid.get(guid, [])] or found
+        if not found or (len(found) > 1 and len({etree.tostring(each) for each in found}) > 1):
+            state = "stands for several things" if found else "is not in the file"
+            name = label((local or guid).encode())
+            raise Unreadable(f"{kind(reference)} points at '{name}', which {state}")
+        return found[0]
+
+    @cached_property
+    def _by_guid(self) -> dict[str, list[Element]]:
+        return self._index("GUIDRef", _plain)
+
+    def _index(self, name: str, key: Callable[[str], str]) -> dict[str, list[Element]]:
+        """The elements that an attribute identifies. References carry it too, and are left out."""
+        found = defaultdict(list)
+        for value in self.root.xpath(f"//@*[local-name() = '{name}']"):
+            owner = value.getparent()
+            if key(value) and not kind(owner).endswith(("Ref", "Ptr", "PlateMaterial")):
+                found[key(value)].append(owner)
+        return dict(found)
 
     def quantity(self, element: Element, dimension: Dimension = LENGTH) -> float:
-        value = numbers(element.get("numericvalue", ""), 1)[0] * self._factor(element, dimension)
+        value = numbers(attribute(element, "numericvalue"), 1)[0] * self._factor(element, dimension)
         return _within_reach(value) if dimension == LENGTH else value
 
     def size(self, parent: Element, name: str) -> float:
@@ -118,7 +136,7 @@ class Document:
 
     def coordinates(self, element: Element) -> list[float]:
         """A point in either form: one attribute (schema 3), or the elements X, Y and Z (2.8)."""
-        if (text := element.get("coordinates")) is not None:
+        if text := attribute(element, "coordinates"):
             factor = self._factor(element, LENGTH)
             return [_within_reach(value * factor) for value in numbers(text, 3)]
         if (inner := child(element, "Point3D")) is not None:
@@ -130,14 +148,15 @@ class Document:
 
     def direction(self, parent: Element, name: str) -> Floats:
         element = needed(parent, name)
-        text = element.get("direction") or " ".join(element.get(axis, "") for axis in "xyz")
+        element = next(element.iterchildren("{*}Vector3D"), element)
+        text = attribute(element, "direction") or " ".join(attribute(element, axis) for axis in "xyz")
         vector = np.array(numbers(text, 3))
         if not 1e-9 < np.abs(vector).max() < 1e9:
             raise Unreadable(f"the {name} of {kind(parent)} has no direction")
         return unit(vector)
 
     def _factor(self, element: Element, dimension: Dimension) -> float:
-        name = element.get("unit", "")
+        name = attribute(element, "unit").removeprefix("#")
         if name not in self._units:
             self._units[name] = from_usual_id(name)
         found = self._units[name]
@@ -152,8 +171,8 @@ def _within_reach(length_m: float) -> float:
     return length_m
 
 
-def _plain_guid(element: Element) -> str:
-    return re.sub(r"[^0-9a-z]", "", attribute(element, "GUIDRef").lower())
+def _plain(guid: str) -> str:
+    return re.sub(r"[^0-9a-z]", "", guid.lower())
 
 
 def _parse(source: Source) -> Element:

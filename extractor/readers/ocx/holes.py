@@ -9,7 +9,8 @@ from ..cad.geometry import thin, unit
 from .curves import conic, loops
 from .document import Document, Element, Unreadable, attribute, children, kind, needed, numbers
 
-_KINDS = ("Hole2DContour", "SlotContour", "InnerContour")
+_PLACED = ("Hole2DContour", "SlotContour")
+_DRAWN = ("InnerContour", "OuterContour")  # schema 3.1 calls a contour in PlateCutBy an outer one
 _U, _V = np.eye(3)[:2]
 _QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
 
@@ -18,14 +19,14 @@ def openings_of(part: Element) -> list[Element]:
     """The openings that a panel, plate or bracket lists."""
     listed = [each for cuts in children(part, "CutBy", "PlateCutBy") for each in cuts.iterchildren("{*}*")]
     listed = [each for each in listed if kind(each) not in ("Description", "CustomProperties")]
-    return listed + children(part, *_KINDS)
+    return listed + children(part, *_PLACED, "InnerContour")
 
 
 def outlines(document: Document, opening: Element) -> list[Floats]:
     """The closed polylines (n, 3) of one listed opening."""
-    if kind(opening) not in _KINDS:
+    if kind(opening) not in (*_PLACED, *_DRAWN):
         raise Unreadable("it is not an opening of OCX 2.8 to 3.1")
-    if kind(opening) == "InnerContour":
+    if kind(opening) in _DRAWN:
         found = loops(document, opening)
     else:
         frame = needed(opening, "Transformation")
@@ -44,7 +45,7 @@ def outlines(document: Document, opening: Element) -> list[Floats]:
 
 def _shape(document: Document, hole: Element) -> list[Floats]:
     """A catalogue shape about its own origin: width along u, height along v."""
-    for shape in (hole, *hole.iterchildren("{*}*")):
+    for shape in hole.iter("{*}*"):
         name = kind(shape)
         if name == "Contour":
             return loops(document, shape)

@@ -23,13 +23,11 @@ class Basis:
     def of(cls, element: Element, properties: str, vector: str) -> "Basis":
         stated, listed = needed(element, properties), needed(element, vector)
         degree = int(numbers(attribute(stated, "degree"), 1)[0])
-        knots = np.array(numbers(listed.get("value") or listed.text or ""))
+        knots = np.array(numbers(attribute(listed, "value") or listed.text or ""))
         if not 1 <= degree <= MAX_DEGREE or len(knots) < 2 * degree:
             raise Unreadable(f"a NURBS has degree {degree} and {len(knots)} knots")
         if attribute(stated, "numCtrlPts") == str(len(knots) - degree + 1):
-            knots = np.concatenate(
-                [knots[:1], knots, knots[-1:]]
-            )  # some kernels leave out the idle end knots
+            knots = np.pad(knots, 1, mode="edge")  # some kernels leave out the idle end knots
         elif attribute(stated, "numCtrlPts") == str(len(knots) - degree - 2):
             knots = knots[:-1]  # CADMATIC writes one too many for a closed direction
         if (np.diff(knots) < 0).any() or knots[degree] >= knots[-degree - 1]:

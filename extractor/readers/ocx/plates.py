@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ...model import Floats
-from ..cad.geometry import polygons_of
+from ..cad.geometry import enclosed, polygons_of
 from ..cad.parts import Parts
 from . import bounds
 from .curves import GAP_M, loops
@@ -145,7 +145,9 @@ class PlateBuilder:
     def _whereabouts(self, plate: Element) -> Floats | None:
         points = plate.iterfind("{*}OuterContour//{*}*")
         try:
-            found = [self._document.coordinates(at) for at in points if kind(at).endswith("Point")]
+            found = [
+                self._document.coordinates(at) for at in points if kind(at).endswith(("Point", "Point3D"))
+            ]
         except Unreadable:
             return None
         return np.array(found) if found else None
@@ -155,6 +157,10 @@ class PlateBuilder:
             what = f"{describe(opening)} of {describe(owner)} is not cut"
             try:
                 holes = [Hole.of(outline) for outline in outlines(self._document, opening)]
+                if kind(opening) == "OuterContour":
+                    holes = [hole for hole in holes if not _is_outline(hole, sheets)]
+                    if not holes:
+                        continue
                 missed = [hole for hole in holes if not _cut_through(hole, sheets)]
                 if len(missed) == len(holes) and not _beside(holes[0], sheets):
                     raise Unreadable("it does not lie on the plating")
@@ -203,6 +209,13 @@ def _cut_through(hole: Hole, sheets: list[Sheet]) -> bool:
         if distance < within:
             sheet.cut(hole, within)
     return bool(np.isfinite(within))
+
+
+def _is_outline(hole: Hole, sheets: list[Sheet]) -> bool:
+    """Whether a contour listed as a cut goes round all the plating, and so only repeats its edge."""
+    inside = enclosed(hole.plane.flatten(hole.outline)).buffer(GAP_M)
+    corners = np.concatenate([sheet.triangles().reshape(-1, 3) for sheet in sheets])
+    return bool(shapely.contains_xy(inside, hole.plane.flatten(corners)).all())
 
 
 def _beside(hole: Hole, sheets: list[Sheet]) -> bool:

@@ -5,13 +5,13 @@ from itertools import count
 import numpy as np
 from shapely.errors import GEOSException
 
-from ...model import Floats, Group, Model
+from ...model import BeamSection, Floats, Group, Model
 from ..cad.geometry import areas
 from ..cad.parts import Parts
 from ..source import Source
 from . import catalogue
-from .curves import polylines
-from .document import Document, Element, Unreadable, child, children, describe, kind, name_of
+from .curves import polylines, trace
+from .document import Document, Element, Unreadable, attribute, child, children, describe, kind, name_of
 from .plates import Plate, PlateBuilder, members_of
 from .sheets import Curved, Flat
 from .units import AREA
@@ -41,7 +41,8 @@ class _Reader:
         for part in vessel.iter("{*}Panel", "{*}Plate", "{*}Bracket"):
             if kind(part) == "Panel":
                 members = members_of(part)
-                self.parts.skipped["virtual panel"] += not members
+                if not members:
+                    self._skip_panel(part)
                 traced.append((part, self._add_plates(part, members)))
             elif kind(part.getparent()) != "ComposedOf":
                 traced.append((part, self._add_plates(None, [part])))
@@ -57,15 +58,21 @@ class _Reader:
             **catalogue.particulars(document, self.parts),
         )
 
-    def _group(self, part: Element, material: str, **more: object) -> Group:
+    def _skip_panel(self, panel: Element) -> None:
+        self.parts.skipped["panel without plates"] += 1
+        if not attribute(panel, "functionType").upper().startswith("VIRTUAL"):
+            advice = "If it is steel, give it its plates in the CAD system and export again."
+            self.parts.note("ocx-panel-empty", advice, f"{describe(panel)} has no plates and is left out")
+
+    def _group(self, part: Element, material: str, section: BeamSection | None = None) -> Group:
         reference, row = child(part, material), None
         try:
             row = None if reference is None else self.material_rows.get(self.document.target(reference))
         except Unreadable:
             self.parts.skipped["reference to a missing material"] += 1
-        names = [part.get("id", ""), *(name_of(panel) for panel in part.iterancestors("{*}Panel"))]
+        names = [attribute(part, "id"), *(name_of(panel) for panel in part.iterancestors("{*}Panel"))]
         aliases = tuple(name for name in dict.fromkeys(names) if name and name != name_of(part))
-        return Group(next(self.ids), name_of(part), row, aliases, **more)  # pyright: ignore[reportArgumentType]
+        return Group(next(self.ids), name_of(part), row, aliases, section=section)
 
     def _add_plates(self, panel: Element | None, members: list[Element]) -> list[Plate]:
         try:
@@ -78,6 +85,8 @@ class _Reader:
         for plate, triangles in zip(plates, shapes, strict=True):
             if not len(triangles):
                 self.parts.skipped["plate without area"] += 1
+                what = f"{describe(plate.element)} has no area left, and is left out"
+                self.parts.note("ocx-part-skipped", "Check its contour and openings in the CAD system.", what)
                 continue
             group = self._group(plate.element, "PlateMaterial")
             self.parts.add_plate(group, triangles, self._thickness(plate.element))
@@ -108,12 +117,15 @@ class _Reader:
 
     def _add_stiffener(self, stiffener: Element, plates: list[Plate]) -> None:
         try:
-            edges = [self.document.target(edge) for edge in children(stiffener, "EdgeCurveRef")]
-            holders = children(stiffener, "TraceLine") or edges
-            lines = [line for holder in holders for line in polylines(self.document, holder)]
+            lines = trace(self.document, stiffener)
+            edges = map(self.document.target, children(stiffener, "EdgeCurveRef"))
+            lines = lines or [line for edge in edges for line in polylines(self.document, edge)]
             if not lines:
                 raise Unreadable("it has no TraceLine")
         except Unreadable as error:
+            if kind(stiffener) == "EdgeReinforcement":  # it follows a free edge, and bounds no panel
+                self.parts.skipped["edge reinforcement"] += 1
+                return
             self.parts.skipped["stiffener"] += 1
             advice = "Without it the panels beside it count as one, which lowers their buckling stress."
             self.parts.note("ocx-part-skipped", advice, f"{describe(stiffener)} is left out: {error}")

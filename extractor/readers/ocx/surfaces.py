@@ -24,7 +24,7 @@ from ..cad.geometry import (
     off_chord,
 )
 from .curves import chains, conic, is_closed, polylines
-from .document import Document, Element, Unreadable, child, kind, needed
+from .document import Document, Element, Unreadable, child, children, kind, needed
 from .nurbs import Basis, cartesian, control_points
 
 ON_SURFACE_M = 0.02  # a contour this near a surface lies on it
@@ -236,7 +236,7 @@ def _extrusion(document: Document, element: Element) -> list[Floats]:
     if sweep is None:
         path = one_curve("SweepCurve")
     else:
-        length = document.quantity(needed(sweep, "SweepLength"))
+        length = document.quantity(needed(sweep, "Length" if children(sweep, "Length") else "SweepLength"))
         path = np.array([np.zeros(3), length * document.direction(sweep, "Vector3D")])
     _check_size(len(path), len(base))
     return [base[None] + (path - path[0])[:, None]]

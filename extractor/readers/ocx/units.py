@@ -52,42 +52,55 @@ _SYMBOLS = {
     "bar": "bar",
 }
 _TERM = re.compile(rf"([mckMG]?)({'|'.join(_SYMBOLS)})\^?([234]?)")
+_SPELT = {"milli": "m", "centi": "c", "kilo": "k", "mega": "M", "giga": "G"} | {
+    "metre": "meter",
+    "tonne": "metric_ton",
+}
+_WORD = re.compile(rf"(milli|centi|kilo|mega|giga|)(metre|tonne|{'|'.join(_ROOTS)})s?([234]?)")
 _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 
 
 def unit_table(root: Any) -> dict[str, Unit | None]:
-    """Units by id; None for one that cannot be told. Root units count first: NAPA's symbols are wrong."""
+    """Units by id; None for one that cannot be told."""
     table = {}
-    for element in root.iterfind("{*}UnitsML//{*}Unit"):
-        symbol = element.find("{*}UnitSymbol")
-        written = "" if symbol is None else (symbol.text or "").strip() or symbol.get("type", "")
-        roots = list(element.iter("{*}EnumeratedRootUnit"))
-        terms = [
-            (each.get("prefix", ""), each.get("unit"), each.get("powerNumerator", "1")) for each in roots
-        ]
-        table[element.get(_XML_ID) or element.get("id")] = _product(terms) if terms else from_symbol(written)
+    for element in root.iterfind(".//{*}UnitSet/{*}Unit"):
+        name = element.get(_XML_ID) or element.get("id", "")
+        table[name] = _defined(element, name)
     return table
 
 
+def _defined(element: Any, name: str) -> Unit | None:
+    """Root units count first: NAPA's symbols are wrong. The id counts only if nothing else is said."""
+    roots = list(element.iter("{*}EnumeratedRootUnit"))
+    terms = [
+        (each.get("prefix", ""), each.get("unit", ""), each.get("powerNumerator", "1")) for each in roots
+    ]
+    labels = [*element.iterfind("{*}UnitSymbol"), *element.iterfind("{*}UnitName")]
+    written = ["".join(each.itertext()).strip() or each.get("type", "") for each in labels]
+    if terms:
+        return _product(terms)
+    return next(filter(None, map(from_symbol, written)), None) if any(written) else from_usual_id(name)
+
+
 def from_symbol(symbol: str) -> Unit | None:
-    """A unit written like mm, m2, MPa or N/mm²."""
+    """A unit written like mm, m2, MPa, N/mm² or millimetre."""
     terms = []
-    written = symbol.replace("²", "2").replace("³", "3").split("/")
-    for place, term in enumerate(written):
-        if not (match := _TERM.fullmatch(term.strip())):
+    for place, term in enumerate(symbol.replace("²", "2").replace("³", "3").split("/")):
+        if not (match := _TERM.fullmatch(term.strip()) or _WORD.fullmatch(term.strip().lower())):
             return None
-        terms.append((match[1], _SYMBOLS[match[2]], ("-" if place else "") + (match[3] or "1")))
+        terms.append((match[1], _SYMBOLS.get(match[2], match[2]), ("-" if place else "") + (match[3] or "1")))
     return _product(terms)
 
 
 def from_usual_id(name: str) -> Unit | None:
-    """A unit that the file uses and does not define, if it has one of the schema's ids, like UNOvermm2."""
-    return from_symbol(name[1:].replace("Over", "/").replace("Kg", "kg")) if name[:1] == "U" else None
+    """A unit that the file uses and does not define, if its id spells it, like mm or UNOvermm2."""
+    return from_symbol(re.sub(r"^[Uu]_?", "", name).replace("Over", "/").replace("Kg", "kg"))
 
 
 def _product(terms: list[tuple[str, str, str]]) -> Unit | None:
     factor, powers = 1.0, (0, 0, 0)
     for prefix, name, power in terms:
+        prefix, name = _SPELT.get(prefix, prefix), _SPELT.get(name.lower(), name.lower())
         if name not in _ROOTS or prefix not in _PREFIXES or not re.fullmatch(r"[+-]?\d", power):
             return None
         (size, base), n = _ROOTS[name], int(power)
