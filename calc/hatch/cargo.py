@@ -47,13 +47,12 @@ def corner_forces(M: float, h_m: float, b: float, a_v: float) -> CornerForces:
     return CornerForces(half / 2, half * (0.45 - tilt), half * (0.45 + tilt), 2.4 * M)
 
 
-def mixed_stowage_forces(x: float, ends: tuple[float, float], forty: float, twenty: float) -> float:
-    """The greatest foot force at x under a 40' container on two 20' ones (2.4.5).
+def is_mid_foot(offset: float, length: float) -> bool:
+    """Mixed stowage (2.4.5): whether a foot is held to the force of the 20' design stack, not the 40' one.
 
-    `ends` are the 40' stack's feet; `forty` and `twenty` are the foot forces of the two design stacks.
+    `offset` runs from the middle of the 40' stack, whose feet are `length` apart.
     """
-    quarter = abs(ends[1] - ends[0]) / 4
-    return forty if min(abs(x - end) for end in ends) < quarter else twenty
+    return abs(offset) < length / 4
 
 
 def stowage_patterns(y: Sequence[float], shared: Sequence[bool]) -> dict[str, frozenset[int]]:

@@ -46,6 +46,7 @@ CLAUSES: dict[str, Clause] = {
         "Mesh: loaded stiffeners can bend", "3.5.1", "7.10.6.23", "", "spans modelled as rods = 0", True
     ),
     "equilibrium": Clause("Reactions balance the load", "3.5", "", "%", "|ΣF + ΣR| / Σ|F| ≤ tolerance", True),
+    "cargo_loads": Clause("Strength under cargo and containers", "2.3, 2.4", "7.10.6.9 to .12", "", ""),
     "stress": Clause(
         "Equivalent stress in plates",
         "3.1.1",

@@ -4,7 +4,7 @@ Spacing s and span l in m, p in kN/m², stresses in N/mm², thicknesses in mm, Z
 """
 
 import math
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +23,7 @@ _ALLOWED: dict[LoadKind, float] = {"weather": 0.8, "dynamic": 0.9, "static": 0.7
 
 def von_mises(sigma_x: Stress, sigma_y: Stress, tau: Stress) -> Stress:
     """σ_v (3.1.1)."""
-    return np.sqrt(sigma_x**2 - sigma_x * sigma_y + sigma_y**2 + 3 * tau**2)
+    return cast(Stress, (sigma_x**2 - sigma_x * sigma_y + sigma_y**2 + 3 * tau**2) ** 0.5)
 
 
 def allowable_stress(sigma_F: Stress, load: LoadKind) -> Stress:

@@ -1,0 +1,105 @@
+"""Where the cover stands on the ship, and the rule's pressures and accelerations there."""
+
+from dataclasses import dataclass
+
+from ...calc.hatch import cargo, weather
+from ...calc.hatch.edition import clamp
+from ...calc.messages import Notice
+from ...extractor.cover.cover import Cover
+from .cover_file import CoverFile
+
+_S21_FROM = (2024, 7, 1)
+_S21A_FROM = (2012, 7, 1)
+
+
+@dataclass(frozen=True)
+class Site:
+    """Methods take positions in the cover's own mm, and default to its middle."""
+
+    file: CoverFile
+    cover: Cover
+
+    def ship_x(self, x_mm: float | None = None) -> float:
+        """Metres from the aft end."""
+        return self.file.cover.x_m + (0 if x_mm is None else (x_mm - self.cover.bounds[:, 0].mean()) / 1000)
+
+    def p_H(self, x_mm: float | None = None) -> float:
+        ship, table = self.file.ship, self.file.cover
+        reduced = ship.freeboard_type not in ("B", "B+")
+        x = clamp(self.ship_x(x_mm), 0, ship.L_LL)
+        return weather.vertical_pressure(
+            ship.L_LL, x, table.position, reduced_freeboard=reduced, raised=table.raised
+        )
+
+    def a_v(self, x_mm: float | None = None) -> float:
+        ship = self.file.ship
+        return cargo.vertical_acceleration(ship.L, clamp(self.ship_x(x_mm), 0, ship.L), ship.speed_kn or 0)
+
+    def p_L(self, x_mm: float | None = None) -> float:
+        return cargo.dynamic_load(self.file.cargo.pressure_kN_m2 or 0, self.a_v(x_mm))
+
+    def p_A(self, side: str, z_m: float, x_m: float | None = None) -> float:
+        """On the "front", the "aft" end or a side, z_m above the load line. A side takes its worst piece."""
+        ship, table = self.file.ship, self.file.cover
+        aft, fwd = (self.ship_x(float(x)) for x in self.cover.bounds[:, 0])
+        wall: weather.Wall = "aft" if side == "aft" else "side"
+        stations = [aft] if side == "aft" else weather.side_stations(ship.L, aft, fwd)
+        if side == "front":
+            wall, stations = "protected front" if table.protected_front else "unprotected front", [fwd]
+        return max(
+            weather.horizontal_pressure(
+                ship.L,
+                clamp(x, 0, ship.L),
+                z_m,
+                wall,
+                C_B=ship.block_coefficient or 0.6,
+                breadth_ratio=table.breadth_ratio or 1.0,
+                excess_freeboard=ship.excess_freeboard,
+            )
+            for x in (stations if x_m is None else [x_m])
+        )
+
+    @property
+    def exposed_front(self) -> bool:
+        """Hatch No. 1 with no forecastle. With no number given, any hatch in the forward quarter may be."""
+        table, ship = self.file.cover, self.file.ship
+        foremost = table.hatch_number == 1 if table.hatch_number else table.x_m > 0.75 * ship.L
+        return foremost and not ship.forecastle
+
+    def notices(self) -> list[Notice]:
+        """What was assumed of the ship, where it bears on the result."""
+        ship, table, edition = self.file.ship, self.file.cover, self.file.ship.edition
+        forward = self.ship_x(float(self.cover.bounds[1, 0])) > 0.75 * ship.L_LL > 75
+        horizontal = table.above_load_line_m is not None or any(
+            wall.above_load_line_m is not None for wall in self.file.coaming
+        )
+        kind = "a Type-2 ship" if edition.ship_type == 2 else "a general cargo ship, and so no bulk carrier"
+        guesses = [
+            ("type", ship.type is None, kind),
+            ("length_m", ship.length_m is None, "equal to the load line length"),
+            ("load_line_length_m", ship.load_line_length_m is None, "equal to the rule length"),
+            ("freeboard_type", ship.freeboard_type is None and forward, "less than type B"),
+            ("block_coefficient", ship.block_coefficient is None and horizontal, "0.6"),
+            ("breadth_ratio", table.breadth_ratio is None and horizontal, "1"),
+            (
+                "hatch_number",
+                table.hatch_number is None and edition.ship_type == 2 and self.exposed_front,
+                "1",
+            ),
+        ]
+        text = "The cover file gives no {}: it is taken as {}."
+        notices = [
+            Notice("ship-data-assumed", text.format(key, value)) for key, missing, value in guesses if missing
+        ]
+        if ship.contract_date:
+            date = ship.contract_date.timetuple()[:3]
+            earliest = _S21_FROM if edition.rule == "S21" else _S21A_FROM
+            if date < earliest or (edition.rule == "S21A" and date >= _S21_FROM):
+                periods = "UR S21A applies to contracts from 1 July 2012, and UR S21 Rev.6 from 1 July 2024"
+                notices.append(Notice("edition-date", f"{periods}; this one is of {ship.contract_date}."))
+        if edition.rule == "S21A":
+            text = (
+                "Checks marked unverified use the form of UR S21 Rev.6, because the S21A text was not seen."
+            )
+            notices.append(Notice("rule-unverified", f"{text} Buckling is to UR S35, not to S21A."))
+        return notices
