@@ -7,5 +7,5 @@ MAX_INCLUDE_FILES = 10_000  # counted per statement, so that a file included twi
 MAX_REPLICATED_CARDS = 200_000  # Nastran's "=(n)", summed over the deck
 MAX_GENERATED_IDS = 50_000_000  # members of Abaqus sets, summed over the model
 MAX_PLACED_ENTITIES = 30_000_000  # nodes and elements of all Abaqus instances together
-MAX_CARD_LINES = 200_000  # continuation lines of one Nastran card that is read field by field
+MAX_LINE_BYTES = 2**20  # one line of a Nastran deck
 MAX_ID = 2**53  # ids beyond this would not survive JSON or a spreadsheet

@@ -85,13 +85,13 @@ class Source:
             yield copy
 
 
-def label(raw: bytes) -> str:
+def label(raw: bytes, longest: int = 200) -> str:
     """A name from a file in UTF-8 or a legacy code page, without control characters. Never fails."""
     try:
         text = raw.decode()
     except UnicodeDecodeError:
         text = raw.decode(code_page(raw), errors="replace")
-    return "".join(letter if letter.isprintable() else " " for letter in text[:200]).strip()
+    return "".join(letter if letter.isprintable() else " " for letter in text[:longest]).strip()
 
 
 def _unpack(path: Path, stored: bytes, room: int) -> bytes:

@@ -1,0 +1,92 @@
+"""The files of one model: finding an included file, within the limits, and naming a place in one."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...calc.messages import HoldcheckError
+from ..model import InputFile
+from . import limits
+from .source import Source, label
+
+_LINE_BITS = 32
+
+
+@dataclass
+class Files:
+    """The files read so far. A place is one integer that holds a file's number and a line's."""
+
+    top: Source
+    paths: list[Path] = field(default_factory=list)
+    inputs: list[InputFile] = field(default_factory=list)
+    size: int = 0
+
+    def enter(self, source: Source) -> int:
+        """Count a file in, and give the place of its first line."""
+        self.paths.append(source.path)
+        self.inputs.append(source.input)
+        self.size += len(source.data)
+        return ((len(self.paths) - 1) << _LINE_BITS) + 1
+
+    def where(self, place: int) -> str:
+        """File and line, for a message. Line 0 stands for the whole file."""
+        number, line = divmod(int(place), 2**_LINE_BITS)
+        return f"{self.paths[number]}, line {line}" if line else str(self.paths[number])
+
+    def error(self, place: int, text: str) -> HoldcheckError:
+        """A refusal that starts with the place."""
+        return HoldcheckError(f"{self.where(place)}: {text}")
+
+    def include(self, name: bytes, place: int, chain: tuple[Path, ...]) -> Source:
+        """Open the file that a statement names. `chain` holds the files that lead to the statement."""
+        if len(chain) > limits.MAX_INCLUDE_DEPTH:
+            raise self.error(place, f"includes nest over {limits.MAX_INCLUDE_DEPTH} deep. Flatten the deck.")
+        if len(self.paths) > limits.MAX_INCLUDE_FILES:
+            raise self.error(place, f"over {limits.MAX_INCLUDE_FILES} files are included. Flatten the deck.")
+        tried = _candidates(name, chain[-1].parent, self.top.path.parent)
+        path = next(filter(None, map(_existing, tried)), None)
+        if path is None:
+            raise self.error(
+                place,
+                f"the included file '{label(name)}' was not found. Tried {', '.join(map(str, tried))}. "
+                "Put it in one of these places, or correct its name.",
+            )
+        if any(path.samefile(other) for other in chain):
+            cycle = " -> ".join(other.name for other in (*chain, path))
+            raise self.error(place, f"the includes form a cycle ({cycle}). Remove this one.")
+        return Source.open(path, self.size)
+
+
+def _candidates(name: bytes, beside: Path, top: Path) -> list[Path]:
+    """As written, and then by the bare name, since decks move between machines."""
+    name = name[:4096].replace(b"\0", b"")
+    spellings = [text.replace("\\", "/") for text in (label(name, 4096), name.decode(errors="replace"))]
+    spellings += [text.rpartition("/")[2].rpartition(":")[2] for text in spellings]
+    # A name that starts with two slashes would make Windows sign in to another machine.
+    local = [text for text in spellings if not text.startswith("//")]
+    return list(dict.fromkeys(folder / text for text in local for folder in (beside, top)))
+
+
+def _existing(path: Path) -> Path | None:
+    """The file, also if it was packed since, or named in another case on Windows."""
+    for wanted in (path, Path(f"{path}.gz")):
+        found = _in_any_case(wanted)
+        if found and os.path.isfile(found):
+            return found
+    return None
+
+
+def _in_any_case(path: Path) -> Path | None:
+    if os.path.exists(path):
+        return path
+    found = Path(path.anchor)
+    for part in path.parts[bool(path.anchor) :]:
+        try:
+            names = [part] if os.path.exists(found / part) else os.listdir(found)
+        except (OSError, ValueError):
+            return None
+        alike = [name for name in names if name.casefold() == part.casefold()]
+        if len(alike) != 1:
+            return None
+        found /= alike[0]
+    return found

@@ -1,0 +1,75 @@
+"""Materials, with their names and yield stresses."""
+
+from ...model import Material
+from .bulk import Bulk
+from .cards import Card
+
+_KINDS = ("MAT1", "MAT2", "MAT3", "MAT8", "MAT9", "MAT11", "MAT12", "MATORT", "MATHE", "MATHP")
+CARDS = (*_KINDS, "MATS1", "TABLES1")
+
+
+class Materials:
+    """The deck's materials, and a blank one for each that is used but not defined."""
+
+    def __init__(self, bulk: Bulk) -> None:
+        self._bulk = bulk
+        self.found: list[Material] = []
+        self._indices: dict[int, int] = {}
+        self._cards: dict[int, Card] = {}
+        plastic = {card.integer(0): card for card in bulk.named("MATS1")}
+        cards = bulk.named(*_KINDS)
+        for card, name in zip(cards, bulk.names.of(cards, is_material=True), strict=True):
+            mid = card.integer(0)
+            other = self._cards.setdefault(mid, card)
+            if other is card:
+                self._indices[mid] = len(self.found)
+                stress = self._yield_stress(plastic[mid]) if mid in plastic else None
+                self.found.append(Material(mid, name, *_elastic(card), yield_stress=stress))
+            elif not card.repeats(other):
+                raise card.conflict(other)
+
+    def kind(self, mid: int) -> str:
+        """The name of a material's card. One that is missing is taken for steel."""
+        return self._cards[mid].name if mid in self._cards else "MAT1"
+
+    def index(self, mid: int, place: int) -> int | None:
+        """Where a material is in `found`. `place` is that of the card which uses it."""
+        if mid <= 0:
+            return None
+        if mid not in self._indices:
+            self._indices[mid] = len(self.found)
+            self.found.append(Material(mid))
+            if len(self.found) <= len(self._cards) + 10:
+                text = f"material {mid} is not defined. Include its card, or set it under [model.yield_mpa]."
+                self._bulk.report.notice("missing-material", place, text)
+        return self._indices[mid]
+
+    def _yield_stress(self, card: Card) -> float | None:
+        """LIMIT1, or else the curve's first stress above zero, which is where it leaves the elastic line."""
+        if card.integer(4, 1) > 2:  # Mohr-Coulomb and Drucker-Prager hold a cohesion there
+            return None
+        if card.real(6) or card.word(2) == "NLELAST":
+            return card.real(6)
+        for table in self._bulk.cards["TABLES1"]:
+            if table.integer(0) == card.integer(1, 0):
+                points = range(9, len(table.fields), 2)
+                stresses = (
+                    table.real(at)
+                    for at in points
+                    if not {table.word(at - 1), table.word(at)} & {"ENDT", "SKIP"}
+                )
+                return next((stress for stress in stresses if stress and stress > 0), None)
+        return None
+
+
+def _elastic(card: Card) -> tuple[float | None, float | None, float | None]:
+    """Young's modulus, Poisson's ratio and density. pyNastran knows how blanks are filled in."""
+    from pyNastran.bdf.cards.materials import MAT1
+
+    if card.name != "MAT1":
+        return None, None, None
+    young, shear, poisson, density = (card.real(index) for index in (1, 2, 3, 4))
+    if not (young or shear) or poisson == -1:
+        return None, poisson, density
+    material = MAT1(1, young or None, shear or None, poisson)
+    return material.e or None, material.nu, density

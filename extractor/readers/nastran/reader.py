@@ -1,0 +1,78 @@
+"""Nastran bulk data, from any pre-processor."""
+
+import re
+from dataclasses import replace
+
+from ...model import InputFile, Model
+from .. import mesh
+from ..source import Source
+from . import materials, mechanics, properties, systems
+from .bulk import Bulk
+from .deck import Deck
+
+WANTED = frozenset((*systems.CARDS, *materials.CARDS, *properties.CARDS, *mechanics.CARDS))
+_SHELL_LIKE = re.compile(r"CQUA|CQD|CTRI|CTRM|CTRP|CTRS|CSH|CPLST")
+_SOLID = re.compile(r"CHEX|CPENT|CTETR|CPYR")
+_MOVES_NODES = re.compile(r"(SELOC|SEMPLN|RELOC|INSTNCE|MDLOC|MDMOVE|MDMIR\d|MDROT\d|MDTRAN)$")
+_KNOWN = re.compile(
+    r"C(ONM|MASS|DAMP|VISC|ORD|SET|AERO|HBDY|ONV|REEP|AMPB|SSCHD|ELAS|BUSH|GAP|WELD|FAST|SEAM|BEND|BEAM3|"
+    r"SUP|LOAD|Y[A-Z]|ONTACT|BARAO)"
+)
+_CONTROL_BYTES = 2**20
+
+
+def read(source: Source) -> Model:
+    """Read a deck and the files that it includes."""
+    deck = Deck.open(source)
+    bulk = Bulk(deck.report, WANTED)
+    bulk.read(deck)
+    control = b"\n".join(
+        part.text[part.start : min(part.stop, part.start + _CONTROL_BYTES)] for part in deck.control
+    )
+    inputs = tuple(dict.fromkeys(deck.files.inputs))
+    del deck  # with it goes the text of the included files
+    return to_model(bulk, source.name, "Nastran", inputs, mechanics.selected_sets(control))
+
+
+def to_model(bulk: Bulk, name: str, form: str, inputs: tuple[InputFile, ...], restraints: set[int]) -> Model:
+    """The model of some cards. `restraints` are the SPC sets that the case control selects."""
+    report = bulk.report
+    grids = systems.with_defaults(bulk.take_grids(), bulk)
+    index = mesh.Index(grids.ids)
+    frames = systems.Systems(bulk, grids, index)
+    nodes = replace(grids, values=frames.positions())
+    steels = materials.Materials(bulk)
+    groups = properties.Properties(bulk, steels)
+    shells = groups.for_shells(mesh.connect(bulk.take_shells(), index, report, properties.card_name))
+    beams = mechanics.with_bar_defaults(bulk.take_beams(), bulk)
+    beams = mesh.connect(beams, index, report, properties.card_name)
+    beams = groups.for_beams(mesh.without_outlines(shells, beams, report) if groups.absent else beams)
+    _judge_skipped(bulk)
+    return mesh.build(
+        nodes,
+        shells,
+        beams,
+        report,
+        name=name,
+        format=form,
+        inputs=inputs,
+        groups=tuple(groups.groups),
+        materials=tuple(steels.found),
+        mechanics=mechanics.MechanicsReader(bulk, nodes, index, frames).read(
+            shells, beams, groups, restraints
+        ),
+    )
+
+
+def _judge_skipped(bulk: Bulk) -> None:
+    """Speak up about skipped cards that may be structure."""
+    report = bulk.report
+    for name, count in list(report.skipped.items())[:200]:
+        place, cards = bulk.first_places.get(name, 0), f"{count} {name} cards are not read."
+        if _MOVES_NODES.match(name):
+            report.fault("unread-part", place, f"{cards} They move nodes: export the model as one flat deck.")
+        elif _SOLID.match(name):
+            report.notice("skipped-elements", place, f"{cards} Plating must be modelled with shells.")
+        elif _SHELL_LIKE.match(name) or (name.startswith("C") and not _KNOWN.match(name)):
+            text = "If they are shells, each leaves a false manhole: write them as CQUAD4 or CTRIA3."
+            report.notice("skipped-elements", place, f"{cards} {text}")
