@@ -210,6 +210,10 @@ class Layout:
         def apart(a: Opening, u_m: float, width_mm: float) -> bool:
             return abs(a.u_m - u_m) * 2000 > a.width_mm + width_mm
 
+        def clear(a: Opening, u_m: float) -> bool:
+            # A rectangle may fill its panel. An oval that only touched a stiffener could not be meshed.
+            return apart(a, u_m, 20 if a.shape == "oval" else -1)
+
         for change in self._changes(web.member, web.at_m):
             gone = [(o.u_m, o.width_mm) for o in change.openings] + [(u, 0) for u in change.closed_m]
             spans = [(max(a, change.span_m[0]), min(b, change.span_m[1])) for a, b in web.spans_m]
@@ -222,12 +226,12 @@ class Layout:
                 horizontals=web.horizontals + change.horizontals,
             )
         walls = [*web.crossings_m, *(u for span in web.spans_m for u in span)]
-        openings = [o for o in web.openings if web.covers(o.u_m) and all(apart(o, u, -1) for u in walls)]
+        openings = [o for o in web.openings if web.covers(o.u_m) and all(clear(o, u) for u in walls)]
         verticals = [u for u in web.verticals_m if web.covers(u) and all(abs(u - w) > 0.01 for w in walls)]
         return replace(
             web,
             openings=tuple(self._at_height(o, web) for o in openings),
-            verticals_m=tuple(sorted({u for u in verticals if all(apart(o, u, -1) for o in openings)})),
+            verticals_m=tuple(sorted({u for u in verticals if all(clear(o, u) for o in openings)})),
             crossings_m=tuple(sorted(u for u in web.crossings_m if web.covers(u))),
         )
 

@@ -78,7 +78,11 @@ class Filler:
         row[tags] = np.arange(len(tags))
         triangles, quads = (gmsh.model.mesh.getElementsByType(kind)[1].astype(int) for kind in (2, 3))
         shells = np.vstack([triangles.reshape(-1, 3)[:, [0, 1, 2, 2]], quads.reshape(-1, 4)])
-        return coordinates.reshape(-1, 3)[:, :2], row[shells]
+        nodes = coordinates.reshape(-1, 3)[:, :2]
+        area = shapely.area(shapely.polygons(nodes[row[shells]])).sum()
+        if abs(area - shapely.Polygon(rings[0], rings[1:]).area) > 1e-5:
+            raise ValueError("gmsh could not fill a plate. Does an opening just touch a seam or a stiffener?")
+        return nodes, row[shells]
 
 
 @contextmanager
