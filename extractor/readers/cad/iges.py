@@ -7,14 +7,15 @@ from functools import cached_property
 
 from ....calc.messages import HoldcheckError
 from ..source import Source, label
-from .kernel import paint
 from .labels import Face, Labelled, hex_colour, real_names, stiffener_curves
+from .marks import END, marker
 
 _TRIMMED = {143, 144, 510}
 _SURFACES = {108, 114, 118, 120, 122, 128, 140}
 _CURVES = {100, 102, 104, 106, 110, 112, 126, 130}
-_COMPOSITE, _MATRIX, _SUBFIGURE, _COLOUR = 102, 124, 308, 314
-_GROUP, _PROPERTY, _INSTANCE, _OTHER_FILE, _SHELL = 402, 406, 408, 416, 514
+_COMPOSITE, _MATRIX, _SPLINE_SURFACE, _SOLID, _SUBFIGURE = 102, 124, 128, 186, 308
+_GROUP, _PROPERTY, _INSTANCE, _OTHER_FILE, _SHELL_FACE, _SHELL = 402, 406, 408, 416, 510, 514
+_ORDERED = 15  # the form of a group that keeps its order
 _COLOURS = ("", "#000000", "#ff0000", "#00ff00", "#0000ff", "#ffff00", "#ff00ff", "#00ffff", "#ffffff")
 _HOLLERITH = re.compile(rb" *(\d{1,6})H")
 _MAX_NESTING = 64
@@ -82,14 +83,10 @@ def labelled(source: Source) -> Labelled:
         format="IGES",
         suffix=".iges",
         faces=[iges.face(face) for face in faces],
-        painted=iges.painted(faces),
+        marked=iges.marked(faces),
         stiffeners=iges.with_only(stiffeners) if stiffeners else None,
         stiffeners_named=named,
         curves=len(curves),
-        in_order=not any(
-            each.type in (_SUBFIGURE, _SHELL) or (each.type == _GROUP and each.field(7))
-            for each in entities.values()
-        ),
     )
 
 
@@ -184,18 +181,37 @@ class _Iges:
             hidden=entity.hidden,
         )
 
-    def painted(self, faces: list[int]) -> bytes:
-        records = {n: (_with_field(each.directory, 12, 0), each.text) for n, each in self.entities.items()}
-        for number, entity in self.entities.items():
-            # Without groups the kernel keeps the order of the directory.
-            placed = any(each.type == _SUBFIGURE or each.field(7) for each in self._upwards(number))
-            if entity.type == _GROUP and not placed:
-                records[number] = self._new(0)
-        for mark, face in enumerate(faces, 1):
-            number = 2 * len(records) + 1
-            records[number] = self._new(_COLOUR, *(f"{100 * share:.4f}" for share in paint(mark)))
-            records[face] = (_with_field(records[face][0], 12, -number), records[face][1])
+    def marked(self, faces: list[int]) -> bytes:
+        """Each face moves to the end, and a group of it and its markers takes its place."""
+        records = {n: (each.directory, each.text) for n, each in self.entities.items()}
+
+        def add(record: tuple[bytes, bytes]) -> int:
+            records[2 * len(records) + 1] = record
+            return 2 * len(records) - 1
+
+        if not any(each.type == _SOLID for each in self.entities.values()):
+            for number, entity in self.entities.items():
+                if entity.type == _SHELL:  # it lists each face with its sense
+                    count = _whole(entity.value(1))
+                    records[number] = self._group([_whole(each) for each in entity.parameters[2::2][:count]])
+        elif any(self.entities[face].type == _SHELL_FACE for face in faces):
+            return self._written(records)
+        for number, face in enumerate(faces, 1):
+            records[face] = self._group(
+                [add(self._marker(number)), add(records[face]), add(self._marker(END))]
+            )
         return self._written(records)
+
+    def _group(self, members: list[int]) -> tuple[bytes, bytes]:
+        directory, text = self._new(_GROUP, *map(str, [len(members), *members]))
+        return _with_field(directory, 14, _ORDERED), text
+
+    def _marker(self, number: int) -> tuple[bytes, bytes]:
+        """A B-spline surface of degree one: counts and flags, knots, weights, points and ranges."""
+        a, b, c, d = marker(number)
+        points = [f"{value:.15f}" for value in (*a, *b, *d, *c)]
+        knots = ["0.", "0.", "1.", "1."]
+        return self._new(_SPLINE_SURFACE, *"111100100", *knots * 2, *["1."] * 4, *points, *["0.", "1."] * 2)
 
     def with_only(self, curves: set[int]) -> bytes:
         """The file with these curves where they were, and null entities for all other geometry."""
@@ -212,10 +228,10 @@ class _Iges:
         return self._written(records)
 
     def _new(self, type: int, *values: str) -> tuple[bytes, bytes]:
-        directory = b"%8d%56s%8s%8d%64s" % (type, b"0".rjust(8) * 7, b"00000200", type, b"")
-        return directory, self.delimiters[:1].join(
-            each.encode() for each in (str(type), *values)
-        ) + self.delimiters[1:]
+        directory = b"%8d%56s%8s%8d%64s" % (type, b"0".rjust(8) * 7, b"00000000", type, b"")
+        words = [each.encode() + self.delimiters[:1] for each in (str(type), *values)]
+        words[-1] = words[-1][:-1] + self.delimiters[1:]
+        return directory, b"".join(word.rjust(32) for word in words)  # so that none is split between lines
 
     def _written(self, records: dict[int, tuple[bytes, bytes]]) -> bytes:
         directory, data = [], []

@@ -1,8 +1,4 @@
-"""OpenCASCADE, in a process of its own: it prints whatever it likes, and a damaged file can crash it.
-
-gmsh passes on few names and no layers, so the caller paints each face a colour that spells its number,
-and reads the number back here.
-"""
+"""OpenCASCADE, in a process of its own: it prints whatever it likes, and a damaged file can crash it."""
 
 import os
 import subprocess
@@ -29,7 +25,7 @@ Tessellation = dict[str, Any]
 def tessellate(name: Path, suffix: str, faces: bytes, curves: bytes | None) -> Tessellation:
     """Arrays, in metres, from one file of faces and perhaps another of curves. `name` is for messages.
 
-    Per face: mark (0: unpainted), area, loops and count, the number of its rows in `triangles` (n, 3, 3).
+    Per face: area, loops and count, the number of its rows in `triangles` (n, 3, 3).
     Per curve: length, the number of its rows in `points` (n, 3). `solids` is how many were left out.
     """
     limit = TIME_LIMIT_S + TIME_PER_MB_S * len(faces) / 1e6
@@ -60,11 +56,6 @@ def tessellate(name: Path, suffix: str, faces: bytes, curves: bytes | None) -> T
             return dict(arrays)
 
 
-def paint(mark: int) -> tuple[float, float, float]:
-    """Red, green and blue, from 0 to 1, that spell a number from 1 to 2**24 - 1."""
-    return (mark >> 16) / 255, (mark >> 8 & 255) / 255, (mark & 255) / 255
-
-
 def _faces(gmsh: Any, path: str) -> Tessellation:
     model = gmsh.model
     model.occ.importShapes(path, highestDimOnly=False)
@@ -76,10 +67,8 @@ def _faces(gmsh: Any, path: str) -> Tessellation:
     nodes = np.zeros((int(max(numbers, default=0)) + 1, 3))
     nodes[numbers] = np.reshape(coordinates, (-1, 3)) * _MM
     corners = [np.asarray(model.mesh.getElementsByType(2, tag)[1], dtype=np.int64) for tag in tags]
-    colours = [model.getColor(2, tag) for tag in tags]
     return {
         "solids": len(model.getEntities(3)),
-        "mark": [(red << 16 | green << 8 | blue) * bool(alpha) for red, green, blue, alpha in colours],
         "area": [abs(model.occ.getMass(2, tag)) * _MM**2 for tag in tags],
         "loops": [len(model.occ.getCurveLoops(tag)[0]) for tag in tags],
         "count": [len(each) // 3 for each in corners],
@@ -105,7 +94,7 @@ def _work(suffix: str) -> int:
     """The other process, in the scratch folder."""
     try:
         with gmsh_session(
-            Geometry_OCCImportLabels=1,
+            Geometry_OCCImportLabels=0,
             Mesh_StlLinearDeflection=CURVE_CHORD_M / _MM,
             Mesh_StlLinearDeflectionRelative=0,
             Mesh_StlAngularDeflection=_ANGLE_STEP,

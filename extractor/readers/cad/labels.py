@@ -25,16 +25,15 @@ class Face:
 
 @dataclass(frozen=True)
 class Labelled:
-    """A file made ready for the kernel. In `painted`, faces[i] has the colour that spells i + 1."""
+    """A file made ready for the kernel. In `marked`, faces[i] follows the marker that spells i + 1."""
 
     format: str
     suffix: str
     faces: list[Face]
-    painted: bytes
+    marked: bytes
     stiffeners: bytes | None  # the same file with nothing but the curves that may be stiffeners
     stiffeners_named: bool
     curves: int  # free curves of any kind
-    in_order: bool = False  # the kernel builds the faces once each, in this order
 
 
 def real_names(names: Iterable[str]) -> tuple[str, ...]:

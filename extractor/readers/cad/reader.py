@@ -1,5 +1,7 @@
 """STEP and IGES surface models, in metres. They hold no thickness and no steel."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -8,10 +10,11 @@ from ...model import Floats, Group, Model
 from ..source import Source
 from . import iges, step
 from .geometry import Plane, areas
-from .kernel import Tessellation, tessellate
+from .kernel import tessellate
 from .labels import Face, Labelled
+from .marks import marked_faces
 from .parts import MAX_COORDINATE_M, Parts
-from .traces import across_faces, in_loops
+from .traces import across_faces
 
 MAX_BYTES = 2**29
 _AREA_TOLERANCE = 0.02  # between a face and its triangles
@@ -20,6 +23,15 @@ _SMALLEST_PLATE_M2 = 0.25
 _SMALLEST_SHIP_M = 0.5  # a model below this was drawn in metres and labelled millimetres
 _ASK_FOR_SURFACES = "Export the plates as mid-surfaces or moulded surfaces, one face to a plate."
 _EXPORT_AGAIN = "Repair it in the CAD system and export again."
+
+
+class _Built(NamedTuple):
+    """A face as the kernel built it."""
+
+    mark: int
+    triangles: Floats
+    area: float
+    loops: int
 
 
 def read(source: Source) -> Model:
@@ -32,14 +44,20 @@ def read(source: Source) -> Model:
     head = source.text(4096)
     is_step = b"ISO-10303-21" in head[:72] or (head[72:73] != b"S" and source.suffix in (".step", ".stp"))
     file = (step if is_step else iges).labelled(source)
-    found = tessellate(source.path, file.suffix, file.painted, file.stiffeners)
+    found = tessellate(source.path, file.suffix, file.marked, file.stiffeners)
     parts = Parts(source)
-    _check_scale(parts, found)
     shapes = np.split(found["triangles"], np.cumsum(found["count"], dtype=np.int64))[:-1]
+    real = marked_faces(shapes)
+    scale = _scale(parts, [shapes[row] for row, _ in real])
+    built = [
+        _Built(mark, scale * shapes[row], scale**2 * found["area"][row], found["loops"][row])
+        for row, mark in real
+    ]
+    shapes = [face.triangles for face in built if len(face.triangles)]
     _refuse_solids(parts, int(found["solids"]), shapes)
-    last_id = _add_faces(parts, file, found, shapes)
-    lines = np.split(found["points"], np.cumsum(found["length"], dtype=np.int64))[:-1]
-    traces = _traces(parts, file, lines, [shape for shape in shapes if len(shape)])
+    last_id = _add_faces(parts, file, built, whole=not found["solids"])
+    lines = np.split(scale * found["points"], np.cumsum(found["length"], dtype=np.int64))[:-1]
+    traces = _traces(parts, file, lines, shapes)
     for number, line in enumerate(traces, last_id + 1):
         parts.add_trace(Group(number, f"stiffener {number}"), [line])
     return parts.model(file.format)
@@ -49,7 +67,7 @@ def _traces(parts: Parts, file: Labelled, lines: list[Floats], shapes: list[Floa
     """The free curves that are stiffeners. The rest are reported."""
     taken = lines
     if lines and not file.stiffeners_named:
-        chosen = across_faces(lines, shapes) & ~in_loops(lines)
+        chosen = across_faces(lines, shapes)
         taken = [line for line, wanted in zip(lines, chosen, strict=True) if wanted]
         if taken:
             advice = (
@@ -68,8 +86,9 @@ def _traces(parts: Parts, file: Labelled, lines: list[Floats], shapes: list[Floa
     return taken
 
 
-def _check_scale(parts: Parts, found: Tessellation) -> None:
-    corners = found["triangles"].reshape(-1, 3)
+def _scale(parts: Parts, shapes: list[Floats]) -> float:
+    """What lengths are multiplied by: 1, unless the file's unit cannot be right."""
+    corners = np.concatenate([np.zeros((0, 3, 3)), *shapes]).reshape(-1, 3)
     if not (np.abs(corners) <= MAX_COORDINATE_M).all():
         raise HoldcheckError(
             f"{parts.source.path}: a face lies over {MAX_COORDINATE_M / 1e3:g} km from the origin. "
@@ -78,17 +97,15 @@ def _check_scale(parts: Parts, found: Tessellation) -> None:
     if len(corners) and (size := float(np.ptp(corners, axis=0).max())) < _SMALLEST_SHIP_M:
         what = f"in its stated unit the model is {size * 1e3:.3g} mm long, and is taken as {size * 1e3:.3g} m"
         parts.note("cad-units-assumed", "Export it with the right unit of length.", what)
-        for key, factor in (("triangles", 1e3), ("points", 1e3), ("area", 1e6)):
-            found[key] = found[key] * factor
+        return 1e3
+    return 1.0
 
 
-def _add_faces(parts: Parts, file: Labelled, found: Tessellation, shapes: list[Floats]) -> int:
-    """Add the faces, account for each of the file's that is missing, and give the highest id used."""
+def _add_faces(parts: Parts, file: Labelled, built: list[_Built], whole: bool) -> int:
+    """Add the faces, and give the highest id used. In a `whole` model none may be missing."""
     spare = max((face.id for face in file.faces), default=0)
     seen, unmarked = set(), 0
-    for triangles, mark, area, loops in zip(
-        shapes, _marks(file, found), found["area"], found["loops"], strict=True
-    ):
+    for mark, triangles, area, loops in built:
         face = file.faces[mark - 1] if 0 < mark <= len(file.faces) else None
         if face is None or face.id in seen:  # a second placing of the same part needs an id of its own
             spare += 1
@@ -119,17 +136,9 @@ def _add_faces(parts: Parts, file: Labelled, found: Tessellation, shapes: list[F
             "cad-names-lost", "Choose them by role and position, or export the model as one part.", what
         )
     missing = [face for face in file.faces if face.id not in seen and not face.hidden]
-    for face in missing[unmarked:] if not found["solids"] else ():
+    for face in missing[unmarked:] if whole else ():
         parts.lose("plate", _EXPORT_AGAIN, f"{_called(face)} cannot be built", None)
     return spare
-
-
-def _marks(file: Labelled, found: Tessellation) -> np.ndarray:
-    """gmsh drops the colour of an IGES face that has a matrix; its place in the order then tells."""
-    marks, places = found["mark"], np.arange(1, len(file.faces) + 1)
-    if file.in_order and len(marks) == len(places) and ((marks == places) | (marks == 0)).all():
-        return places
-    return marks
 
 
 def _called(face: Face) -> str:

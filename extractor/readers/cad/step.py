@@ -3,20 +3,12 @@
 import re
 
 from ..source import Source
-from .kernel import paint
 from .labels import Labelled, stiffener_curves
-from .step_text import LOOKS, MODEL, SETS, StepFile
+from .marks import END, marker
+from .step_text import FACES, MODELS, SETS, StepFile
 
 _CURVE = re.compile(r".*CURVE(?!_SET|_BOUNDED).*|POLYLINE|CIRCLE|ELLIPSE|.*WIREFRAME_MODEL")
 _PLACING = ("AXIS2_PLACEMENT_3D", "MAPPED_ITEM")
-_STYLE_CHAIN = (
-    "FILL_AREA_STYLE_COLOUR('',#{})",
-    "FILL_AREA_STYLE('',(#{}))",
-    "SURFACE_STYLE_FILL_AREA(#{})",
-    "SURFACE_SIDE_STYLE('',(#{}))",
-    "SURFACE_STYLE_USAGE(.BOTH.,#{})",
-    "PRESENTATION_STYLE_ASSIGNMENT((#{}))",
-)
 
 
 def labelled(source: Source) -> Labelled:
@@ -30,7 +22,7 @@ def labelled(source: Source) -> Labelled:
         format="STEP",
         suffix=".step",
         faces=[step.face(face) for face in faces],
-        painted=_painted(step, faces),
+        marked=_marked(step, faces),
         stiffeners=_with_only(step, stiffeners) if stiffeners else None,
         stiffeners_named=named,
         curves=len(curves),
@@ -38,11 +30,11 @@ def labelled(source: Source) -> Labelled:
 
 
 class _Copy:
-    """The file without its own colours and layers, open to changes."""
+    """The file, open to changes."""
 
     def __init__(self, step: StepFile) -> None:
         self._header, self._last = step.header, max(step.records, default=0)
-        self._records = {n: record for n, record in step.records.items() if step.kinds[n] not in LOOKS}
+        self._records = dict(step.records)
 
     def put(self, number: int, record: str) -> None:
         self._records[number] = record.encode()
@@ -57,60 +49,48 @@ class _Copy:
         return b"".join([*self._header, *records, b"ENDSEC;\nEND-ISO-10303-21;\n"])
 
 
-def _painted(step: StepFile, faces: list[int]) -> bytes:
-    """gmsh finds the colour of a face only in a shell of its own, and in an assembly only on a whole part."""
-    copy, targets = _Copy(step), {face: [face] for face in faces}
-    placed = {
-        n for link in step.of_kind(["NEXT_ASSEMBLY_USAGE_OCCURRENCE"]) for n in step.references(link)[1:]
-    }
-    for model in step.of_kind([MODEL]):
-        inside = [face for face in step.leaves(model) if face in targets]
-        shells = [copy.add(f"OPEN_SHELL('',(#{face}))") for face in inside]
-        chain = step.upwards(model)
-        products = [n for n in chain if step.kinds[n] == "PRODUCT_DEFINITION"]
-        shapes = [n for n in chain if step.kinds[n].endswith("SHAPE_REPRESENTATION")]
-        if len(inside) == 1 and all(_geometry(step, shape) in ([], [model]) for shape in shapes):
-            targets[inside[0]].append(model)
-        elif products and products[0] in placed and len(shapes) <= 2:
-            for face, shell in zip(inside, shells, strict=True):
-                targets[face].append(_as_part(step, copy, shell, products[0], shapes))
-            shells = []
-        copy.put(model, f"{MODEL}('',{_listed(shells)})")
-    styled = []
-    for mark, face in enumerate(faces, 1):
-        style = copy.add("COLOUR_RGB('',{:.6f},{:.6f},{:.6f})".format(*paint(mark)))
-        for wrapper in _STYLE_CHAIN:
-            style = copy.add(wrapper.format(style))
-        styled += [copy.add(f"STYLED_ITEM('',(#{style}),#{target})") for target in targets[face]]
-    if styled:
-        context = max(map(step.references, step.shapes), key=len)[-1]
-        copy.add(f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',{_listed(styled)},#{context})")
+def _marked(step: StepFile, faces: list[int]) -> bytes:
+    """Each face goes in a shell of its own, so that the kernel does not reorder them."""
+    copy, numbers = _Copy(step), {face: number for number, face in enumerate(faces, 1)}
+
+    def bracketed(item: int) -> list[int]:
+        if item not in numbers:
+            return [item]
+        add = _marker_face if step.kinds[item] in FACES else _marker_surface
+        return [add(copy, numbers[item]), item, add(copy, END)]
+
+    for model in step.of_kind(MODELS):
+        items = [each for face in step.leaves(model) if face in numbers for each in bracketed(face)]
+        shells = [copy.add(f"OPEN_SHELL('',(#{item}))") for item in items]
+        copy.put(model, f"SHELL_BASED_SURFACE_MODEL('',{_listed(shells)})")
+    for holder in (*step.of_kind(SETS), *step.shapes):
+        items = step.references(holder)
+        if not numbers.keys().isdisjoint(items):
+            context = "" if step.kinds[holder] in SETS else f",#{items.pop()}"
+            listed = _listed([each for item in items for each in bracketed(item)])
+            copy.put(holder, f"{step.kinds[holder]}('',{listed}{context})")
     return copy.text()
 
 
-def _geometry(step: StepFile, shape: int) -> list[int]:
-    return [item for item in step.references(shape)[:-1] if step.kinds[item] != _PLACING[0]]
+def _corners(copy: _Copy, number: int) -> list[int]:
+    return [copy.add("CARTESIAN_POINT('',({:.15f},{:.15f},{:.1f}))".format(*at)) for at in marker(number)]
 
 
-def _as_part(step: StepFile, copy: _Copy, shell: int, parent: int, shapes: list[int]) -> int:
-    """Make a shell a part of its product, in the same place. Gives the part's surface model."""
-    add, context = copy.add, step.references(shapes[0])[-1]
-    origin = add("CARTESIAN_POINT('',(0.,0.,0.))")
-    axes = add(f"AXIS2_PLACEMENT_3D('',#{origin},$,$)")
-    model = add(f"{MODEL}('',(#{shell}))")
-    shape = add(f"MANIFOLD_SURFACE_SHAPE_REPRESENTATION('',(#{axes},#{model}),#{context})")
-    part = add(step.records[parent].decode(errors="replace"))
-    defined = add(f"PRODUCT_DEFINITION_SHAPE('','',#{part})")
-    add(f"SHAPE_DEFINITION_REPRESENTATION(#{defined},#{shape})")
-    use = add(f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{shell}','','',#{parent},#{part},$)")
-    used = add(f"PRODUCT_DEFINITION_SHAPE('','',#{use})")
-    shift = add(f"ITEM_DEFINED_TRANSFORMATION('','',#{axes},#{axes})")
-    link = add(
-        f"(REPRESENTATION_RELATIONSHIP('','',#{shape},#{shapes[-1]})"
-        f"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#{shift})SHAPE_REPRESENTATION_RELATIONSHIP())"
+def _marker_face(copy: _Copy, number: int) -> int:
+    corners = _corners(copy, number)
+    loop = copy.add(f"POLY_LOOP('',{_listed(corners)})")
+    bound = copy.add(f"FACE_OUTER_BOUND('',#{loop},.T.)")
+    axes = copy.add(f"AXIS2_PLACEMENT_3D('',#{corners[0]},$,$)")
+    plane = copy.add(f"PLANE('',#{axes})")
+    return copy.add(f"FACE_SURFACE('',(#{bound}),#{plane},.T.)")
+
+
+def _marker_surface(copy: _Copy, number: int) -> int:
+    a, b, c, d = _corners(copy, number)
+    return copy.add(
+        f"B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#{a},#{d}),(#{b},#{c})),.UNSPECIFIED.,.F.,.F.,.F.,"
+        "(2,2),(2,2),(0.,1.),(0.,1.),.UNSPECIFIED.)"
     )
-    add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#{link},#{used})")
-    return model
 
 
 def _with_only(step: StepFile, curves: set[int]) -> bytes:

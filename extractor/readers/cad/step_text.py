@@ -16,13 +16,19 @@ _NUMBER = re.compile(rb"[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?")
 _ESCAPE = re.compile(rb"\\X2\\((?:[0-9A-F]{4})+)\\X0\\|\\X\\([0-9A-F]{2})")
 _SHAPE = re.compile(r"(?!CONTEXT_DEPENDENT)\w*SHAPE_REPRESENTATION")
 
-_FACES = {"ADVANCED_FACE", "FACE_SURFACE"}
-_SHELLS = {"OPEN_SHELL", "CLOSED_SHELL", "ORIENTED_OPEN_SHELL", "ORIENTED_CLOSED_SHELL", "ORIENTED_FACE"}
+FACES = {"ADVANCED_FACE", "FACE_SURFACE"}
+_SHELLS = {
+    "OPEN_SHELL",
+    "CLOSED_SHELL",
+    "ORIENTED_OPEN_SHELL",
+    "ORIENTED_CLOSED_SHELL",
+    "ORIENTED_FACE",
+    "CONNECTED_FACE_SET",
+}
 SETS = {"GEOMETRIC_SET", "GEOMETRIC_CURVE_SET"}
-MODEL = "SHELL_BASED_SURFACE_MODEL"
+MODELS = {"SHELL_BASED_SURFACE_MODEL", "FACE_BASED_SURFACE_MODEL"}
 _STYLED = {"STYLED_ITEM", "OVER_RIDING_STYLED_ITEM", "CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM"}
 _LAYER = "PRESENTATION_LAYER_ASSIGNMENT"
-LOOKS = {*_STYLED, _LAYER, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION", "INVISIBILITY"}
 _PRODUCT_CHAIN = ("PRODUCT_DEFINITION", "PRODUCT_DEFINITION_SHAPE", "PRODUCT_DEFINITION_FORMATION")
 _OTHER_FILES = {"DOCUMENT_FILE", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"}
 _COLOURS = {
@@ -100,7 +106,7 @@ class StepFile:
 
     def is_face(self, number: int) -> bool:
         kind = self.kind(number)
-        return kind in _FACES or bool(re.search(r"SURFACE( |$|_WITH_KNOTS)", kind))
+        return kind in FACES or bool(re.search(r"SURFACE( |$|_WITH_KNOTS)", kind))
 
     def leaves(self, number: int) -> list[int]:
         """The faces, curves and other items in a representation, a surface model or a set."""
@@ -110,7 +116,7 @@ class StepFile:
                 n for n in dict.fromkeys(n for up in level for n in self.references(up)) if n not in seen
             ]
             seen.update(level)
-            holds = [self.kinds[n] in (*_SHELLS, *SETS, MODEL) for n in level]
+            holds = [self.kinds[n] in (*_SHELLS, *SETS, *MODELS) for n in level]
             found += [n for n, opens in zip(level, holds, strict=True) if not opens]
             level = [n for n, opens in zip(level, holds, strict=True) if opens]
         return found
@@ -118,7 +124,7 @@ class StepFile:
     def _find_holders(self) -> dict[int, list[int]]:
         """For each entity, the next ones on the way up from a face to its products."""
         holders = defaultdict(list)
-        for holder in (*self.of_kind([*_SHELLS, *SETS, MODEL]), *self.shapes):
+        for holder in (*self.of_kind([*_SHELLS, *SETS, *MODELS]), *self.shapes):
             for item in self.references(holder):
                 holders[item].append(holder)
         for kind in [kind for kind in self.by_kind if kind.startswith(_PRODUCT_CHAIN)]:
@@ -166,7 +172,7 @@ class StepFile:
             names=self._names(chain),
             layers=tuple(dict.fromkeys(name for layer in layers for name in self.strings(layer)[:1] if name)),
             colour=next((self._colours[n] for n in chain if self._colours.get(n)), ""),
-            loops=len(self.references(number)) - 1 if self.kinds[number] in _FACES else 0,
+            loops=len(self.references(number)) - 1 if self.kinds[number] in FACES else 0,
             hidden=not self._hidden.isdisjoint([*chain, *layers]),
         )
 

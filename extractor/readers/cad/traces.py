@@ -13,33 +13,33 @@ _ON_FACE_M = 0.02  # a trace may be drawn on the plate's surface, beside its mou
 _SHARES = np.array([0.21, 0.47, 0.83])[:, None]  # uneven, so that not all fall on crossing plates
 
 
-def in_loops(lines: list[Floats]) -> Mask:
-    """The curves that, joined end to end, make closed outlines: of openings, inserts or plates."""
-    ends = np.array([line[[0, -1]] for line in lines]).reshape(-1, 3)
-    a, b = KDTree(ends).query_pairs(CURVE_CHORD_M, output_type="ndarray").T
-    joined = np.isin(np.arange(len(ends)), [a, b]).reshape(-1, 2).all(axis=1)
-    links = coo_array((np.ones(len(a)), (a // 2, b // 2)), shape=(len(lines), len(lines)))
-    _, chain = connected_components(links, directed=False)
-    return ~np.isin(chain, chain[~joined])
-
-
 def across_faces(lines: list[Floats], faces: list[Floats]) -> Mask:
     """The straight curves that run over the inside of a face. One along an edge is that edge, or a seam."""
+    straight = np.array([off_chord(line, line[0], line[-1]).max() <= 2 * CURVE_CHORD_M for line in lines])
     ends = np.array([line[[0, -1]] for line in lines])
-    found = np.array([off_chord(line, line[0], line[-1]).max() <= 2 * CURVE_CHORD_M for line in lines])
-    found &= np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) >= _SHORTEST_M
+    straight &= np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) >= _SHORTEST_M
     probes = ends[:, :1] + _SHARES * (ends[:, 1:] - ends[:, :1])
     on_face, on_edge = np.zeros((2, *probes.shape[:2]), dtype=bool)
     for triangles in faces:
         low, high = triangles.min(axis=(0, 1)) - _ON_FACE_M, triangles.max(axis=(0, 1)) + _ON_FACE_M
-        near = found[:, None] & ((low <= probes) & (probes <= high)).all(axis=2)
+        near = ((low <= probes) & (probes <= high)).all(axis=2)
         if near.any():
-            on_face[near] |= nearest_on(triangles, probes[near], _ON_FACE_M)[0] >= 0
-            rim = _rim(triangles)
-            on_edge[near] |= [
-                (off_chord(at, rim[:, 0], rim[:, 1]) <= _ON_FACE_M).any() for at in probes[near]
-            ]
-    return found & (on_face & ~on_edge).any(axis=1)
+            near[near] = nearest_on(triangles, probes[near], _ON_FACE_M)[0] >= 0
+            rim, rows = _rim(triangles), np.flatnonzero(near.all(axis=1))
+            on_face |= near
+            for row, probe in np.argwhere(near):
+                on_edge[row, probe] |= off_chord(probes[row, probe], rim[:, 0], rim[:, 1]).min() <= _ON_FACE_M
+            straight[rows] &= ~_in_loops(ends[rows])
+    return straight & (on_face & ~on_edge).any(axis=1)
+
+
+def _in_loops(ends: Floats) -> Mask:
+    """Which curves (n, 2, 3), joined end to end, make closed outlines: of openings, say, or inserts."""
+    a, b = KDTree(ends.reshape(-1, 3)).query_pairs(CURVE_CHORD_M, output_type="ndarray").T
+    joined = np.isin(np.arange(2 * len(ends)), [a, b]).reshape(-1, 2).all(axis=1)
+    links = coo_array((np.ones(len(a)), (a // 2, b // 2)), shape=(len(ends), len(ends)))
+    _, chain = connected_components(links, directed=False)
+    return ~np.isin(chain, chain[~joined])
 
 
 def _rim(triangles: Floats) -> Floats:

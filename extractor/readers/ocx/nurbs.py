@@ -65,4 +65,4 @@ def control_points(document: Document, element: Element, count: int) -> Floats:
 
 
 def cartesian(homogeneous: Floats) -> Floats:
-    return homogeneous[..., :3] * homogeneous[..., 3:] ** -1.0
+    return np.asarray(homogeneous[..., :3] / homogeneous[..., 3:], dtype=float)
