@@ -1,7 +1,7 @@
 """A parametric hatch cover, as a neutral model and as a Nastran deck.
 
 The girders span athwartships between two side skirts, and rest on a pad at each end. The stiffeners run
-lengthwise. Run `python -m holdcheck.test_models.cover FOLDER` for the example of the manual.
+lengthwise.
 """
 
 from dataclasses import dataclass, replace
@@ -142,7 +142,9 @@ def cover_model(spec: CoverSpec | None = None) -> Model:
     fixed[pads, 2] = True
     fixed[pads & (y < 0) & (z == 0) & ((x == 0) | (x == spec.length)), 1] = True
     fixed[pads & (y < 0) & (z == 0) & (x == 0), 0] = True
-    inward = np.where(z[beams[:, :1]] > 0, -1.0, 1.0) * (0, 0, 1) * (spec.stiffeners == "beam")
+    inward = np.outer(np.where(z[beams[:, 0]] > 0, -1.0, 1.0), [0, 0, spec.stiffeners == "beam"]).astype(
+        float
+    )
     plating = np.where(z[beams[:, :1]] > 0, spec.top_mm, spec.lower_mm)
     offsets = inward * (plating / 2 + spec.profile.with_plating(0, 0).centroid)
     z += spec.camber * (1 - np.abs(y) / (spec.breadth / 2)) * z / spec.depth

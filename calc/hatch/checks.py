@@ -27,7 +27,7 @@ class Item:
     def utilisation(self) -> float:
         if self.demand <= 0:
             return 0.0
-        return min(self.demand / self.capacity, MAX_UTILISATION) if self.capacity > 0 else MAX_UTILISATION
+        return min(MAX_UTILISATION, self.demand / self.capacity) if self.capacity > 0 else MAX_UTILISATION
 
     @property
     def fails(self) -> bool:
@@ -46,19 +46,12 @@ class Check:
     formula: str
     unit: str
     status: Status
+    utilisation: float | None = None
+    margin: float | None = None  # the share of the capacity left over; negative when the check fails
     worst: Item | None = None
     checked: int = 0
     failed: int = 0
     reason: str = ""
-
-    @property
-    def utilisation(self) -> float | None:
-        return self.worst.utilisation if self.worst else None
-
-    @property
-    def margin(self) -> float | None:
-        """The share of the capacity left over; negative when the check fails."""
-        return 1 - self.worst.utilisation if self.worst else None
 
 
 class Checklist:
@@ -92,7 +85,9 @@ class Checklist:
     ) -> None:
         clause = CLAUSES[key]
         heading = (key, clause.title, clause.cite(self._rule), clause.unverified(self._rule))
-        self._checks.append(Check(*heading, clause.formula, clause.unit, status, worst, checked, failed, why))
+        used, margin = (worst.utilisation, 1 - worst.utilisation) if worst else (None, None)
+        outcome = (status, used, margin, worst, checked, failed, why)
+        self._checks.append(Check(*heading, clause.formula, clause.unit, *outcome))
 
 
 def worst_of(items: Iterable[Item]) -> Item:

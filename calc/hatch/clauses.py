@@ -46,6 +46,10 @@ CLAUSES: dict[str, Clause] = {
         "Mesh: loaded stiffeners can bend", "3.5.1", "7.10.6.23", "", "spans modelled as rods = 0", True
     ),
     "equilibrium": Clause("Reactions balance the load", "3.5", "", "%", "|ΣF + ΣR| / Σ|F| ≤ tolerance", True),
+    "results_match": Clause(
+        "The result file is of the net model", "1.5", "", "%", "difference ≤ tolerance", True
+    ),
+    "liquid_pressure": Clause("Strength under ballast or liquid cargo", "2.1", "", "", ""),
     "cargo_loads": Clause("Strength under cargo and containers", "2.3, 2.4", "7.10.6.9 to .12", "", ""),
     "stress": Clause(
         "Equivalent stress in plates",
@@ -144,4 +148,17 @@ CLAUSES: dict[str, Clause] = {
     "stopper_pressure": Clause("Bearing pressure on stoppers", "6.2.3", "7.10.6.51", _MPA, "F / A ≤ d p_n"),
     "stopper_stress": Clause("Stress in stoppers", "6.2.3", "7.10.6.51", _MPA, "σ_v ≤ σ_a"),
     "renewal": Clause("Steel renewal", "7.2", "7.10.6.53", "mm", "t_gauged ≥ renewal thickness"),
+}
+LOADS: dict[str, Clause] = {
+    "p_H": Clause("Vertical weather load", "2.1", "7.10.6.6?", "kN/m²", "Table 1"),
+    "p_A": Clause(
+        "Horizontal weather load", "2.2.1", "7.10.6.8", "kN/m²", "max(f_n f_c (f_b c_L C_w − z), p_min)"
+    ),
+    "a_v": Clause("Vertical acceleration", "2.3.1", "7.10.6.9", "", "0.11 m v_0 / √L"),
+    "p_L": Clause("Distributed cargo load", "2.3.1", "7.10.6.9", "kN/m²", "p_C (1 + a_v)"),
+    "P": Clause("Foot force, upright", "2.4.2", "7.10.6.11", "kN", "9.81 (M / 4) (1 + a_v)", True),
+    "A_z": Clause("Foot force, heeled, high side", "2.4.3", "7.10.6.11", "kN", "2 P (0.45 − 0.42 h_m / b)"),
+    "B_z": Clause("Foot force, heeled, low side", "2.4.3", "7.10.6.11", "kN", "2 P (0.45 + 0.42 h_m / b)"),
+    "B_y": Clause("Foot force, heeled, sideways", "2.4.3", "7.10.6.11", "kN", "2.4 M"),
+    "t_c": Clause("Corrosion addition", "7.1", "7.10.6.52", "mm", "Table 8"),
 }

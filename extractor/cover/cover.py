@@ -67,6 +67,12 @@ class Cover(Structure):
         part = self.mesh.part[self.mesh.shells[:, 0]]
         return tuple(np.flatnonzero(part == label) for label in np.unique(part[self.roles.shell == Role.TOP]))
 
+    @property
+    def leaf_middles(self) -> list[float]:
+        """x at the mid-length of each leaf's top plating."""
+        tops = (self.mesh.corners[leaf[self.roles.shell[leaf] == Role.TOP], :, 0] for leaf in self.leaves)
+        return [float(x.min() + x.max()) / 2 for x in tops]
+
     def girders_of(self, leaf: Ints) -> list[Girder]:
         return [girder for girder in self.girders if girder.shells[0] in leaf]
 
@@ -87,6 +93,12 @@ class Cover(Structure):
         lengths = np.linalg.norm(np.diff(self.mesh.nodes[self.mesh.beams], axis=1)[:, 0], axis=1)
         shells = self.mesh.area @ (self.net.thickness + self.net.t_c)
         return float(STEEL_T_MM3 * (shells + lengths @ np.array(areas)[self.beam_kind]))
+
+    def where(self, shell: int | np.integer) -> str:
+        """A shell, for a message."""
+        role, near = Role(self.roles.shell[shell]), self.supports.bearing[self.mesh.shells[shell]].any()
+        what = f"{role.label}, at a support" if near else role.label
+        return f"element {self.model.shell_ids[shell]} ({what}) at {place(self.mesh.centre[shell])}"
 
     def ids(self, shells: Ints | Sequence[int] = (), beams: Ints | Sequence[int] = ()) -> tuple[int, ...]:
         """The file's ids of some shells and beams."""
@@ -208,7 +220,11 @@ def _mesh_notices(cover: Cover) -> list[Notice]:
     stiffeners = np.flatnonzero(cover.roles.beam == Role.STIFFENER)
     if model.mechanics is not None:
         centred = [
-            i for i in stiffeners if not model.mechanics.beam_offsets[i].any() and not cover.beam(i).is_rod
+            i
+            for i in stiffeners
+            if not model.mechanics.beam_offsets[i].any()
+            and not any(cover.beam(i).centroid)
+            and not cover.beam(i).is_rod
         ]
         if centred:
             text = (
@@ -218,6 +234,9 @@ def _mesh_notices(cover: Cover) -> list[Notice]:
     if len(stray := np.flatnonzero(mesh.beam_edge < 0)):
         text = f"Beams {listed(model.beam_ids[stray])} lie on no shell edge, so they stiffen no panel."
         notices.append(Notice("beams-off-mesh", text, cover.ids(beams=stray)))
+    if (open_area := cover.roles.plan.area - cover.loaded_area.sum()) > 0.002 * cover.roles.plan.area:
+        text = f"The top plating has {open_area / 1e6:.2f} m² of holes, which get no pressure."
+        notices.append(Notice("holes-in-top", f"{text} Close them in the model, unless they are open."))
     if model.mechanics is None:
         text = (
             f"Only shells are read from {model.format} files: any constraint, tie or offset in {model.name}"

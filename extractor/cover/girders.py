@@ -8,7 +8,7 @@ from ...calc.hatch.profile import Profile
 from ...calc.hatch.scantlings import UNSUPPORTED_FLANGE_M
 from ..model import Floats, Ints, Mask
 from .lines import Flange, Flanges, shell_profile, station
-from .mesh import members, place
+from .mesh import members, place, unit
 from .options import Edge
 from .roles import Role, outboard
 from .stiffeners import Structure
@@ -26,6 +26,7 @@ class FlangeRun:
     depth: float
     breadth: float | None
     middle: Floats
+    shells: Ints  # of the web there
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,16 @@ class Girder:
     inertia: float  # the least along it, with attached plating
 
     @property
+    def direction(self) -> Floats:
+        return unit(self.ends[1] - self.ends[0])
+
+    @property
+    def name(self) -> str:
+        return f"girder {self.id} ({self.side} skirt)" if self.side else f"girder {self.id}"
+
+    @property
     def where(self) -> str:
-        kind = f"{self.side} skirt" if self.side else "primary member"
-        return f"girder {self.id} ({kind}) at {place(self.ends.mean(axis=0))}"
+        return f"{self.name} at {place(self.ends.mean(axis=0))}"
 
 
 def find_girders(structure: Structure, bearing: Mask) -> tuple[Girder, ...]:
@@ -151,9 +159,12 @@ class _Web:
         for a, b in zip(marks[:-1], marks[1:], strict=True):
             if b - a > 1000 * UNSUPPORTED_FLANGE_M + 1:
                 for u in (a + share * (b - a) for share in (0.25, 0.5, 0.75)):
-                    depth = float(self.roles.depth[self._column(station(self.corner_u, u))].max())
+                    column = self._column(station(self.corner_u, u))
+                    depth = float(self.roles.depth[column].max())
                     runs.append(
-                        FlangeRun(float(b - a), depth, self._section(u)[1], self.middle + u * self.along)
+                        FlangeRun(
+                            float(b - a), depth, self._section(u)[1], self.middle + u * self.along, column
+                        )
                     )
         return tuple(runs)
 

@@ -169,9 +169,14 @@ class CoverMesh:
 
     def outline(self, rim: Ints, plane: Floats) -> shapely.Polygon:
         """A patch's polygon, from its rim edges, in the coordinates of the two axes (2, 3)."""
-        lines = shapely.multilinestrings(shapely.linestrings(self.nodes[self.edges[rim]] @ plane.T))
+        points = self.nodes[self.edges[rim]] @ plane.T
+        lines = shapely.multilinestrings(np.asarray(shapely.linestrings(points)))
         parts = [part for part in shapely.get_parts(shapely.build_area(lines)) if part.area > 0]
-        return max(parts, key=lambda part: part.area) if parts else lines.convex_hull.buffer(0.5)
+        return (
+            max(parts, key=lambda part: part.area)
+            if parts
+            else shapely.MultiPoint(points.reshape(-1, 2)).convex_hull.buffer(0.5)
+        )
 
     def plane_of(self, shells: Ints) -> Floats:
         """Two axes (2, 3) in the plane of some shells: of a web, level and up; of plating, near x and y."""
@@ -224,9 +229,9 @@ def _axis(name: str) -> Floats:
 
 
 def _upward(areas: Floats, centres: Floats, forward: str | None) -> Floats:
-    """Up is across the most plating. A single skin shows which way; a double skin is taken as upright."""
-    projected = np.abs(areas).sum(axis=0) * (1 - np.abs(_axis(forward)) if forward else 1)
-    k = int(np.argmax(projected))
+    """Up is along the least extent. A single skin shows which way; a double skin is taken as upright."""
+    extents = np.ptp(centres, axis=0) * (1.0, 1.0, 0.7)  # in doubt, z
+    k = int(np.argmin(np.where(_axis(forward), np.inf, extents) if forward else extents))
     size = np.linalg.norm(areas, axis=1)
     level = np.abs(areas[:, k]) > LEVEL * size
     if level.all():

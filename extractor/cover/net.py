@@ -13,6 +13,7 @@ from ...calc.messages import HoldcheckError, Notice
 from ..model import BeamSection, Floats, Ints, Model
 from ..scantlings import Scantlings
 from ..units import STEEL_MODULUS_MPA, Units
+from .beam_shapes import completed
 from .mesh import CoverMesh, listed
 from .options import CoverModelOptions
 from .roles import Role, Roles
@@ -41,6 +42,7 @@ class NetBeam:
     profile: Profile | None
     yield_mpa: float
     t_c: float
+    centroid: tuple[float, float] = (0.0, 0.0)  # from the beam's line, along its y and z
 
     @property
     def is_rod(self) -> bool:
@@ -126,7 +128,7 @@ def net_beams(
     beams, guessed = [], []
     for number, is_upright, addition in kinds.tolist():
         group = model.groups[int(number)]
-        section = _in_mm(group.section or BeamSection(), mesh.mm_per_unit)
+        section, centroid = completed(_in_mm(group.section or BeamSection(), mesh.mm_per_unit))
         profile = given.get(int(number)) or _profile(section, bool(is_upright))
         if gross:
             ratio = (
@@ -134,7 +136,8 @@ def net_beams(
             )
             guessed += [] if profile else [group.label]
             section, profile = _thinned(section, ratio), profile and profile.less(addition)
-        beams.append(NetBeam(section, profile, scantlings.steels[int(number)].yield_mpa, addition))
+        shift = centroid if section.on_shear_centre else (0.0, 0.0)
+        beams.append(NetBeam(section, profile, scantlings.steels[int(number)].yield_mpa, addition, shift))
     text = (
         f"The shape of beam group {', '.join(dict.fromkeys(guessed))} is not known, so its net section is "
         f"that of a profile {THINNEST_PROFILE_MM:g} mm thick. Give it under [[model.stiffener]]."
@@ -186,6 +189,12 @@ def _thinned(section: BeamSection, ratio: float) -> BeamSection:
 def _profile(section: BeamSection, upright: bool) -> Profile | None:
     """`upright`: the orientation vector lies in the plane of the stiffener's web, as it usually does."""
     sizes = section.dimensions
+    if not section.area:
+        return None
+    if section.shape == "I" and len(sizes) >= 6 and upright:
+        # Formats without a T give an I that lacks one flange.
+        flanges = [(b, t) for b, t in ((sizes[1], sizes[4]), (sizes[2], sizes[5])) if b > sizes[3] and t > 0]
+        return Profile("T", sizes[0] - flanges[0][1], sizes[3], *flanges[0]) if len(flanges) == 1 else None
     if section.shape in ("T", "T2", "L") and len(sizes) >= 4 and (upright or section.shape == "L"):
         b_f, height, t_f, t_w = sizes[:4] if upright else (sizes[1], sizes[0], sizes[3], sizes[2])
         return Profile("angle" if section.shape == "L" else "T", height - t_f, t_w, b_f, t_f)

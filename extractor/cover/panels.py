@@ -1,10 +1,11 @@
 """The plate panels of a cover: plating and webs, cut along everything that holds them flat."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 
 from ...calc.hatch.plate_buckling import FreeEdge
 from ...calc.hatch.reference_stress import equivalent_rectangle
@@ -39,6 +40,7 @@ class Panel:
     regular: bool
     free_edge: FreeEdge | None
     openings: Floats
+    stiffened_web: bool = False  # a web stiffener runs along it
 
     @property
     def where(self) -> str:
@@ -69,6 +71,10 @@ def find_panels(
     label = mesh.patches(skin | u_profiles | roles.shells(Role.WEB, Role.SKIRT), alike & ~cut)
 
     loose = mesh.is_free & ~beams & ~lines.rigid
+    label = _split_overhangs(mesh, label, roles.shell == Role.TOP, loose, lines.rigid)
+    on_webs = mesh.shells_at_edges(roles.shells(Role.WEB, Role.SKIRT)) == 2
+    strips = mesh.shells_at_edges(roles.shell == Role.BRACKET) > 0
+    web_stiffeners = on_webs & (beams | strips) & ~lines.plating
     rim, rim_label = mesh.rims(label)
     patches = sorted(
         zip(members(label), members(rim_label), strict=True),
@@ -77,9 +83,26 @@ def find_panels(
     panels, index = [], np.full(len(label), -1)
     for number, (shells, edges) in enumerate(patches):
         role = Role(roles.shell[shells[0]])
-        panels.append(_panel(number + 1, role, mesh, net, shells, rim[edges], loose))
+        panel = _panel(number + 1, role, mesh, net, shells, rim[edges], loose)
+        along = np.abs(mesh.edge_vector[rim[edges][web_stiffeners[rim[edges]]]] @ panel.axes[0]).sum()
+        panels.append(replace(panel, stiffened_web=bool(along > panel.a / 2)))
         index[shells] = number
     return tuple(panels), index
+
+
+def _split_overhangs(mesh: CoverMesh, label: Ints, top: Mask, loose: Mask, rigid: Mask) -> Ints:
+    """Plating that overhangs the skirts runs round the corners. Cut it into a strip for each side."""
+    rim, rim_label = mesh.rims(label)
+    side = np.zeros(len(label), dtype=np.int64)
+    for patch in np.unique(rim_label[loose[rim]]):
+        shells, edges = np.flatnonzero(label == patch), rim[(rim_label == patch) & rigid[rim]]
+        box = shapely.oriented_envelope(shapely.MultiPoint(mesh.corners[shells, :, :2].reshape(-1, 2)))
+        if top[shells[0]] and len(edges) and mesh.area[shells].sum() < box.area / 2:
+            nearest = edges[cKDTree(mesh.edge_middle[edges]).query(mesh.centre[shells])[1]]
+            x, y, _ = np.abs(mesh.edge_direction[nearest]).T
+            side[shells] = x > y
+    first, second = mesh.joints.first, mesh.joints.second
+    return mesh.patches(label >= 0, (label[first] == label[second]) & (side[first] == side[second]))
 
 
 def _panel(
@@ -119,7 +142,7 @@ def _rectangle(filled: shapely.Polygon) -> tuple[float, float, Floats, Floats, b
     box = shapely.get_coordinates(shapely.oriented_envelope(filled))[:4]
     sides = sorted((box[1] - box[0], box[2] - box[1]), key=lambda side: -float(side @ side))
     a, b = (float(np.linalg.norm(side)) for side in sides)
-    corners = shapely.get_coordinates(shapely.Polygon(filled.exterior).simplify(b / 50).exterior)[:-1]
+    corners = shapely.get_coordinates(filled.simplify(b / 50))[:-1]
     if filled.area >= RECTANGULAR * a * b or len(corners) < 3:
         return a, b, sides[0] / a, box.mean(axis=0), True
     a, b, direction = equivalent_rectangle(corners)

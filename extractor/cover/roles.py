@@ -6,6 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...calc.messages import HoldcheckError
 from ..model import Floats, Ints, Mask
@@ -21,6 +22,7 @@ LEAST_PRIMARY_MM, CROSSED_PRIMARY_MM, ALWAYS_PRIMARY_MM = 200.0, 300.0, 500.0
 STUBBY = 1.5  # a web shorter than this many depths, with a free edge, is a bracket
 NOTCH_MM = 1200.0  # a shallow stretch of a primary web up to this long is a cut-out, not a stiffener
 SKIRT_REACH_MM = 350.0  # the top plating may overhang a skirt by this much
+EDGE_MM = 100.0  # a web this near the edge is a skirt even where the girders are much deeper
 
 
 class Role(IntEnum):
@@ -47,7 +49,7 @@ class Roles:
     beam: Ints
     depth: Floats
     facet: Ints
-    plan: shapely.Geometry  # the top plating seen from above
+    plan: BaseGeometry  # the top plating seen from above
 
     def shells(self, *roles: Role) -> Mask:
         return np.isin(self.shell, roles)
@@ -78,8 +80,13 @@ def recognise_roles(mesh: CoverMesh, given: Ints, name: str) -> Roles:
     depth = _web_depths(mesh, facet)
     pieces = _pieces(mesh, facet, depth)
     hung = pieces.touching(mesh, mesh.shells_at_edges(top) > 0) & ~pieces.stubby
+    hung &= ~_are_sockets(mesh, pieces, top)
     role[pieces.shells(hung)] = Role.STIFFENER
     role[pieces.shells(_primary(mesh, pieces, hung, facet, top))] = Role.WEB
+    plan = _plan(mesh, top)
+    for shells, edging in zip(members(pieces.label), hung & (pieces.depth >= LEAST_PRIMARY_MM), strict=True):
+        if edging and role[shells[0]] != Role.WEB and outboard(mesh, shells, plan, EDGE_MM) is not None:
+            role[shells] = Role.WEB
     told = (given >= 0) & ~mesh.is_level
     role[told] = given[told]
 
@@ -90,7 +97,6 @@ def recognise_roles(mesh: CoverMesh, given: Ints, name: str) -> Roles:
         Role.STIFFENER
     )
     _mark_flanges(mesh, fields, role)
-    plan = _plan(mesh, top)
     _mark_skirts(mesh, facet, role, plan)
     return Roles(role, _beam_roles(mesh, role), depth, facet, plan)
 
@@ -101,7 +107,7 @@ def _top_plating(mesh: CoverMesh, name: str) -> Mask:
     count, level = int(patch.max()) + 1, np.flatnonzero(mesh.is_level)
     if not count:
         raise HoldcheckError(f"{name}: has no level plating. Is it a hatch cover? Check up under [model].")
-    tree = shapely.STRtree(shapely.polygons(mesh.corners[level, :, :2]))
+    tree = shapely.STRtree(np.asarray(shapely.polygons(mesh.corners[level, :, :2])))
     a, b = level[tree.query(shapely.points(mesh.centre[level, :2]), predicate="intersects")]
     a, b = a[patch[a] != patch[b]], b[patch[a] != patch[b]]
     lower = mesh.centre[a, 2] < mesh.centre[b, 2] - 1
@@ -175,6 +181,14 @@ def _pieces(mesh: CoverMesh, facet: Ints, depth: Floats) -> _Pieces:
     return _Pieces(label, length, typical, loose & (length < STUBBY * greatest))
 
 
+def _are_sockets(mesh: CoverMesh, pieces: _Pieces, top: Mask) -> Mask:
+    """Short webs that stand on the top plating, such as those of container foundations."""
+    rooted = (mesh.shells_at_edges(top) > 0)[mesh.side_edge]
+    rise = mesh.centre[mesh.side_shell, 2] - mesh.edge_middle[mesh.side_edge, 2]
+    upward = totals(pieces.label[mesh.side_shell], rooted * rise, len(pieces.depth)) > 0
+    return upward & (pieces.length <= NOTCH_MM)
+
+
 def _primary(mesh: CoverMesh, pieces: _Pieces, hung: Mask, facet: Ints, top: Mask) -> Mask:
     depth = pieces.depth
     deepest = depth[hung & (pieces.length > STUBBY * depth)].max(initial=0)
@@ -216,7 +230,7 @@ def _mark_flanges(mesh: CoverMesh, fields: Ints, role: Ints) -> None:
     role[np.append(secondary > primary, False)[fields]] = Role.STIFFENER_FLANGE
 
 
-def _plan(mesh: CoverMesh, top: Mask) -> shapely.Geometry:
+def _plan(mesh: CoverMesh, top: Mask) -> BaseGeometry:
     edge, patch = mesh.rims(mesh.patches(top))
     outlines = [mesh.outline(edge[rim], np.eye(3)[:2]) for rim in members(patch)]
     plan = shapely.union_all([shapely.Polygon(outline.exterior).buffer(0) for outline in outlines])
@@ -224,19 +238,21 @@ def _plan(mesh: CoverMesh, top: Mask) -> shapely.Geometry:
     return plan
 
 
-def outboard(mesh: CoverMesh, shells: Ints, plan: shapely.Geometry) -> Floats | None:
+def outboard(
+    mesh: CoverMesh, shells: Ints, plan: BaseGeometry, reach: float = SKIRT_REACH_MM
+) -> Floats | None:
     """The level direction in which a web faces the sea, if it does over a third of its area."""
     along = mesh.plane_of(shells)[0]
-    for sign in (1, -1):
+    for sign in (1.0, -1.0):
         outward = sign * np.array([-along[1], along[0]])
-        beyond = mesh.centre[shells, :2] + SKIRT_REACH_MM * outward
+        beyond = mesh.centre[shells, :2] + reach * outward
         outside = ~shapely.intersects_xy(plan, beyond[:, 0], beyond[:, 1])
         if np.average(outside, weights=mesh.area[shells]) > 1 / 3:
             return outward
     return None
 
 
-def _mark_skirts(mesh: CoverMesh, facet: Ints, role: Ints, plan: shapely.Geometry) -> None:
+def _mark_skirts(mesh: CoverMesh, facet: Ints, role: Ints, plan: BaseGeometry) -> None:
     for shells in members(np.where(role == Role.WEB, facet, -1)):
         if len(shells) and outboard(mesh, shells, plan) is not None:
             role[shells] = Role.SKIRT

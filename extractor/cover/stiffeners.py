@@ -32,6 +32,7 @@ class Stiffener:
     yield_mpa: float
     fixed_ends: int
     sniped: bool
+    overhangs: bool
     panels: dict[int, float]  # index of each panel beside it, and the length that they share
     inside: int | None = None  # of a U stiffener: the panel that it encloses
 
@@ -127,7 +128,7 @@ class _Finder:
         self.depth = np.maximum(np.append(roles.depth, 0)[lines.shell], np.append(depths, 0)[lines.beam])
         self.deepest = np.zeros(len(mesh.nodes))
         np.maximum.at(self.deepest, mesh.edges.ravel(), np.repeat(self.depth, 2))
-        self.continues: set[tuple[int, int]] = set()
+        self.continues: dict[tuple[int, int], int] = {}  # by edge and node: the edge beyond the support
 
     def chains(self) -> list[Ints]:
         """Runs of edges in one line, from support to support."""
@@ -139,10 +140,16 @@ class _Finder:
         own = np.maximum(self.depth[first], self.depth[second])
         supported = lines.held[node] | ((self.deepest[node] > CARRIES * own) & (own > 0))
         through = straight & supported & ~lines.gap[first] & ~lines.gap[second]
-        for edge in (first, second):
-            self.continues.update(zip(edge[through].tolist(), node[through].tolist(), strict=True))
+        for near, far in ((first, second), (second, first)):
+            for edge, at, beyond in np.column_stack([near, node, far])[through].tolist():
+                self.continues[edge, at] = beyond
         joined = straight & ~supported
-        return [edges[chain] for chain in members(components(len(edges), a[joined] // 2, b[joined] // 2))]
+        chains = [edges[chain] for chain in members(components(len(edges), a[joined] // 2, b[joined] // 2))]
+        # A cantilever does not clamp the span behind it.
+        tips = self.rim_node & ~lines.held
+        cantilevers = {edge for chain in chains if tips[mesh.edges[chain]].any() for edge in chain.tolist()}
+        self.continues = {end: beyond for end, beyond in self.continues.items() if beyond not in cantilevers}
+        return chains
 
     def measure(self, edges: Ints) -> Stiffener:
         mesh, lines = self.mesh, self.lines
@@ -183,6 +190,7 @@ class _Finder:
             yield_mpa=float(min(yields)),
             fixed_ends=0 if overhangs else conditions.count("clamped"),
             sniped="sniped" in conditions,
+            overhangs=overhangs,
             panels=shared,
             inside=inside,
         )

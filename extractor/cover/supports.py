@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -25,6 +26,7 @@ class Link:
     master: int
     dofs: Mask
     slaves: Ints
+    is_hinge: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,22 @@ class Supports:
     spots: tuple[Ints, ...]
     origin: str
 
-    @property
+    @cached_property
     def bearing(self) -> Mask:
         """Nodes that cannot sink: held themselves, or linked rigidly to one that is."""
         held = self.fixed[:, 2].copy()
         for link in self.links:
             held[link.slaves] |= held[link.master] & link.dofs[2]
         return held
+
+
+def used_nodes(mesh: CoverMesh, links: Sequence[Link]) -> Mask:
+    """The nodes of shells, beams and links."""
+    used = mesh.nodes_of(np.arange(len(mesh.shells)))
+    used[mesh.beams] = True
+    for link in links:
+        used[[link.master, *link.slaves]] = True
+    return used
 
 
 def find_supports(
@@ -59,7 +70,7 @@ def find_supports(
             links.append(Link(master, marked, np.array(slaves, dtype=np.int64)))
     for hinge in hinges:
         first, second = _rows(model, hinge.nodes, "[[hinge]]")
-        links.append(Link(int(first), np.arange(6) == 2, np.array([second])))
+        links.append(Link(int(first), np.arange(6) == 2, np.array([second]), is_hinge=True))
     if given:
         if fixed.any():
             text = "The cover file has [[support]] tables, so the model's own constraints are not used."
@@ -67,13 +78,9 @@ def find_supports(
         fixed = np.zeros_like(fixed)
         for number, option in enumerate(given, 1):
             nodes = _chosen(model, mesh, roles, option, f"[[support]] no. {number}")
-            fixed[np.ix_(nodes, ["xyz".index(axis) for axis in option.fix])] = True
+            fixed[nodes[:, None], ["xyz".index(axis) for axis in option.fix]] = True
     # Pre-processors fix the grid points that nothing uses.
-    used = mesh.nodes_of(np.arange(len(mesh.shells)))
-    used[
-        np.concatenate([mesh.beams.ravel(), *([link.master, *link.slaves] for link in links)]).astype(int)
-    ] = True
-    fixed = fixed & used[:, None]
+    fixed = fixed & used_nodes(mesh, links)[:, None]
     if not fixed[:, 2].any():
         raise HoldcheckError(
             f"{model.name}: nothing holds the cover up. Constrain the pads in the model (SPC or SPC1), or "
@@ -112,7 +119,7 @@ def _chosen(model: Model, mesh: CoverMesh, roles: Roles, option: SupportOption, 
 
 
 def _nearest(
-    mesh: CoverMesh, pools: list[Ints], target: dict[int, float], z_m: float | None, table: str
+    mesh: CoverMesh, pools: Sequence[Ints], target: dict[int, float], z_m: float | None, table: str
 ) -> Ints:
     """At the nearest plan position or line, the lowest nodes, or those nearest to z_m."""
     for pool in pools:

@@ -106,6 +106,7 @@ class CoverTable(Table):
     mass_t: Annotated[Number, Field(gt=0, le=5000)] | None = None
     highest_yield_mpa: YieldStress = 355.0
     liquid_hold: bool = False
+    new_building: bool = False
 
 
 class CargoTable(Table):
@@ -287,6 +288,10 @@ class CoverFile(Table):
     @property
     def carries_cargo(self) -> bool:
         return bool(self.cargo.pressure_kN_m2 or self.point_load or self.stack)
+
+    @property
+    def cargo_is_known(self) -> bool:
+        return self.carries_cargo or self.cargo.pressure_kN_m2 is not None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -15,6 +15,7 @@ from pyfe3d.shellprop_utils import isotropic_plate
 from scipy.sparse import coo_array, csr_array
 
 from ...calc.messages import HoldcheckError
+from ...extractor.cover.beam_shapes import KNOWN_SHAPES
 from ...extractor.cover.cover import Cover
 from ...extractor.cover.mesh import dot, listed, unit
 from ...extractor.cover.net import NetBeam
@@ -70,11 +71,15 @@ def rigid_arm(arms: Floats) -> Floats:
 
 
 def beam_offsets(cover: Cover) -> Floats:
-    """(k, 2, 3), in the ship's axes and mm."""
+    """(k, 2, 3): from the nodes to the centroid, in the ship's axes and mm."""
     mechanics, mesh = cover.model.mechanics, cover.mesh
     if mechanics is None:
         return np.zeros((len(mesh.beams), 2, 3))
-    return mechanics.beam_offsets @ mesh.axes.T * mesh.mm_per_unit
+    offsets = mechanics.beam_offsets @ mesh.axes.T * mesh.mm_per_unit
+    along = unit(np.diff(mesh.nodes[mesh.beams] + offsets, axis=1)[:, 0])
+    e_z = unit(np.cross(along, mechanics.beam_orientation @ mesh.axes.T))
+    y, z = np.reshape([beam.centroid for beam in cover.beams], (-1, 2))[cover.beam_kind].T[..., None]
+    return offsets + (y * np.cross(e_z, along) + z * e_z)[:, None]
 
 
 def shell_offsets(cover: Cover) -> Floats:
@@ -85,6 +90,12 @@ def shell_offsets(cover: Cover) -> Floats:
         if mechanics is None
         else mechanics.shell_offsets * cover.mesh.mm_per_unit
     )
+
+
+def shear_factor(beam: NetBeam) -> float:
+    """The share of a beam's area that carries shear: its web's, and at most that of a rectangle."""
+    profile = beam.profile
+    return min(100 * profile.shear_area_cm2 / profile.area, SHEAR_FACTOR) if profile else SHEAR_FACTOR
 
 
 def _freedoms(nodes: Ints) -> Ints:
@@ -122,7 +133,7 @@ def _evaluate(element: Any, points: Floats, prop: Any, *orientation: float) -> t
     rows, columns = np.zeros((2, size**2), dtype=pyfe3d.INT)
     values = np.zeros(size**2)
     element.update_KC0(rows, columns, values, prop)
-    matrix = np.bincount(rows * size + columns, values, size**2).reshape(size, size)
+    matrix = np.bincount(rows * size + columns, values, size**2).astype(float).reshape(size, size)
     return matrix, np.array([[getattr(element, f"r{i}{j}") for i in "123"] for j in "123"])
 
 
@@ -152,13 +163,12 @@ def _shell_matrices(cover: Cover, shells: Ints, nodes: Ints, drilling: bool) -> 
     )
     first, kind = _distinct(flat, arms, steel)
 
-    # Tria3DSG has a constant-strain membrane: in webs of three rows it hides 15 % of the flange stress.
     corners = nodes.shape[1]
-    element = _new("Quad4" if corners == 4 else "Tria3R", corners)
-    props = {row: isotropic_plate(*row) for row in set(map(tuple, steel[first].tolist()))}
-    K, axes = np.zeros((len(first), 6 * corners, 6 * corners)), np.zeros((len(first), 3, 3))
-    for i, shell in enumerate(first):
-        K[i], axes[i] = _evaluate(element, flat[shell], props[tuple(steel[shell].tolist())])
+    K, axes = (
+        _flat_shells("Quad4", flat[first], steel[first])
+        if corners == 4
+        else _triangles(flat[first], steel[first])
+    )
     volume = cover.mesh.area[shells[first]] * steel[first, 0]
     S = _unit_strains(flat[first], axes) @ K / volume[:, None, None]
     if not drilling:
@@ -166,6 +176,28 @@ def _shell_matrices(cover: Cover, shells: Ints, nodes: Ints, drilling: bool) -> 
         turns -= dot(turns, across)[..., None] * across
     T = _arms_matrix(arms[first])
     return (T.swapaxes(1, 2) @ K @ T)[kind], (S @ T)[kind], axes[kind, :2]
+
+
+def _flat_shells(name: str, points: Floats, steel: Floats) -> tuple[Floats, Floats]:
+    """Stiffness and axes of pyfe3d shells, each with a row of thickness, modulus and Poisson's ratio."""
+    element, rows = _new(name, points.shape[1]), list(map(tuple, steel.tolist()))
+    props = {row: isotropic_plate(*row) for row in set(rows)}
+    K, axes = zip(
+        *(_evaluate(element, each, props[row]) for each, row in zip(points, rows, strict=True)), strict=True
+    )
+    return np.array(K), np.array(axes)
+
+
+def _triangles(points: Floats, steel: Floats) -> tuple[Floats, Floats]:
+    """Tria3R in the plane and Tria3DSG out of it; in a flat element the two actions do not interact.
+
+    Alone, Tria3DSG hides 15 % of the flange stress of a girder with three rows, and Tria3R 10 % of the
+    deflection of a plate.
+    """
+    (membrane, axes), (plate, _) = (_flat_shells(name, points, steel) for name in ("Tria3R", "Tria3DSG"))
+    normal = axes[:, 2, :, None] * axes[:, 2, None, :]
+    in_plane = np.kron(np.diag([1, 0] * 3), np.eye(3) - normal) + np.kron(np.diag([0, 1] * 3), normal)
+    return plate + in_plane @ (membrane - plate) @ in_plane, axes
 
 
 def _unit_strains(points: Floats, axes: Floats) -> Floats:
@@ -193,9 +225,7 @@ def _beam_property(beam: NetBeam, E: float, nu: float) -> Any:
     section, prop = beam.section, BeamProp()
     prop.A, prop.E, prop.G, prop.J = section.area, E, E / (2 + 2 * nu), section.torsion or 0.0
     prop.Izz, prop.Iyy, prop.Iyz = section.i1 or 0.0, section.i2 or 0.0, section.i12
-    profile = beam.profile
-    web_share = 100 * profile.shear_area_cm2 / profile.area if profile and profile.b_f else SHEAR_FACTOR
-    prop.G12 = prop.G13 = prop.G * min(web_share, SHEAR_FACTOR)
+    prop.G12 = prop.G13 = prop.G * shear_factor(beam)
     return prop
 
 
@@ -207,8 +237,9 @@ def _beam_matrices(cover: Cover) -> tuple[Floats, Floats, Floats]:
     v = np.zeros_like(along) if model.mechanics is None else model.mechanics.beam_orientation @ mesh.axes.T
     v = unit(np.where(rod[:, None], np.eye(3)[np.argmin(np.abs(along), axis=1)], v))
     has_area = np.array([(beam.section.area or 0) > 0 for beam in cover.beams])[cover.beam_kind]
+    shapes = ", ".join(KNOWN_SHAPES)
     for bad, cause in (
-        (~has_area, "have no section that the solver can read. Give them a PBAR, PBARL, PBEAM or PROD"),
+        (~has_area, f"have no usable section. Give their area and inertia, or a shape of {shapes}"),
         (np.linalg.norm(along, axis=1) < 1e-3, "have no length. Delete them"),
         (
             ~(np.linalg.norm(np.cross(unit(along), v), axis=1) > 1e-4),
@@ -223,7 +254,7 @@ def _beam_matrices(cover: Cover) -> tuple[Floats, Floats, Floats]:
     K, axes = np.zeros((len(first), 12, 12)), np.zeros((len(first), 3, 3))
     for i, beam in enumerate(first):
         if (number := cover.beam_kind[beam]) not in props:
-            group = model.beam_group[beam]
+            group = int(model.beam_group[beam])
             props[number] = _beam_property(
                 cover.beam(beam), cover.elasticity.modulus[group], cover.elasticity.poisson[group]
             )

@@ -75,6 +75,8 @@ class PlacedStack:
     y_mm: float
     mass_t: float
     h_m: float
+    b: float
+    length_m: float
     a_v: float
     forces: cargo.CornerForces
     feet: tuple[Foot, ...]
@@ -123,9 +125,7 @@ def make_load_cases(site: Site) -> Loading:
 
 def _pressure_cases(site: Site, static: bool) -> Iterator[LoadCase]:
     """Each leaf takes the pressure at its own mid-length."""
-    cover = site.cover
-    tops = (leaf[cover.roles.shell[leaf] == Role.TOP] for leaf in cover.leaves)
-    middles = [float(x.min() + x.max()) / 2 for x in (cover.mesh.corners[top, :, 0] for top in tops)]
+    cover, middles = site.cover, site.cover.leaf_middles
     yield LoadCase("weather", "weather", "weather", tuple(map(site.p_H, middles)))
     if p_C := site.file.cargo.pressure_kN_m2:
         mass = p_C * float(cover.loaded_area.sum()) / 1e6 / G
@@ -147,7 +147,7 @@ class _TopPlating:
     def foot(self, x_mm: float, y_mm: float) -> Foot | None:
         nodes, lines = self.cover.mesh.nodes, self.cover.lines
         if self.tree is None:
-            self.tree = shapely.STRtree(shapely.polygons(nodes[self.triangles, :2]))
+            self.tree = shapely.STRtree(np.asarray(shapely.polygons(nodes[self.triangles, :2])))
         point = shapely.Point(x_mm, y_mm)
         found = self.tree.query_nearest(point, max_distance=OVER_EDGE_MM)
         if not len(found):
@@ -212,7 +212,9 @@ def _place(site: Site, deck: _TopPlating, table: Stack, number: int) -> Iterator
             raise deck.missed(what, ", or set shared = true if it stands on stanchions or the next cover")
         a_v, stowage = site.a_v(1000 * x), table.stowage or f"{table.size_ft} ft"
         forces = cargo.corner_forces(mass, h_m, width, a_v)
-        yield PlacedStack(stowage, table.size_ft, 1000 * x, 1000 * y, mass, h_m, a_v, forces, feet)
+        yield PlacedStack(
+            stowage, table.size_ft, 1000 * x, 1000 * y, mass, h_m, width, length, a_v, forces, feet
+        )
 
 
 def _refuse_overlaps(name: str, stacks: list[PlacedStack]) -> None:
@@ -230,7 +232,7 @@ def _mixed(stacks: list[PlacedStack]) -> list[list[PlacedStack]]:
     """Each long stack with the inner feet of the 20' stacks in its place: the rule's limits, all at once."""
     units = []
     for long in (stack for stack in stacks if stack.size_ft > 20):
-        half = 500 * FOOT_LENGTH_M[long.size_ft]
+        half = 500 * long.length_m
         inner = [
             replace(
                 short, feet=tuple(f for f in short.feet if cargo.is_mid_foot(f.x_mm - long.x_mm, 2 * half))
@@ -285,7 +287,7 @@ def _with_hull_forces(site: Site, cases: list[LoadCase]) -> list[LoadCase]:
     mesh = site.cover.mesh
     used = np.flatnonzero(mesh.nodes_of(np.arange(len(mesh.shells))))
     for number, force in enumerate(site.file.hull_force, 1):
-        point = 1000 * np.array([force.x_m, force.y_m, force.z_m])
+        point = np.array([force.x_m, force.y_m, force.z_m]) * 1000.0
         distance = np.linalg.norm(mesh.nodes[used] - point, axis=1)
         node = int(used[np.argmin(distance)])
         if distance.min() > 2 * OVER_EDGE_MM:

@@ -1,5 +1,6 @@
 """The linear static solution of all load cases, from one factorisation."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -69,6 +70,8 @@ def recover(solver: str, elements: Elements, loads: Floats, u: Floats, reactions
 def unsupported_features(cover: Cover) -> str:
     """What carries stiffness or restraint in the model but is not read, for a message; else empty."""
     found = cover.model.mechanics.unsupported if cover.model.mechanics else {}
+    if cover.supports.origin != "model":
+        found = {name: ids for name, ids in found.items() if not re.search("SPC|restraint", name)}
     return "; ".join(f"{name} {listed(np.array(ids), 5)}".strip() for name, ids in found.items())
 
 

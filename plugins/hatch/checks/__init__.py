@@ -1,0 +1,1 @@
+"""The checks of the rule, made on a recognised and solved cover."""

@@ -1,0 +1,117 @@
+"""Least thicknesses of plating, webs and skirts, and flange breadths (UR S21 Rev.6, 3.2, 3.4, 3.6.2)."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ....calc.hatch import scantlings
+from ....calc.hatch.checks import Item, worst_of
+from ....calc.hatch.edition import LoadKind
+from ....extractor.cover.cover import Cover
+from ....extractor.cover.mesh import place
+from ....extractor.cover.panels import Panel
+from ....extractor.cover.roles import Role
+from ..response import Response
+from ..site import Site
+from .ledger import Ledger
+
+NO_HEIGHT = "Give above_load_line_m under [cover]: the height of its underside over the summer load line."
+_NO_WEBS = (
+    'No primary members of shells were found. Mark their webs with role = "primary" under [[model.part]].'
+)
+
+
+def check_plating(ledger: Ledger, site: Site, response: Response) -> None:
+    cover, project = site.cover, site.file.cargo.project_cargo
+    skins = {
+        role: [i for i, p in enumerate(cover.panels) if p.role == role] for role in (Role.TOP, Role.LOWER)
+    }
+    ledger.panels(
+        "top_plating", {i: worst_of(_top(site, response, cover.panels[i])) for i in skins[Role.TOP]}
+    )
+    lower = _by_spacing(
+        cover, skins[Role.LOWER], lambda s: scantlings.lower_plating(s, project_cargo=project)
+    )
+    ledger.panels("lower_plating", lower)
+    if not cover.girders:
+        for key in ("primary_web", "primary_flange"):
+            ledger.skip(key, _NO_WEBS)
+    inner = [girder for girder in cover.girders if girder.side not in site.file.cover.exposed]
+    webs = [i for girder in inner for i in np.unique(cover.panel_of[girder.shells]).tolist()]
+    ledger.panels("primary_web", _by_spacing(cover, webs, scantlings.primary_web))
+    _flanges(ledger, cover)
+    _skirts(ledger, site)
+
+
+def design_pressures(site: Site, response: Response, shell: int, x_mm: float) -> Iterator[tuple[int, float]]:
+    """The cases of p_H and p_L, with the greater of the pressure at x and the one that was solved."""
+    for number, case in enumerate(response.cases):
+        if case.pressures and case.kind != "static":
+            local = site.p_H(x_mm) if case.source == "weather" else site.p_L(x_mm)
+            yield number, max(local, float(response.pressure[number, shell]))
+
+
+def _thickness(cover: Cover, panel: Panel, needed: float, case: str | None = None, **values: float) -> Item:
+    """The thinnest shell of the panel is held against the need."""
+    t = float(cover.net.thickness[panel.shells].min())
+    return Item(needed, t, panel.where, case, cover.ids(panel.shells), {"s": panel.spacing / 1000, **values})
+
+
+def _by_spacing(cover: Cover, panels: list[int], needed: Callable[[float], float]) -> dict[int, Item]:
+    return {i: _thickness(cover, cover.panels[i], needed(cover.panels[i].spacing / 1000)) for i in panels}
+
+
+def _top(site: Site, response: Response, panel: Panel) -> Iterator[Item]:
+    """All top plating counts as the flange of a primary member, with the greatest stress in the panel."""
+    normal = np.abs(response.in_axes(panel.shells, panel.axes)[:, :, :2]).max(axis=(1, 2))
+    for number, p in design_pressures(site, response, int(panel.shells[0]), float(panel.centre[0])):
+        case, sigma = response.cases[number], float(normal[number])
+        # Whether S21A allows 0.9 σ_F here is not known.
+        kind: LoadKind = case.kind if site.file.ship.edition.rule == "S21" else "weather"
+        F_p = scantlings.membrane_factor(sigma, scantlings.allowable_stress(panel.yield_mpa, kind))
+        needed = scantlings.top_plating(panel.spacing / 1000, p, panel.yield_mpa, F_p)
+        yield _thickness(site.cover, panel, needed, case.name, p=p, σ=sigma, F_p=F_p, σ_F=panel.yield_mpa)
+
+
+def _flanges(ledger: Ledger, cover: Cover) -> None:
+    items, unknown = [], []
+    for girder in cover.girders:
+        for run in girder.runs:
+            if run.breadth is None:
+                unknown.append(girder.where)
+                continue
+            needed = scantlings.primary_flange_breadth(run.depth, run.length / 1000)
+            where, values = f"{girder.name} at {place(run.middle)}", {"h": run.depth, "l": run.length / 1000}
+            items.append(Item(needed, run.breadth, where, None, cover.ids(run.shells), values))
+    ledger.add("primary_flange", items)
+    if unknown:
+        text = f"The flange of {unknown[0]} is a rod or beam of unknown breadth."
+        ledger.skip("primary_flange", f"{text} Give it as a flat bar under [[model.stiffener]].")
+
+
+def _skirts(ledger: Ledger, site: Site) -> None:
+    cover, table = site.cover, site.file.cover
+    sides = {
+        index: girder.side
+        for girder in cover.girders
+        if girder.side and girder.side in table.exposed
+        for index in np.unique(cover.panel_of[girder.shells]).tolist()
+    }
+    ledger.panels(
+        "skirt_minimum", _by_spacing(cover, list(sides), lambda s: scantlings.skirt_plating(s, 0, 235))
+    )
+    if missing := [side for side in table.exposed if side not in sides.values()]:
+        cure = 'Mark it with role = "primary" under [[model.part]], or leave it out of exposed under [cover].'
+        ledger.skip("skirt_minimum", f"No skirt was found on these edges: {', '.join(missing)}. {cure}")
+    if table.above_load_line_m is None:
+        if table.exposed:
+            ledger.skip("skirt_pressure", NO_HEIGHT)
+        return
+    items, underside = {}, cover.mesh.corners[:, :, 2].min()
+    for index, side in sides.items():
+        panel = cover.panels[index]
+        z = table.above_load_line_m + float(panel.centre[2] - underside) / 1000
+        p = site.p_A(side, z)
+        needed = scantlings.skirt_plating(panel.spacing / 1000, p, panel.yield_mpa)
+        items[index] = _thickness(cover, panel, needed, z=z, p=p, σ_F=panel.yield_mpa)
+    ledger.panels("skirt_pressure", items)
