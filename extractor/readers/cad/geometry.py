@@ -108,6 +108,14 @@ def areas(triangles: Floats) -> Floats:
     return np.linalg.norm(area_vectors(triangles), axis=1)
 
 
+def rim_of(triangles: Floats) -> Floats:
+    """The edges (n, 2, 3) that belong to one triangle only."""
+    points, index = np.unique(triangles.reshape(-1, 3), axis=0, return_inverse=True)
+    edges = np.sort(index.reshape(-1, 3)[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
+    edges, uses = np.unique(edges, axis=0, return_counts=True)
+    return points[edges[uses == 1]]
+
+
 def polygons_of(shapes: Any) -> tuple[Any, Ints]:
     """The polygons in an array of shapes, and the row that each came from."""
     parts, rows = shapely.get_parts(shapes, return_index=True)

@@ -9,7 +9,7 @@ from ....calc.messages import HoldcheckError
 from ...model import Floats, Group, Model
 from ..source import Source
 from . import iges, step
-from .geometry import Plane, areas
+from .geometry import CURVE_CHORD_M, Plane, areas, rim_of, steps
 from .kernel import tessellate
 from .labels import Face, Labelled
 from .marks import marked_faces
@@ -17,7 +17,8 @@ from .parts import MAX_COORDINATE_M, Parts
 from .traces import across_faces
 
 MAX_BYTES = 2**29
-_AREA_TOLERANCE = 0.02  # between a face and its triangles
+_AREA_TOLERANCE = 0.02  # between a curved face and its triangles
+_SPECK_M2 = 1e-4
 _THICKNESS_RANGE_M = (0.002, 0.1)  # like faces this far apart are the two sides of one solid plate
 _SMALLEST_PLATE_M2 = 0.25
 _SMALLEST_SHIP_M = 0.5  # a model below this was drawn in metres and labelled millimetres
@@ -120,12 +121,11 @@ def _add_faces(parts: Parts, file: Labelled, built: list[_Built], whole: bool) -
                 "Show it before the export if it is a plate.",
                 f"{_called(face)} is hidden and left out",
             )
-        elif abs(areas(triangles).sum() - area) > _AREA_TOLERANCE * area + 1e-4:
+        elif not _fills(triangles, area):
             parts.lose("plate", _EXPORT_AGAIN, f"{_called(face)} cannot be divided into triangles", None)
         elif len(triangles):
-            corners = triangles.reshape(-1, 3)
             # On a curved face, two boundaries and a seam may rightly become one loop.
-            if loops < face.loops and Plane.through(corners).holds(corners):
+            if loops < face.loops and _is_flat(triangles):
                 parts.lose("opening", _EXPORT_AGAIN, f"an inner boundary of {_called(face)} is broken", None)
             name, *others = face.names or (f"face {face.id}",)
             aliases = tuple(dict.fromkeys([*others, *face.layers]))
@@ -139,6 +139,19 @@ def _add_faces(parts: Parts, file: Labelled, built: list[_Built], whole: bool) -
     for face in missing[unmarked:] if whole else ():
         parts.lose("plate", _EXPORT_AGAIN, f"{_called(face)} cannot be built", None)
     return spare
+
+
+def _fills(triangles: Floats, area: float) -> bool:
+    """Whether triangles have their face's area. On a flat face only the chords of its edges may differ."""
+    error = abs(areas(triangles).sum() - area)
+    if error > _SPECK_M2 and len(triangles) and _is_flat(triangles):
+        return error <= CURVE_CHORD_M * steps(rim_of(triangles).swapaxes(0, 1)).sum()
+    return error <= _AREA_TOLERANCE * area + _SPECK_M2
+
+
+def _is_flat(triangles: Floats) -> bool:
+    corners = triangles.reshape(-1, 3)
+    return Plane.through(corners).holds(corners, within=1e-4)
 
 
 def _called(face: Face) -> str:

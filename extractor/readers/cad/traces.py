@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ...model import Floats, Mask
-from .geometry import CURVE_CHORD_M, nearest_on, off_chord
+from .geometry import CURVE_CHORD_M, nearest_on, off_chord, rim_of
 
 _SHORTEST_M = 0.2
 _ON_FACE_M = 0.02  # a trace may be drawn on the plate's surface, beside its moulded plane
@@ -25,7 +25,7 @@ def across_faces(lines: list[Floats], faces: list[Floats]) -> Mask:
         near = ((low <= probes) & (probes <= high)).all(axis=2)
         if near.any():
             near[near] = nearest_on(triangles, probes[near], _ON_FACE_M)[0] >= 0
-            rim, rows = _rim(triangles), np.flatnonzero(near.all(axis=1))
+            rim, rows = rim_of(triangles), np.flatnonzero(near.all(axis=1))
             on_face |= near
             for row, probe in np.argwhere(near):
                 on_edge[row, probe] |= off_chord(probes[row, probe], rim[:, 0], rim[:, 1]).min() <= _ON_FACE_M
@@ -40,11 +40,3 @@ def _in_loops(ends: Floats) -> Mask:
     links = coo_array((np.ones(len(a)), (a // 2, b // 2)), shape=(len(ends), len(ends)))
     _, chain = connected_components(links, directed=False)
     return ~np.isin(chain, chain[~joined])
-
-
-def _rim(triangles: Floats) -> Floats:
-    """The edges (n, 2, 3) that belong to one triangle only."""
-    points, index = np.unique(triangles.reshape(-1, 3), axis=0, return_inverse=True)
-    edges = np.sort(index.reshape(-1, 3)[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
-    edges, uses = np.unique(edges, axis=0, return_counts=True)
-    return points[edges[uses == 1]]

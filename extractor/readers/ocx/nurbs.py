@@ -56,7 +56,7 @@ def control_points(document: Document, element: Element, count: int) -> Floats:
     listed = element.findall("{*}ControlPtList/{*}ControlPoint")
     if len(listed) != count or count > MAX_CONTROL_POINTS:
         raise Unreadable(f"a NURBS has {len(listed)} control points and knots for {count}")
-    weights = np.array([numbers(attribute(point, "weight") or "1", 1) for point in listed])
+    weights: Floats = np.array([numbers(attribute(point, "weight") or "1", 1) for point in listed])
     if not weights.any():  # written by some for a curve that is not rational
         weights += 1
     if not (weights > 1e-9).all() or weights.max() > 1e9:
@@ -65,4 +65,4 @@ def control_points(document: Document, element: Element, count: int) -> Floats:
 
 
 def cartesian(homogeneous: Floats) -> Floats:
-    return np.asarray(homogeneous[..., :3] / homogeneous[..., 3:], dtype=float)
+    return homogeneous[..., :3] / homogeneous[..., 3:]
