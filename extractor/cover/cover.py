@@ -202,6 +202,12 @@ def _assumptions(cover: Cover, options: CoverModelOptions) -> list[Notice]:
         notices.append(
             Notice("stiffener-ends-assumed", f'{text}, set stiffener_ends = "clamped" under [model].')
         )
+    if sniped := [stiffener for stiffener in cover.stiffeners if stiffener.sniped]:
+        text = (
+            f"{len(sniped)} stiffener spans are sniped, the first being {sniped[0].where}. They are checked"
+        )
+        cure = "UR S21 Rev.6, 1.4, does not allow sniped ends: connect them, or ask the society."
+        notices.append(Notice("sniped-ends", f"{text} as such, but {cure}"))
     if not cover.girders:
         text = "No primary members modelled as shells were found. Deflection is taken anywhere on the cover,"
         cure = 'Mark webs with role = "primary" under [[model.part]], or set primary_span_m under [cover].'

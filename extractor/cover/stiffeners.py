@@ -144,7 +144,8 @@ class _Finder:
             for edge, at, beyond in np.column_stack([near, node, far])[through].tolist():
                 self.continues[edge, at] = beyond
         joined = straight & ~supported
-        chains = [edges[chain] for chain in members(components(len(edges), a[joined] // 2, b[joined] // 2))]
+        labels = components(len(edges), a[joined] // 2, b[joined] // 2)
+        chains: list[Ints] = [edges[chain] for chain in members(labels)]
         # A cantilever does not clamp the span behind it.
         tips = self.rim_node & ~lines.held
         cantilevers = {edge for chain in chains if tips[mesh.edges[chain]].any() for edge in chain.tolist()}

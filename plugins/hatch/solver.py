@@ -20,6 +20,7 @@ from .load_cases import LoadCase
 # meshes of sound covers stay above 1e-10.
 LEAST_EIGENVALUE = 1e-13
 MAX_LINK_DEPTH = 50
+MAX_SOLVED_SHELLS = 150_000  # about 9 GB
 _MOTIONS = ("move lengthwise", "move athwartships", "move vertically", "roll", "pitch", "turn in plan")
 
 
@@ -82,6 +83,11 @@ def solve(cover: Cover, cases: Sequence[LoadCase]) -> Solution:
             f"{cover.model.name}: the built-in solver cannot represent {features}. Remodel these with "
             "shells, beams, RBE2 and SPC; or write the loads with --deck-only, solve them yourself and "
             "pass the .op2 file with --results."
+        )
+    if len(cover.mesh.shells) > MAX_SOLVED_SHELLS:
+        raise HoldcheckError(
+            f"{cover.model.name}: the built-in solver takes up to {MAX_SOLVED_SHELLS} shells. Coarsen the "
+            "mesh, or use --deck-only and --results."
         )
     elements = assemble(cover)
     links, dependent = _links(cover)
