@@ -52,6 +52,7 @@ class BeamSection:
     torsion: float | None = None
     shape: str = ""
     dimensions: tuple[float, ...] = ()
+    on_shear_centre: bool = False  # as in a PBEAML; else the beam's line runs through the centroid
 
 
 @dataclass(frozen=True)

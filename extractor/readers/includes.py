@@ -4,12 +4,15 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from ...calc.messages import HoldcheckError
 from ..model import InputFile
 from . import limits
 from .source import Source, label
 
 _LINE_BITS = 32
+_BLOCK = 2**20
 
 
 @dataclass
@@ -55,6 +58,14 @@ class Files:
             cycle = " -> ".join(other.name for other in (*chain, path))
             raise self.error(place, f"the includes form a cycle ({cycle}). Remove this one.")
         return Source.open(path, self.size)
+
+
+def count_lines(text: bytes, start: int, stop: int) -> int:
+    """How many lines end in a stretch. On long ones numpy is several times faster than bytes.count."""
+    if stop - start < 4096:
+        return text.count(b"\n", start, stop)
+    whole = np.frombuffer(text, np.uint8)[start:stop]
+    return sum(np.count_nonzero(whole[at : at + _BLOCK] == 10) for at in range(0, len(whole), _BLOCK))
 
 
 def _candidates(name: bytes, beside: Path, top: Path) -> list[Path]:

@@ -6,6 +6,7 @@ MAX_INCLUDE_DEPTH = 32
 MAX_INCLUDE_FILES = 10_000  # counted per statement, so that a file included twice counts twice
 MAX_REPLICATED_CARDS = 200_000  # Nastran's "=(n)", summed over the deck
 MAX_GENERATED_IDS = 50_000_000  # members of Abaqus sets, summed over the model
-MAX_PLACED_ENTITIES = 30_000_000  # nodes and elements of all Abaqus instances together
+MAX_PLACED_ENTITIES = 30_000_000  # nodes, elements and set members of all Abaqus instances together
+MAX_INSTANCES = 20_000
 MAX_LINE_BYTES = 2**20  # one line of a Nastran deck
 MAX_ID = 2**53  # ids beyond this would not survive JSON or a spreadsheet

@@ -22,7 +22,7 @@ class Rows:
 
     ids: Ints
     values: Any
-    places: Ints
+    places: Any
     more: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
@@ -247,13 +247,43 @@ def without_outlines(shells: Rows, beams: Rows, report: Report) -> Rows:
     edges, uses = np.unique(edges, return_counts=True)
     outline = edges[uses != 2]  # free edges and joints
     lined = Index(np.unique(keys(*beams.values.T))).rows(outline) >= 0
-    if not len(outline) or lined.mean() < 0.9:
+    return only_stiffeners(beams, np.full(len(beams), not len(outline) or lined.mean() < 0.9), report)
+
+
+def only_stiffeners(beams: Rows, wanted: Mask, report: Report) -> Rows:
+    """Leave out the line elements that are edges of the geometry, and say so."""
+    if wanted.all():
         return beams
-    report.skip("geometry edges", len(beams))
+    edges = beams.take(~wanted)
+    report.skip("geometry edges", len(edges))
     report.notice(
         "edges-not-stiffeners",
-        0,
-        f"its {len(beams)} line elements have no section and trace the edges of the faces, so none is taken "
-        "as a stiffener. Export the stiffeners alone as line elements, or give s in the ship file.",
+        edges.places[0],
+        f"{len(edges)} line elements without a section or a group are taken as edges of the geometry, not "
+        "as stiffeners. If they are stiffeners, give them a section or a physical group.",
+        edges.ids,
     )
-    return beams.take(np.zeros(len(beams), bool))
+    return beams.take(wanted)
+
+
+def note_skipped_elements(kinds: dict[str, int], report: Report, place: int = 0) -> None:
+    """Count elements that are neither shells nor beams but may be structure, and warn of them."""
+    for kind, count in kinds.items():
+        report.skip(kind, count)
+    if kinds:
+        report.notice(
+            "skipped-elements",
+            place,
+            f"{listed(f'{count} {kind}' for kind, count in kinds.items())} elements are not read. Where they "
+            "are plating, each leaves a false opening: model it with triangular or quadrilateral shells.",
+        )
+
+
+def note_cut(report: Report, place: int, lacking: str) -> None:
+    """The fault of a file that ends without its closing line."""
+    report.fault(
+        "cut-short",
+        place,
+        f"the file ends without {lacking}, so it may be cut short. Copy or export it again. If it is whole, "
+        f"add {lacking}, or set accept_cut_short = true under [model] in the ship file.",
+    )

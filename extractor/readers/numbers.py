@@ -4,6 +4,9 @@ A column is a (width, n) array of characters, padded with spaces. Nearly all the
 bytes, which numpy handles dozens at a time. No library reads Fortran's `1.5-3` and `1.D2` in bulk.
 """
 
+import math
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,6 +17,7 @@ Characters = NDArray[np.uint8]
 WIDEST = 64  # characters of one field
 PADDING = b" " * (WIDEST + 8)  # what `gather` needs after the end of the text
 SPACE = 32
+_REAL = re.compile(rb"([-+]?(?:\d+\.?\d*|\.\d+))(?:[ED]([-+]?\d+)|([-+]\d+))?")
 _SPACES = np.uint64(0x2020202020202020)
 _KEPT = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)
 _POWERS = np.array([float(f"1e{power}") for power in range(309)])
@@ -61,6 +65,13 @@ def parse(column: Characters) -> tuple[Floats, Mask]:
         bad = (bad & (tokens > 0)) | (tokens > 1)
     values[tokens == 0] = np.nan
     return values, bad
+
+
+def number(field: bytes) -> float | None:
+    """The value of `12`, `1.5-3`, `.7+1` or `1.D2`; None if it is no number."""
+    found = _REAL.fullmatch(field) if len(field) <= WIDEST else None
+    value = float(b"%se%s" % (found[1], found[2] or found[3] or b"0")) if found else math.inf
+    return value if math.isfinite(value) else None
 
 
 def not_whole(values: Floats) -> Mask:

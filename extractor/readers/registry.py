@@ -11,6 +11,10 @@ from .source import Source
 
 ENTRY_POINT_GROUP = "holdcheck.readers"
 _HEAD_BYTES = 2**18  # how much of a file is searched for a signature
+# meshio's module for each suffix. These are chosen by suffix alone.
+MESHIO_FORMATS = {".xdmf": "xdmf", ".xmf": "xdmf", ".med": "med", ".exo": "exodus", ".e": "exodus"}
+MESHIO_FORMATS |= {".mesh": "medit", ".meshb": "medit", ".vol": "netgen", ".avs": "avsucd"}
+MESHIO_FORMATS |= {".ply": "ply", ".stl": "stl", ".obj": "obj", ".off": "off"}
 
 
 @dataclass(frozen=True)
@@ -39,12 +43,32 @@ BUILT_IN = (
     _built_in("OCX", ".ocx", ".3docx .ocx", rb"(?s)\A\s*<(?:.*?<)??(?:[\w.-]{1,40}:)?ocxXML\b"),
     _built_in("STEP", ".cad", ".step .stp", rb"\A\s*ISO-10303-21\s*;"),
     _built_in("IGES", ".cad", ".iges .igs", rb"\A[^\n]{72}S[ 0]{6}1\s"),
+    _built_in("gmsh", ".msh.reader", ".msh", rb"(?m)^\$MeshFormat\s"),
+    _built_in(
+        "Nastran OP2",
+        ".nastran.op2",
+        ".op2",
+        rb"(?s)\A(?:\x04\0\0\0|\x08\0\0\0|\0\0\0[\x04\x08]).{0,200}?"
+        rb"(?:NASTRAN FORT|NAST +RAN|PVT0|GEOM|CSTM|GPL|CASECC)",
+    ),
+    _built_in("VTU", ".via_meshio", ".vtu", rb"<VTKFile\s[^>]{0,400}UnstructuredGrid"),
+    _built_in("VTK", ".via_meshio", ".vtk", rb"\A# vtk DataFile"),
+    _built_in(
+        "Sesam", ".sesam.reader", ".fem .sif", rb"(?m)^(?:IDENT|GNODE|GCOORD|GELMNT1) +\d\.\d+E[-+]\d\d "
+    ),
+    _built_in(
+        "Abaqus",
+        ".abaqus.reader",
+        ".inp",
+        rb"(?im)^[ \t]{0,80}\*(?:HEADING|NODE|ELEMENT|PART|INCLUDE)[ \t]{0,80}(?:,|\r?$)",
+    ),
     _built_in(
         "Nastran",
         ".nastran.reader",
         ".bdf .dat .nas .blk .bulk .fem .nastran",
         rb"(?im)^[ \t]{0,80}(?:BEGIN[ \t]+BULK|CEND\s|(?:GRID|CQUAD4|CTRIA3|PSHELL|MAT1)\*?[ \t,]+\d)",
     ),
+    _built_in("meshio", ".via_meshio", " ".join(MESHIO_FORMATS)),
 )
 
 

@@ -1,17 +1,16 @@
 """Cards one at a time, for the few that are not read in bulk and for odd lines. Comments are gone."""
 
-import math
 import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from .. import limits
 from ..mesh import Report
+from ..numbers import number
 from ..source import label
 from .lines import NAME
 
 UNREADABLE = "unreadable lines"
-_REAL = re.compile(rb"([-+]?(?:\d+\.?\d*|\.\d+))(?:[ED]([-+]?\d+)|([-+]\d+))?")
 _REPEAT = re.compile(rb"=\(?(\d{1,18})\)?")
 _FIRST_WORD = re.compile(rb"\s*([A-Z][A-Z0-9_]{0,7})")
 
@@ -73,13 +72,6 @@ class Card:
             f"has {repr(found) if found else 'a blank'} in field {index % 8 + 2}{row}, where {wanted} "
             "belongs. Correct it, and check that the fields keep to their columns."
         )
-
-
-def number(field: bytes) -> float | None:
-    """The value of `12`, `1.5-3`, `.7+1` or `1.D2`; None if it is no number."""
-    found = _REAL.fullmatch(field) if len(field) <= 64 else None
-    value = float(b"%se%s" % (found[1], found[2] or found[3] or b"0")) if found else math.inf
-    return value if math.isfinite(value) else None
 
 
 @dataclass

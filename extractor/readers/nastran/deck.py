@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-
 from ....calc.messages import HoldcheckError
 from .. import limits
-from ..includes import Files
-from ..mesh import Report
+from ..includes import Files, count_lines
+from ..mesh import Report, note_cut
 from ..source import Source
 
 _BLOCK = 2**20  # text is worked on in pieces that fit the processor's cache
@@ -44,7 +42,7 @@ class Stretch:
                         place, "a line from here on is over 1 MB long. This is no Nastran deck."
                     )
             yield self.text[start:stop], place
-            start, place = stop, place + _lines(self.text, start, stop)
+            start, place = stop, place + count_lines(self.text, start, stop)
 
 
 @dataclass
@@ -79,7 +77,7 @@ class Deck:
             if self.ended:
                 break
             self.bulk.append(Stretch(text, start, line_start, place))
-            place += _lines(text, start, line_start)
+            place += count_lines(text, start, line_start)
             quoted = _QUOTED.match(text, after) if word == b"INCLUDE" else None
             start = text.find(b"\n", quoted.end() if quoted else after) + 1 or len(text)
             rest = text[after : min(start, after + 4096)].partition(b"$")[0]
@@ -90,7 +88,7 @@ class Deck:
                 self.ended = True
             else:
                 self._begin(rest, place)
-            place += _lines(text, line_start, start)
+            place += count_lines(text, line_start, start)
         if not self.ended:
             self.bulk.append(Stretch(text, start, len(text), place))
         elif _ANY_CARD.search(text, max(start - 1, 0)) and not self.report.faults:
@@ -126,12 +124,8 @@ class Deck:
         torn, before = last.text[start : last.stop], last.text[max(start - 200, 0) : start].splitlines()
         if torn and (len(torn) < 16 or before and len(before[-1]) > len(torn) and before[-1][:4] == torn[:4]):
             self.bulk[-1] = Stretch(last.text, last.start, start, last.place)
-        self.report.fault(
-            "cut-short",
-            last.place + _lines(last.text, last.start, max(last.stop - 1, last.start)),
-            "the file ends without ENDDATA, so it may be cut short. Copy or export it again. If it is whole, "
-            "add ENDDATA, or set accept_cut_short = true under [model] in the ship file.",
-        )
+        place = last.place + count_lines(last.text, last.start, max(last.stop - 1, last.start))
+        note_cut(self.report, place, "ENDDATA")
 
 
 def _has_bulk_cards(stretch: Stretch) -> bool:
@@ -150,10 +144,3 @@ def _statements(text: bytes) -> Iterator[tuple[bytes, int, int]]:
             for found in _STATEMENT.finditer(text, start, stop + 100):
                 if found.start() < stop:
                     yield found[1].upper(), found.start() + 1, found.end()
-
-
-def _lines(text: bytes, start: int, stop: int) -> int:
-    if stop - start < 4096:
-        return text.count(b"\n", start, stop)
-    whole = np.frombuffer(text, np.uint8)[start:stop]
-    return sum(np.count_nonzero(whole[at : at + _BLOCK] == 10) for at in range(0, len(whole), _BLOCK))

@@ -11,7 +11,7 @@ from ...model import Floats, Ints, Mask, Mechanics
 from .. import numbers
 from ..mesh import Index, Rows
 from .bulk import Bulk
-from .cards import Card, number
+from .cards import Card
 from .properties import Properties
 from .systems import Systems, by_system
 from .tables import BARS, BLANK, ELEMENTS, offset_frames
@@ -175,7 +175,7 @@ class MechanicsReader:
             ends = (
                 at
                 for at in range(3, len(card.fields))
-                if b"." in card.fields[at] and number(card.fields[at]) is not None
+                if b"." in card.fields[at] and numbers.number(card.fields[at]) is not None
             )
             slaves = range(3, next(ends, len(card.fields)))  # a real number is the thermal coefficient
             rows = self.index.rows([card.integer(1), *self._node_ids(card, slaves)])

@@ -201,7 +201,7 @@ def _section(card: Card, flag: Callable[[str], None]) -> BeamSection:
     for station in range(9 + count, len(card.fields), count + 3) if card.name == "PBEAML" else ():
         if _differs(card, station + 2, sizes):
             flag("tapered beam")
-    return BeamSection(shape=card.word(3), dimensions=sizes)
+    return BeamSection(shape=card.word(3), dimensions=sizes, on_shear_centre=card.name == "PBEAML")
 
 
 def _flag_beam(card: Card, flag: Callable[[str], None]) -> None:

@@ -103,7 +103,7 @@ class Table:
         if bad.any():
             row = bad.argmax()
             fields = [self.column(at)[:, row].tobytes().strip() for at in range(index + 1)]
-            raise Card(self.name, fields, self.places[row], self.report).bad_field(index, wanted)
+            raise Card(self.name, fields, int(self.places[row]), self.report).bad_field(index, wanted)
 
 
 def grids(table: Table) -> Rows:

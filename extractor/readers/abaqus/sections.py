@@ -1,0 +1,113 @@
+"""Materials, and the sections that give elements their thickness or profile."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...model import BeamSection, Group, Material
+from ..numbers import number
+from ..source import label
+from .keywords import Keyword
+
+_PLATES = ("SHELLSECTION", "SHELLGENERALSECTION", "MEMBRANESECTION")
+SECTIONS = (*_PLATES, "SOLIDSECTION", "BEAMSECTION", "BEAMGENERALSECTION", "FRAMESECTION")
+_OFFSETS = {"SPOS": 0.5, "SNEG": -0.5, "": 0.0}
+_SHAPES = {"RECT": ("BAR", 2), "CIRC": ("ROD", 1), "PIPE": ("TUBE2", 2)}
+
+
+@dataclass
+class Materials:
+    """Materials in the order of their first mention."""
+
+    found: list[Material] = field(default_factory=list)
+    anisotropic: set[int] = field(default_factory=set)
+    defined: set[int] = field(default_factory=set)
+    _indices: dict[str, int] = field(default_factory=dict)
+    _current: int | None = None
+
+    def index(self, name: str) -> int:
+        """Where a material is in `found`; a blank one is added for a new name."""
+        if name.upper() not in self._indices:
+            self._indices[name.upper()] = len(self.found)
+            self.found.append(Material(name=name))
+        return self._indices[name.upper()]
+
+    def take(self, keyword: Keyword) -> bool:
+        """Take in a keyword, if it is one of a material's."""
+        if keyword.name == "MATERIAL":
+            self._current = self.index(keyword.need("NAME"))
+            if self._current in self.defined:
+                raise keyword.error(f"{keyword.get('NAME')} is defined twice. Remove or rename one.")
+            self.defined.add(self._current)
+            return True
+        if self._current is None or keyword.name not in ("ELASTIC", "DENSITY", "PLASTIC"):
+            return False
+        first, second, *_ = (*keyword.reals(0, 2), None, None)
+        material = self.found[self._current]
+        if keyword.name == "DENSITY":
+            material = replace(material, density=first)
+        elif keyword.name == "PLASTIC":
+            material = replace(material, yield_stress=material.yield_stress or first)
+        elif keyword.get("TYPE").upper()[:3] in ("", "ISO"):
+            material = replace(material, youngs_modulus=first, poisson=second)
+        else:
+            self.anisotropic.add(self._current)
+        self.found[self._current] = material
+        return True
+
+
+@dataclass(frozen=True)
+class Section:
+    """`offset` is the mid-surface's, in thicknesses. `unsupported` names what a plain solver would miss."""
+
+    group: Group
+    thickness: float = np.nan
+    nodal: bool = False
+    offset: float = 0.0
+    first_axis: tuple[float, ...] = (0.0, 0.0, 0.0)
+    unsupported: str = ""
+
+
+def plate_section(keyword: Keyword, materials: Materials) -> Section:
+    """A section as shells have it. The thickness stays NaN unless it is that of one isotropic material."""
+    group = Group(name=keyword.need("ELSET"))
+    if "COMPOSITE" in keyword.parameters:
+        plies = [
+            (keyword.real(place, words, 0) or 0.0, label(b"".join(words[2:3])))
+            for place, words in keyword.lines()
+        ]
+        names = {name.upper() for _, name in plies}
+        thickness = sum(ply for ply, _ in plies) * (2 if "SYMMETRIC" in keyword.parameters else 1)
+        name = plies[0][1] if len(names) == 1 else ""
+    else:
+        thickness, name = (*keyword.reals(0, 1), np.nan)[0], keyword.get("MATERIAL")
+    material = materials.index(name) if name else None
+    varies = {"SHELLTHICKNESS", "MEMBRANETHICKNESS"} & keyword.parameters.keys()
+    if material is None or material in materials.anisotropic or varies:
+        return Section(replace(group, material=material), unsupported="layered or anisotropic plate")
+    word = keyword.get("OFFSET").upper()
+    offset = _OFFSETS.get(word, number(word.encode()))
+    return Section(
+        replace(group, material=material),
+        thickness,
+        nodal="NODALTHICKNESS" in keyword.parameters,
+        offset=-(offset or 0.0),
+        unsupported="shell offset from a distribution" if offset is None else "",
+    )
+
+
+def beam_section(keyword: Keyword, materials: Materials) -> Section:
+    """A section as beams have it. Heights are along Abaqus' second axis, which becomes the orientation."""
+    name = keyword.get("MATERIAL")
+    group = Group(name=keyword.need("ELSET"), material=materials.index(name) if name else None)
+    if keyword.name == "SOLIDSECTION":
+        return Section(replace(group, section=BeamSection((*keyword.reals(0, 1), 1.0)[0], shape="ROD-ONLY")))
+    kind = keyword.get("SECTION").upper() or "GENERAL"
+    shifted = any(number(keyword.get(key).upper().encode()) for key in ("OFFSET1", "OFFSET2"))
+    if kind not in _SHAPES or group.material is None or shifted:
+        return Section(replace(group, section=BeamSection()), unsupported=f"beam section {kind}")
+    shape, count = _SHAPES[kind]
+    sizes = tuple((keyword.reals(0, count) + [0.0] * count)[:count])
+    axis = tuple((keyword.reals(1, 3) + [0.0] * 3)[:3])
+    section = BeamSection(shape=shape, dimensions=sizes)
+    return Section(replace(group, section=section), first_axis=axis if any(axis) else (0.0, 0.0, -1.0))

@@ -1,0 +1,1 @@
+"""gmsh meshes: .msh files and the live model."""

@@ -1,0 +1,1 @@
+"""Sesam input interface files (T*.FEM)."""

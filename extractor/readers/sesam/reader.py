@@ -1,0 +1,211 @@
+"""A first-level superelement from GeniE, Patran-Pre or Prefem, in first or second order."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...model import BeamSection, Floats, Group, Ints, Material, Mechanics, Model
+from .. import mesh
+from ..includes import Files
+from ..mesh import Index, Report, Rows
+from ..scan import whole
+from ..sets import split_by_sets
+from ..source import Source
+from .records import Records, read_records
+
+_WANTED = ("IDENT", "IEND", "UNITS", "GNODE", "GCOORD", "GELMNT1", "GELREF1", "GELTH", "GBEAMG", "GBARM")
+_WANTED += ("MISOSEL", "TDMATER", "TDSECT", "TDSETNAM", "GSETMEMB", "GUNIVEC", "GECCEN", "BNBCD")
+# By element type: the number of nodes, and which of them are the corners or ends.
+_SHELLS = {24: (4, (0, 1, 2, 3)), 25: (3, (0, 1, 2, 2)), 28: (8, (0, 2, 4, 6)), 26: (6, (0, 1, 2, 2))}
+_SHELLS |= {9: (4, (0, 1, 2, 3)), 3: (3, (0, 1, 2, 2))}  # membranes
+_BEAMS = {15: (2, (0, 1)), 23: (3, (0, 2)), 10: (2, (0, 1)), 2: (2, (0, 1))}
+_TRUSS, _PLAIN, _MASS = 10, (24, 25, 15, 10), 11
+_OPTIONS = ("geometry", "hinge", "eccentricity", "axis")  # GELREF1 gives each once, or -1 and one a node
+_STIFF = ("BLDEP", "BNTRCOS", "BNDISPL", "type ")
+
+File = dict[str, Records]
+
+
+def read(source: Source) -> Model:
+    """Read a T*.FEM file."""
+    files = Files(source)
+    files.enter(source)
+    report = Report(files.where)
+    file = read_records(source.text(), _WANTED, report)
+    if len(file["IDENT"]) > 1 or "GELMNT2" in report.skipped:
+        raise report.error(0, "it holds an assembly of superelements. Export the holds as one superelement.")
+    if not len(file["IEND"]):
+        mesh.note_cut(report, 0, "IEND")
+    points = file["GCOORD"]
+    nodes = mesh.in_order(Rows.of(points.integers(0), _vectors(points), points.places), "node", report)
+    index = Index(nodes.ids)
+    shells, beams = (mesh.connect(rows, index, report) for rows in _elements(file, report))
+    shells = shells.with_columns(thickness=_thickness(file, shells, report))
+    materials = _materials(file, np.concatenate([shells["material"], beams["material"]]))
+    shells, plates = _grouped(file, shells, materials)
+    beams, bars = _grouped(file, beams, materials)
+    length, force = (float(file["UNITS"].reals(field)[0]) if len(file["UNITS"]) else 0.0 for field in (2, 3))
+    stated = 1e-9 < length < 1e9 and 1e-9 < force < 1e12
+    external = _look_up(file["GNODE"], nodes.ids, file["GNODE"].integers(0), 0, key=1)
+    return mesh.build(
+        replace(nodes, ids=np.where(external, external, nodes.ids)),
+        shells,
+        beams.with_columns(group=beams["group"] + len(plates)),
+        report,
+        name=source.name,
+        format="Sesam",
+        inputs=(source.input,),
+        groups=(*plates, *bars),
+        materials=tuple(materials),
+        length_unit_m=length if stated else None,
+        stress_unit_mpa=force / length**2 / 1e6 if stated else None,
+        mechanics=_mechanics(file, index, len(nodes), shells, beams, report),
+    )
+
+
+def _vectors(records: Records) -> Floats:
+    return np.stack([records.reals(field) for field in (1, 2, 3)], axis=1)
+
+
+def _look_up(records: Records, wanted: Ints, values: np.ndarray, missing: float, key: int = 0) -> np.ndarray:
+    """For each wanted number, the value of the first record that has it in field `key`."""
+    keys, first = np.unique(records.integers(key), return_index=True)
+    table = np.concatenate([values[first], np.full((1, *values.shape[1:]), missing, values.dtype)])
+    return table[Index(keys).rows(wanted)]
+
+
+def _elements(file: File, report: Report) -> Iterator[Rows]:
+    """Shells, then beams. "number" is the internal one, and each option is given for every corner."""
+    records, references = file["GELMNT1"], file["GELREF1"]
+    numbers, kinds = records.integers(1), records.integers(2)
+    others = Counter(f"type {kind}" for kind in kinds[~np.isin(kinds, [*_SHELLS, *_BEAMS, _MASS])].tolist())
+    mesh.note_skipped_elements(others, report)
+    reference = _look_up(references, numbers, np.arange(len(references)), -1)
+    starts = np.append(references.starts, len(references.values))[reference]
+    values = np.append(np.nan_to_num(references.values), np.zeros(48))
+    for types in (_SHELLS, _BEAMS):
+        parts = []
+        for kind, (count, corners) in types.items():
+            rows = np.flatnonzero(kinds == kind)
+            places, start, at = records.places[rows], starts[rows], starts[rows] + 12
+            options = {"material": whole(values[start + 1], places, report)}
+            for field, option in enumerate(_OPTIONS, 8):
+                given = values[start + field]
+                per_node = values.take(at[:, None] + corners, mode="clip")
+                options[option] = whole(
+                    np.where(given[:, None] < 0, per_node, given[:, None]), places, report
+                )
+                at = at + count * (given < 0)
+            nodes = (
+                np.stack([records.integers(4 + corner)[rows] for corner in corners], axis=1)
+                if len(rows)
+                else np.zeros((0, len(corners)), np.int64)
+            )
+            parts.append(
+                Rows.of(records.integers(0)[rows], nodes, places, kind=kind, number=numbers[rows], **options)
+            )
+        yield mesh.in_order(Rows.join(parts), "element", report)
+
+
+def _thickness(file: File, shells: Rows, report: Report) -> Floats:
+    """The least of the corners'."""
+    thickness = _look_up(file["GELTH"], shells["geometry"], file["GELTH"].reals(1), np.nan).min(1)
+    if np.isnan(thickness).any() and len(file["GELTH"]):
+        lost = shells.take(np.isnan(thickness))
+        text = f"element {lost.ids[0]} has no GELREF1 or no GELTH record ({len(lost)} in all)."
+        report.fault("missing-property", lost.places[0], f"{text} Export the whole model again.", lost.ids)
+    return thickness
+
+
+def _names(records: Records) -> dict[int, str]:
+    return dict(zip(records.integers(1).tolist(), records.texts, strict=True))
+
+
+def _given(values: Floats, field: int) -> float | None:
+    return float(values[field]) if field < len(values) and values[field] > 0 else None
+
+
+def _materials(file: File, used: Ints) -> list[Material]:
+    names, records = _names(file["TDMATER"]), file["MISOSEL"]
+    found = dict(zip(records.integers(0).tolist(), records.each(), strict=True))
+    return [
+        Material(
+            mid, names.get(mid, ""), *(_given(found.get(mid, np.zeros(0)), field) for field in (1, 2, 3, 7))
+        )
+        for mid in sorted({*found, *mesh.distinct(used)[0].tolist()} - {0})
+    ]
+
+
+def _sections(file: File) -> dict[int, BeamSection]:
+    """Sesam's local z is the orientation vector, so its IY is i1. GBARM gives a flat bar's sizes."""
+    bars = dict(zip(file["GBARM"].integers(0).tolist(), file["GBARM"].each(), strict=True))
+    sections = {}
+    for number, values in zip(file["GBEAMG"].integers(0).tolist(), file["GBEAMG"].each(), strict=True):
+        area, torsion, i1, i2 = (_given(values, field) for field in (2, 3, 4, 5))
+        skew = -float(np.nan_to_num(values[6])) if len(values) > 6 else 0.0
+        sections[number] = BeamSection(area, i1, i2, skew, torsion)
+        if number in bars and bars[number][2] == bars[number][3]:
+            sizes = (float(bars[number][2]), float(bars[number][1]))
+            sections[number] = replace(sections[number], shape="BAR", dimensions=sizes)
+    return sections
+
+
+def _grouped(file: File, elements: Rows, materials: list[Material]) -> tuple[Rows, list[Group]]:
+    """A group for each geometry and material, split by the named sets."""
+    geometries, geometry = mesh.distinct(elements["geometry"][:, 0])
+    mids, material = mesh.distinct(elements["material"])
+    keys, labels = mesh.distinct((geometry * len(mids) + material) * 2 + (elements["kind"] == _TRUSS))
+    indices = {found.id: at for at, found in enumerate(materials)}
+    is_beam = elements.values.shape[1] == 2
+    names, sections, bases = _names(file["TDSECT"]), _sections(file) if is_beam else {}, []
+    for key in keys.tolist():
+        number, mid = int(geometries[key // 2 // len(mids)]), int(mids[key // 2 % len(mids)])
+        section = sections.get(number)
+        if section and key % 2:
+            section = BeamSection(section.area, shape="ROD-ONLY")
+        bases.append(Group(number or None, names.get(number, ""), indices.get(mid), section=section))
+    labels, groups = split_by_sets(labels, bases, _sets(file, elements))
+    return elements.with_columns(group=labels), groups
+
+
+def _sets(file: File, elements: Rows) -> Iterator[tuple[Group, Ints]]:
+    numbers, rows = np.unique(elements["number"], return_index=True)
+    index, names, records = Index(numbers), _names(file["TDSETNAM"]), file["GSETMEMB"]
+    members: dict[int, list[Ints]] = {}
+    columns = (records.integers(field).tolist() for field in (0, 1, 3))
+    for values, place, count, number, kind in zip(
+        records.each(), records.places.tolist(), *columns, strict=True
+    ):
+        if kind == 2 and names.get(number):  # 1 is a set of nodes
+            members.setdefault(number, []).append(
+                whole(np.nan_to_num(values[5:count]), place, records.report)
+            )
+    for number, parts in members.items():
+        found = index.rows(np.concatenate(parts))
+        yield Group(name=names[number]), rows[found[found >= 0]]
+
+
+def _mechanics(file: File, index: Index, nodes: int, shells: Rows, beams: Rows, report: Report) -> Mechanics:
+    fixed, records = np.zeros((nodes + 1, 6), bool), file["BNBCD"]  # the last row takes undefined nodes
+    codes = np.stack([records.integers(2 + dof) for dof in range(6)], axis=1)
+    fixed[index.rows(records.integers(0))] = codes == 1
+    features = {
+        "membrane or second-order element": np.concatenate(
+            [rows.ids[~np.isin(rows["kind"], _PLAIN)] for rows in (shells, beams)]
+        ),
+        "hinge": beams.ids[beams["hinge"].any(1)],
+        "tapered beam": beams.ids[beams["geometry"][:, 0] != beams["geometry"][:, 1]],
+        "shell eccentricity": shells.ids[shells["eccentricity"].any(1)],
+        "prescribed or dependent node": records.integers(0)[(codes > 1).any(1)],
+    }
+    unsupported = {name: tuple(ids[:1000].tolist()) for name, ids in features.items() if len(ids)}
+    unsupported |= {name: () for name in report.skipped if name.startswith(_STIFF)}
+    return Mechanics(
+        _look_up(file["GUNIVEC"], beams["axis"][:, 0], np.nan_to_num(_vectors(file["GUNIVEC"])), 0),
+        _look_up(file["GECCEN"], beams["eccentricity"], np.nan_to_num(_vectors(file["GECCEN"])), 0),
+        np.zeros(len(shells)),
+        fixed[:-1],
+        unsupported=unsupported,
+    )

@@ -1,0 +1,170 @@
+"""VTU and the other formats of meshio. Thickness, yield stress, groups and ids come from data fields."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import nullcontext
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from ..model import Floats, Group, Ints, Model
+from . import mesh, numbers
+from .library import quietly
+from .mesh import Index, Report, Rows
+from .registry import MESHIO_FORMATS
+from .sets import FIELDS, field_key, plain_model, split_by_sets
+from .source import Source, label
+
+_GROUP_FIELDS = ("group", "groupid", "property", "propertyid", "pid", "nastranref", "gmshphysical")
+_GROUP_FIELDS += ("cellentityids", "celltags", "meditref", "netgenindex", "avsucdmaterial", "su2tag")
+_ELEMENT_IDS = ("elementid", "elementids", "eid", "globalelementid")
+_NODE_IDS = ("nodeid", "nodeids", "nid", "globalnodeid")
+_CORNERS = re.compile(r"(?i)(?:VTK_LAGRANGE_)?(line|curve|triangle|quad)(?:rilateral)?\d*")
+_COUNTS = {"line": 2, "curve": 2, "triangle": 3, "quad": 4}
+
+
+def read(source: Source) -> Model:
+    """Read a mesh. Without an id field, elements are numbered from 1 in the order of the file."""
+    report = Report(lambda _: str(source.path))
+    form = _form(source, report)
+    found = _load(source, form, report)
+    points = np.asarray(found.points, float)
+    if points.ndim != 2 or points.shape[1] not in (2, 3):
+        raise report.error(0, "no nodes were found in it. Export the whole mesh.")
+    fields, point_fields = _cell_fields(found), _scalars(found.point_data, len(points))
+    total = sum(len(block.data) for block in found.cells)
+    ids = _ids(fields, _ELEMENT_IDS, total)
+    shells, beams = (
+        mesh.connect(rows, Index(np.arange(len(points))), report) for rows in _elements(found, ids, report)
+    )
+    nodes = Rows.of(
+        _ids(point_fields, _NODE_IDS, len(points)), np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
+    )
+
+    tags = _first(fields, _GROUP_FIELDS)
+    if "gmshphysical" in fields:
+        beams = mesh.only_stiffeners(beams, fields["gmshphysical"][beams["cell"]] != 0, report)
+    beams = mesh.without_outlines(shells, beams, report)
+    (shells, plates), (beams, bars) = (_grouped(rows, tags, found) for rows in (shells, beams))
+    data = {
+        key: values[shells.values].min(1)
+        for key, values in point_fields.items()
+        if key in FIELDS["thickness"]
+    }
+    data |= {key: values[shells["cell"]] for key, values in fields.items()}
+    return plain_model(
+        nodes,
+        (shells, beams),
+        (plates, bars),
+        data,
+        report,
+        name=source.name,
+        format=form.upper(),
+        inputs=(source.input,),
+    )
+
+
+def _form(source: Source, report: Report) -> str:
+    if source.data.startswith(b"# vtk DataFile"):
+        return "vtk"
+    if b"<VTKFile" not in source.text(2**18):
+        return MESHIO_FORMATS.get(source.suffix, source.suffix[1:])
+    if source.data.partition(b"<AppendedData")[0].count(b"<Piece") > 1:  # meshio would keep the last alone
+        raise report.error(0, "this VTU file has several pieces. Save it as one (ParaView: Clean to Grid).")
+    return "vtu"
+
+
+def _load(source: Source, form: str, report: Report) -> Any:
+    """meshio.read would print and exit on a bad file, so the format's own reader is called."""
+    # XDMF keeps its arrays in a file beside it.
+    in_place = form == "xdmf" and not source.packed
+    suffix = source.suffix if source.suffix in MESHIO_FORMATS else f".{form}"
+    with (
+        nullcontext(source.path) if in_place else source.real_file(suffix) as path,
+        quietly(source, "meshio", "Export it again, best as VTU.") as printed,
+    ):
+        found = import_module(f"meshio.{form}").read(str(path))
+    if warning := label(" ".join(printed.getvalue().split()).encode(errors="replace"), 300):
+        report.notice("skipped-elements", 0, f"meshio may have left part of it out, and says: {warning}")
+    return found
+
+
+def _scalars(data: dict[str, Any], count: int) -> dict[str, Floats]:
+    arrays = {field_key(str(name)): np.asarray(values) for name, values in data.items()}
+    return {
+        key: values.ravel().astype(float)
+        for key, values in arrays.items()
+        if values.size == count and values.dtype.kind in "iuf"
+    }
+
+
+def _cell_fields(found: Any) -> dict[str, Floats]:
+    """The fields that have one number for each cell."""
+    joined = {
+        name: np.concatenate([np.ravel(part) for part in parts])
+        for name, parts in found.cell_data.items()
+        if len(parts)
+    }
+    return _scalars(joined, sum(len(block.data) for block in found.cells))
+
+
+def _first(fields: dict[str, Floats], keys: tuple[str, ...]) -> Ints | None:
+    """The first of some fields that holds whole numbers."""
+    usable = (fields[key] for key in keys if key in fields and not numbers.not_whole(fields[key]).any())
+    return next((values.astype(np.int64) for values in usable), None)
+
+
+def _ids(fields: dict[str, Floats], keys: tuple[str, ...], count: int) -> Ints:
+    ids = _first(fields, keys)
+    return np.arange(1, count + 1) if ids is None else ids
+
+
+def _elements(found: Any, ids: Ints, report: Report) -> list[Rows]:
+    """Shells and beams. The column "cell" counts through all blocks."""
+    parts = {count: [mesh.no_elements(count, cell=np.zeros(0, np.int64))] for count in (4, 2)}
+    start, others = 0, Counter[str]()
+    for block in found.cells:
+        cells, start = np.arange(start, start + len(block.data)), start + len(block.data)
+        nodes = (
+            block.data if isinstance(block.data, np.ndarray) and block.data.ndim == 2 else np.zeros((0, 0))
+        )
+        shape = _CORNERS.fullmatch(block.type)
+        count = _COUNTS[shape[1].lower()] if shape else nodes.shape[1] if block.type == "polygon" else 0
+        if block.type == "pixel":
+            nodes, count = nodes[:, [0, 1, 3, 2]], 4
+        if 2 <= count <= min(nodes.shape[1], 4):
+            corners = mesh.four_corners(nodes[:, :count].astype(np.int64))
+            parts[corners.shape[1]].append(Rows.of(ids[cells], corners, cell=cells))
+        elif block.type != "vertex" and len(cells):
+            others[block.type] += len(cells)
+    mesh.note_skipped_elements(others, report)
+    return [Rows.join(rows) for rows in parts.values()]
+
+
+def _grouped(rows: Rows, tags: Ints | None, found: Any) -> tuple[Rows, list[Group]]:
+    if tags is None:
+        labels, bases = np.zeros(len(rows), np.int64), [Group()]
+    else:
+        used, labels = mesh.distinct(tags[rows["cell"]])
+        families = getattr(found, "cell_tags", {})  # MED's groups
+        names = [
+            [label(str(name).encode()) for name in families.get(tag, ())] or [""] for tag in used.tolist()
+        ]
+        bases = [
+            Group(tag, name[0], aliases=tuple(name[1:]))
+            for tag, name in zip(used.tolist(), names, strict=True)
+        ]
+    labels, groups = split_by_sets(labels, bases, _sets(found, Index(rows["cell"])))
+    return rows.with_columns(group=labels), groups
+
+
+def _sets(found: Any, index: Index) -> Iterator[tuple[Group, Ints]]:
+    starts = np.cumsum([0, *(len(block.data) for block in found.cells)])
+    for name, parts in found.cell_sets.items():
+        cells = [
+            start + np.ravel(part) for start, part in zip(starts, parts, strict=False) if part is not None
+        ]
+        rows = index.rows(np.concatenate([[], *cells]))
+        yield Group(name=label(str(name).encode())), rows[rows >= 0]
