@@ -244,7 +244,14 @@ def test_cones_and_domes(tmp_path, surface, contour, size):
 
 
 def test_a_twisted_plate_without_its_surface_is_faired_and_reported(tmp_path):
-    saddle = [(2 * cos(a), 2 * sin(a), 0.1 * cos(3 * a)) for a in np.arange(40) * pi / 20]
+    turn = np.arange(40) * pi / 20
+    saddle = [(2 * cos(a), 2 * sin(a), 0.1 * cos(3 * a) + 0.1 * sin(2 * a + 0.5)) for a in turn]
     model = read_text(tmp_path, "a.3docx", ocx(panel(plate(polygon(saddle)))))
     assert area(model) == pytest.approx(4 * pi, rel=0.02)
     assert codes(model.notices) == ["ocx-plate-faired"]
+
+
+def test_a_curved_contour_given_twice_is_a_fault_and_no_crash(tmp_path):
+    twisted = polygon([(0, 0, 0), (2, 0, 0.3), (3, 2, 0), (1, 3, 0.4), (-1, 1, 0.1)])
+    model = read_text(tmp_path, "a.3docx", ocx(panel() + plate(twisted * 2, name="P2")))
+    assert codes(model.faults) == ["cad-plate-lost"]

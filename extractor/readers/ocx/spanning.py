@@ -38,13 +38,13 @@ def faired(contours: list[Floats]) -> Floats:
     outer = _longest(contours)
     facing = _facing(outer)
     plane = Plane.normal_to(outer.mean(axis=0), facing)
-    if not facing.any() or not shapely.Polygon(plane.flatten(outer)).is_valid:
+    region = even_odd([plane.flatten(contour) for contour in contours])
+    if not facing.any() or region.is_empty or not shapely.Polygon(plane.flatten(outer)).is_valid:
         raise Unreadable("its contour is not flat and encloses no part of its surface")
     step = sum(float(steps(contour).sum()) for contour in contours) / _FAIRING_POINTS
     points = np.concatenate([densify(contour, step) for contour in contours])
     points = points[np.unique((plane.flatten(points) * 4 / step).round(), axis=0, return_index=True)[1]]
     height = RBFInterpolator(plane.flatten(points), plane.height(points))
-    region = even_odd([plane.flatten(contour) for contour in contours])
     west, south, east, north = region.bounds
     size = np.sqrt((east - west) * (north - south) / _FAIRING_CELLS)
     u, v = np.meshgrid(np.arange(west, east, size), np.arange(south, north, size))

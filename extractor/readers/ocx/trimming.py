@@ -15,6 +15,7 @@ from scipy.spatial import KDTree
 
 from ...model import Floats, Ints, Mask
 from ..cad.geometry import carry, densify, polygons_of, triangulate, unit
+from .document import Unreadable
 from .surfaces import ON_SURFACE_M, TRACE_STEP_M, Patch, Surface
 
 _RIM_STEP_M = 0.02  # spacing of the points by which the edges of cells are compared
@@ -23,6 +24,7 @@ _ON_CONTOUR_M = 0.04  # above _MEET_M, so that no two points meet across the con
 _SLIVER_M = 0.002  # half the width of a cell that is only rounding between contour and patch edge
 _STRAY_SHARE = 0.02  # of the contour's length: what may stay unmatched, for gaps between patches
 _MAX_RIM_POINTS = 2_000_000
+_MAX_MEETINGS = 30_000_000
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,10 @@ def _join(owner: Ints, charted: Floats, placed: Floats, loose: Mask) -> tuple[In
     """The group of each cell, and for each group how many of its edge points meet nothing."""
     owner_count = int(owner.max()) + 1
     owner, charted = owner[loose], charted[loose]
-    a, b = KDTree(placed[loose]).query_pairs(_MEET_M, output_type="ndarray").T
+    tree = KDTree(placed[loose])
+    if tree.count_neighbors(tree, _MEET_M) > _MAX_MEETINGS:
+        raise Unreadable("its surface folds up on itself")
+    a, b = tree.query_pairs(_MEET_M, output_type="ndarray").T
     # A cell meets itself only over the seam of a closed patch, far away in the chart.
     meet = (owner[a] != owner[b]) | (np.linalg.norm(charted[a] - charted[b], axis=1) > 10 * _MEET_M)
     a, b = a[meet], b[meet]
