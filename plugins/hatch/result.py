@@ -1,12 +1,12 @@
 """What a check of a cover returns, and writes as result.json. Positions are in m, in the ship's axes."""
 
-import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ...calc.hatch.checks import Check
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.model import InputFile
+from ..result_file import plain
 from .analysis import Analysis
 from .checks.renewal import Renewal
 
@@ -175,6 +175,4 @@ class CoverResult:
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""
-        content = asdict(replace(self, _analysis=None))
-        del content["_analysis"]
-        return json.loads(json.dumps(content))
+        return plain(self)

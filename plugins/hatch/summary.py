@@ -1,0 +1,52 @@
+"""A cover's result at the terminal."""
+
+from ..terminal import literal, print_notices, print_table, say
+from .result import CoverResult
+from .wording import figure, governing, position, subject, usage, verdict_line
+
+CLOSEST, RANKED = 5, 3
+_STYLES = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
+
+
+def print_summary(result: CoverResult) -> None:
+    """Every failure, the passed checks with the least margin, and what was not checked."""
+    cover, model = result.cover, result.model
+    say(f"{subject(result)}: {result.edition}", "bold")
+    say(
+        f"  {cover.skin.capitalize()} skin, {cover.length_m:.2f} x {cover.breadth_m:.2f} m; {model.thickness} "
+        f"model in {model.units}, {model.up} up; load cases: {len(result.load_cases)}, solved by {model.solver}"
+    )
+    say(
+        f"  p_H = {figure(cover.p_H_kN_m2)} kN/m²; deflection {cover.deflection_mm:.1f} mm of "
+        f"{cover.deflection_limit_mm:.1f} mm allowed\n"
+    )
+    made = sorted(result.checks, key=lambda check: -(check.utilisation or 0))
+    rows = [
+        (
+            check.title + " (u)" * check.unverified,
+            literal(check.status, _STYLES[check.status]),
+            usage(check.utilisation),
+            check.worst.where,
+        )
+        for check in made[: max(len(result.failed), CLOSEST)]
+        if check.worst
+    ]
+    print_table(("Check", "Result", "Used", "Where"), rows, right=(2,))
+    say()
+    ranked = [
+        (
+            f"{panel.id} ({panel.role})",
+            position(panel.position_m),
+            usage(panel.utilisation),
+            governing(panel),
+            panel.case or "",
+        )
+        for panel in result.critical_panels[:RANKED]
+    ]
+    print_table(("Critical panel", "x, y, z (m)", "Used", "Check", "Load case"), ranked, right=(2,))
+    say()
+    for reason in dict.fromkeys(check.reason for check in result.not_made):
+        titles = "; ".join(check.title for check in result.not_made if check.reason == reason)
+        say(f"  Not made: {titles}. {reason}", "yellow")
+    print_notices(result.warnings, prominent=("supports-restrain", "unjoined-nodes"))
+    say(f"\n{verdict_line(result)}", _STYLES[result.verdict])
