@@ -72,17 +72,25 @@ class Filler:
             loops.append(geo.addCurveLoop(lines))
         geo.addPlaneSurface(loops)
         geo.synchronize()
-        gmsh.model.mesh.generate(2)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes()
+        # Joining triangles into quads now and then folds one over.
+        for recombine in (1, 0):
+            gmsh.option.setNumber("Mesh.RecombineAll", recombine)
+            nodes, shells = self._generate(gmsh.model.mesh)
+            cells = shapely.polygons(nodes[shells])
+            if abs(shapely.area(cells).sum() - shapely.Polygon(rings[0], rings[1:]).area) < 1e-6:
+                return nodes, shells
+        raise ValueError("gmsh could not fill a plate. Does an opening just touch a seam or a stiffener?")
+
+    @staticmethod
+    def _generate(mesh: Any) -> Patch:
+        mesh.clear()
+        mesh.generate(2)
+        tags, coordinates, _ = mesh.getNodes()
         row = np.zeros(int(tags.max()) + 1, dtype=np.int64)
         row[tags] = np.arange(len(tags))
-        triangles, quads = (gmsh.model.mesh.getElementsByType(kind)[1].astype(int) for kind in (2, 3))
+        triangles, quads = (mesh.getElementsByType(kind)[1].astype(int) for kind in (2, 3))
         shells = np.vstack([triangles.reshape(-1, 3)[:, [0, 1, 2, 2]], quads.reshape(-1, 4)])
-        nodes = coordinates.reshape(-1, 3)[:, :2]
-        area = shapely.area(shapely.polygons(nodes[row[shells]])).sum()
-        if abs(area - shapely.Polygon(rings[0], rings[1:]).area) > 1e-5:
-            raise ValueError("gmsh could not fill a plate. Does an opening just touch a seam or a stiffener?")
-        return nodes, row[shells]
+        return coordinates.reshape(-1, 3)[:, :2], row[shells]
 
 
 @contextmanager

@@ -6,7 +6,7 @@ It follows the text of the rule, and shares no code with the product: no mesh is
 
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf, sqrt
+from math import hypot, inf, sqrt
 
 from working_volume import hold_volume
 
@@ -85,6 +85,10 @@ class Sections:
         low = self.layout.bottom(web.at_m if web.member == "floor" else u)
         top = self.layout.design.double_bottom_m
         width = min(w for w in self.walls if w > u) - max(w for w in self.walls if w <= u)
+        if web.member == "girder":
+            # A skewed girder's panel is longer than it looks from the side.
+            before, after = (self.layout.girder_y(web.at_m, u + d) for d in (-HAIR / 2, HAIR / 2))
+            width *= hypot(1, (after - before) / HAIR)
         shelves = [low, top, *(bar.z_m for bar in web.horizontals if bar.u_m[0] < u < bar.u_m[1])]
         inserts = [insert for insert in web.inserts if insert.u_m[0] < u < insert.u_m[1]]
         gaps = [gap for hole in web.openings if (gap := self.gap(hole, u))]

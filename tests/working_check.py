@@ -9,6 +9,8 @@ from holdcheck.test_models.practice import Practice
 COARSE = Practice()
 TOLERANCE, POSITION_M = 0.005, 0.005
 POSITIONS = ("x_m", "y_m", "x_aft_m", "x_fwd_m", "s1_m")
+# No generated model has any of these.
+FAULTS = {"duplicate-plates", "web-gap", "hold-not-closed", "thickness-below-deduction", "implausible-yield"}
 
 
 def assess(design, practice=COARSE, model=None, **tables):

@@ -91,6 +91,10 @@ SHIPS = {
         ),
     ),
     "no web stiffeners": ship(floors=floors(verticals=False), girders=replace(GIRDERS, verticals=False)),
+    "smaller openings": ship(
+        floors=floors(openings=(Opening(10.25, 400, 600),)),
+        girders=replace(GIRDERS, openings=(Opening(0, 400, 500),)),
+    ),
     "two openings in the outer bay": ship(
         floors=floors(openings=(Opening(9.43, 500, 850), Opening(10.25, 500, 600))),
         girders=replace(GIRDERS, openings=(Opening(-0.85, 400, 600), Opening(0.85, 500, 800))),

@@ -5,7 +5,7 @@ python tests/working_sweep.py [named | FIRST_SEED LAST_SEED | "NAME OF A SHIP OR
 
 import sys
 
-from working_check import COARSE, assess, deviations, differences, expected
+from working_check import COARSE, FAULTS, assess, deviations, differences, expected
 from working_random import random_case
 from working_ships import PRACTICES, SHIPS, SMALL, WHOLE_SHIP
 
@@ -32,6 +32,8 @@ def main(arguments):
             print(f"{name}: refused: {error}", flush=True)
             failed += 1
             continue
+        if alarms := [notice for notice in result.warnings if notice.code in FAULTS]:
+            print(f"{name}: false alarm: {alarms[0].code}: {alarms[0].message}", flush=True)
         rows = deviations(result.to_dict()["holds"], wanted)
         for path, _, _, off in rows:
             worst.setdefault(path.rpartition(".")[2], []).append((off, name))
