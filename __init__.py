@@ -1,1 +1,49 @@
-"""Flooded-hold and hatch cover checks from a ship's FE or CAD model."""
+"""Allowable loading of a flooded bulk carrier hold, and hatch cover checks, from the FE model.
+
+Each name is imported when first used, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from .calc.messages import HoldcheckError, Notice
+    from .extractor.model import Model
+    from .extractor.readers import read_model
+    from .plugins.api import assess
+    from .plugins.assessment import Assessment
+    from .plugins.hatch import CoverResult, check_cover
+
+_HOMES = {
+    "Assessment": ".plugins.assessment",
+    "CoverResult": ".plugins.hatch",
+    "HoldcheckError": ".calc.messages",
+    "Model": ".extractor.model",
+    "Notice": ".calc.messages",
+    "assess": ".plugins.api",
+    "check_cover": ".plugins.hatch",
+    "read_model": ".extractor.readers",
+}
+__all__ = [
+    "Assessment",
+    "CoverResult",
+    "HoldcheckError",
+    "Model",
+    "Notice",
+    "__version__",
+    "assess",
+    "check_cover",
+    "read_model",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -33,6 +33,7 @@ Number = Annotated[float, BeforeValidator(_number)]
 Numbers = Annotated[tuple[Number, ...], BeforeValidator(_listed), Field(min_length=1)]
 Label = Annotated[str, BeforeValidator(_text)]
 YieldStress = Annotated[Number, Field(ge=150, le=700)]
+HalfBreadth = Annotated[Number, Field(gt=0, le=50)]
 Axis = Annotated[Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"], Lower]
 MemberKind = Annotated[Literal["floor", "girder"], Lower]
 Side = Annotated[Literal["port", "starboard"], Lower]
@@ -77,6 +78,7 @@ class PlatingOptions(Table):
     up: Axis | None = None
     forward: Axis | None = None
     accept_cut_short: bool = False
+    accept_lost_parts: bool = False
     yield_mpa: dict[Label, YieldStress] = {}
     plate: tuple[PlateOption, ...] = ()
 
@@ -105,7 +107,9 @@ class HoldOption(Table):
     design_mass_t: Annotated[Number, Field(gt=0, le=1e6)] | None = None
     x_aft_m: Number | None = None
     x_fwd_m: Number | None = None
-    knuckle_y_m: Annotated[Number, Field(gt=0, le=50)] | None = None
+    knuckle_y_m: (
+        HalfBreadth | Annotated[tuple[tuple[Number, HalfBreadth], ...], Field(min_length=1)] | None
+    ) = None
     volume_m3: tuple[tuple[Number, Number], ...] | None = None
 
     @model_validator(mode="after")

@@ -45,7 +45,8 @@ class Scantlings:
 def refuse_faults(model: Model, options: PlatingOptions) -> tuple[Notice, ...]:
     """Refuse a model that was not read whole. Returns the faults that the user has accepted."""
     for fault in model.faults:
-        if not (fault.code == "cut-short" and options.accept_cut_short):
+        lost_part = fault.code.startswith("cad-") and options.accept_lost_parts
+        if not (lost_part or (fault.code == "cut-short" and options.accept_cut_short)):
             raise HoldcheckError(fault.message)
     return model.faults
 

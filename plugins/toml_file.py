@@ -102,7 +102,7 @@ def _fold_case(content: Any, table: type[BaseModel] | None) -> Any:
     known = {key.lower(): key for key in table.model_fields}
     folded = {}
     for key, value in content.items():
-        name = known.get(str(key).lower(), key)
+        name = known.get(str(key).lower(), str(key))
         if name != key and (name in content or name in folded):
             name = key
         field = table.model_fields.get(name)

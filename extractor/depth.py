@@ -1,0 +1,64 @@
+"""The ship's depth D: from the baseline to the deck at side."""
+
+import numpy as np
+
+from ..calc.messages import HoldcheckError, Notice
+from .arrays import stations
+from .hull import Hull
+from .model import Floats
+from .plating import X
+from .scan import heights_at
+from .sections import outline
+
+# Inboard of a bulwark's rail and of a rounded gunwale, but outboard of any hatch.
+_DECK_PROBES_M = (0.03, 0.2, 0.4, 0.6, 0.9)
+_STEEPEST_CAMBER = 0.12
+
+
+def ship_depth(hull: Hull, given: float | None) -> tuple[float, str, list[Notice]]:
+    """D and where it comes from: the ship file, else the structure, else a CAD file's header."""
+    measured, stated = measure_depth(hull), hull.model.depth_m
+    sources = {"ship file": given, "measured at side": measured, "stated in the model file": stated}
+    known = {origin: depth for origin, depth in sources.items() if depth}
+    if not known:
+        raise HoldcheckError(
+            f"{hull.model.name}: no deck found at the ship's side, so the depth cannot be measured. "
+            "Set depth_m under [ship]."
+        )
+    (origin, depth), *others = known.items()
+    notices = [
+        Notice("depth-differs", f"D is {depth:.3f} m ({origin}), but {other:.3f} m {source}. Check depth_m.")
+        for source, other in others
+        if abs(other - depth) > 0.02 * depth
+    ]
+    if origin == "stated in the model file":
+        text = f"D = {depth:g} m is from the model file's header, which may be an exporter's default."
+        notices.append(Notice("depth-from-header", f"{text} Confirm it with depth_m under [ship]."))
+    return depth, origin, notices
+
+
+def measure_depth(hull: Hull) -> float | None:
+    """The lowest deck at side among the widest sections, which leaves out sheer and forecastle."""
+    sections = [outline(hull.plating, X, x) for x in stations(*hull.plating.extent(X), 9)]
+    sides = [float(lines[:, :, 0].max(initial=0)) for lines in sections]
+    widest = [(lines, side) for lines, side in zip(sections, sides, strict=True) if side >= 0.98 * max(sides)]
+    depths = [_deck_at_side(lines, side) for lines, side in widest]
+    return min((depth for depth in depths if depth and depth > 2.5 * hull.inner_bottom_m), default=None)
+
+
+def _deck_at_side(lines: Floats, side: float) -> float | None:
+    tops = []
+    for y in side - np.array(_DECK_PROBES_M):
+        over = lines[(lines[:, :, 0].min(axis=1) < y) & (lines[:, :, 0].max(axis=1) > y)]
+        if len(over):
+            z = heights_at(over, np.tile([y, side], (len(over), 1)))
+            here, at_side = z[z[:, 0].argmax()]
+            if abs(at_side - here) <= _STEEPEST_CAMBER * (side - y):
+                tops.append((here, float(at_side)))
+    if not tops:
+        return None
+    # A stringer under a side that goes on upwards is no deck.
+    points = lines.reshape(-1, 2)
+    if points[points[:, 0] > side - 0.1, 1].max() > tops[-1][0] + 1.6:
+        return None
+    return next(at_side for here, at_side in tops if abs(here - tops[-1][0]) < 0.15)

@@ -1,0 +1,95 @@
+"""Openings in a web: found as holes, suspected in thin patches, or given by the engineer."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..calc.measured import MANHOLE_MM, OpeningKind
+from .segments import polygons
+from .tolerances import IN_PLANE, NOISE, WIDEST_OPENING
+from .web import Plate, Web, WebOpening
+
+# Greatest ratio of a patch's thickness to the plating round it. A real plate is seldom let into the middle
+# of a thicker one, but a panel next to the bottom or inner bottom may well be somewhat thinner.
+_THIN_ISLAND, _THIN_PANEL = 0.9, 0.75
+
+
+def find_openings(web: Web, is_cad: bool, gap: float) -> tuple[WebOpening, ...]:
+    """Whatever of the web's field is not plated: holes, slots and notches, but not cracks."""
+    voids = web.field.difference(shapely.union_all([plate.shape for plate in web.plates]))
+    cores = polygons(shapely.buffer(polygons(voids), -gap, join_style="mitre"))
+    shapes = polygons(shapely.intersection(shapely.buffer(cores, gap * 1.01, join_style="mitre"), voids))
+    return tuple(WebOpening(shape, "true shape" if is_cad else _kind(shape)) for shape in shapes)
+
+
+def _kind(shape: Polygon) -> OpeningKind:
+    """A meshed manhole is rounded and convex. Deleted elements leave few corners, or steps."""
+    corners = len(shape.simplify(NOISE).exterior.coords) - 1
+    return "true shape" if corners >= 8 and shape.area > 0.98 * shape.convex_hull.area else "deleted elements"
+
+
+def with_thin_patches(web: Web) -> Web:
+    """Treat each small patch that is thinner than all round it as the manhole that it may stand for.
+
+    Its true size is unknown but no greater than the patch, so the patch is cut out. One that takes the
+    whole depth is kept as modelled, and counts as an opening for η2 and B_DB,h.
+    """
+    shapes = np.array([plate.shape for plate in web.plates])
+    u0, z0, u1, z1 = shapely.bounds(shapes).T
+    small = (u1 - u0 <= 1.6 * WIDEST_OPENING) & (np.minimum(u1 - u0, z1 - z0) >= MANHOLE_MM / 1000)
+    for index in np.flatnonzero(small):
+        plate = web.plates[index]
+        edges = _field_edges_touched(web, plate.shape)
+        if _is_thin(web, plate, shapes, edges):
+            patch = WebOpening(plate.shape, "suspected thin patch")
+            web = replace(web, openings=(*web.openings, patch))
+    patches = [opening.shape for opening in web.openings if opening.kind == "suspected thin patch"]
+    voids = [shape for shape in patches if _field_edges_touched(web, shape) < 2]
+    return replace(web, plates=tuple(p for p in web.plates if not any(p.shape is void for void in voids)))
+
+
+def _field_edges_touched(web: Web, shape: Polygon) -> int:
+    """How many of the bottom and the inner bottom a shape reaches."""
+    u0, z0, u1, z1 = shape.bounds
+    bottom, top = web.depth_at((u0 + u1) / 2)
+    return (z0 < bottom + IN_PLANE) + (z1 > top - IN_PLANE)
+
+
+def _is_thin(web: Web, plate: Plate, shapes: np.ndarray, edges: int) -> bool:
+    u0, _, u1, _ = plate.shape.bounds
+    shared = shapely.length(shapely.intersection(plate.shape.exterior, shapely.buffer(shapes, NOISE)))
+    around = [
+        other for other, length in zip(web.plates, shared, strict=True) if length > 0.1 and other is not plate
+    ]
+    # A plate with a hole of its own is the plating round a manhole, not a stand-in for one.
+    if not around or plate.shape.interiors or (edges and u1 - u0 > WIDEST_OPENING):
+        return False
+    run = web.run_at((u0 + u1) / 2, 0) or (u0, u1)
+    if edges == 2 and (u0 < run[0] + IN_PLANE or u1 > run[1] - IN_PLANE):
+        return False
+    limit = (_THIN_PANEL if edges else _THIN_ISLAND) * min(other.thickness_mm for other in around)
+    return plate.thickness_mm <= limit
+
+
+def opening_shape(u: float, z: float, width_m: float, height_m: float, oval: bool) -> Polygon:
+    """A rectangle, or a rectangle with half-round ends."""
+    if not oval:
+        return shapely.box(u - width_m / 2, z - height_m / 2, u + width_m / 2, z + height_m / 2)
+    radius = min(width_m, height_m) / 2
+    du, dz = width_m / 2 - radius, height_m / 2 - radius
+    return shapely.MultiPoint([(u - du, z - dz), (u + du, z + dz)]).convex_hull.buffer(radius)
+
+
+def with_given_openings(web: Web, shapes: list[Polygon]) -> Web:
+    """Cut the engineer's openings. Each replaces the manholes that the model has at its place."""
+    for opening in web.openings:
+        u0, z0, u1, z1 = opening.shape.bounds
+        overlap = sum(opening.shape.intersection(shape).area for shape in shapes)
+        # A slot that the new opening merely grazes stays, and so does a gap along the web.
+        if overlap > 0.1 * min(opening.shape.area, *(shape.area for shape in shapes)) and u1 - u0 < 3:
+            web = web.without_opening(opening)
+    for shape in shapes:
+        web = web.with_opening(shape, "ship file")
+    return web

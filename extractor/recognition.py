@@ -1,0 +1,176 @@
+"""From a neutral model to measured holds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..calc.measured import Hold, VolumeCurve
+from ..calc.messages import HoldcheckError, Notice
+from ..calc.rules import Ship
+from .axes import Direction
+from .checks import check_hold
+from .choices import Choices
+from .depth import ship_depth
+from .floors import find_floors
+from .girders import find_girders
+from .hull import Hull, place
+from .knuckles import Knuckles
+from .layout import Layout
+from .model import Floats, Model
+from .openings import with_thin_patches
+from .options import HoldOption, MemberOption, ModelOptions, OpeningOption
+from .scantlings import refuse_faults, require_thickness, yield_notices
+from .spaces import Space, find_spaces
+from .structure import HoldStructure, Override, Structure
+from .volume import measure_volume
+from .web import Web
+from .webs import find_webs
+
+# Webs are drawn this far past the hold's ends, so that the panels there keep their real size.
+_MARGIN_M = 4.0
+
+
+def recognise(
+    model: Model,
+    ship: Ship | None = None,
+    options: ModelOptions | None = None,
+    *,
+    holds: Sequence[HoldOption] = (),
+    openings: Sequence[OpeningOption] = (),
+    members: Sequence[MemberOption] = (),
+    depth_m: float | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Structure:
+    """Find and measure every hold that has both its ends in the model."""
+    ship, options, report = ship or Ship(), options or ModelOptions(), progress or (lambda _: None)
+    notices = [*model.notices, *refuse_faults(model, options)]
+    report("Finding the axes and the holds")
+    hull = place(model, options)
+    if not model.is_cad and not any(plate.role for plate in options.plate):
+        require_thickness(model, model.shell_group, hull.scantlings.thickness_mm)
+    spaces, numbering = find_spaces(hull, holds)
+    skipped = [space.skipped(space.obstacle) for space in spaces if space.obstacle]
+    if len(skipped) == len(spaces):
+        raise HoldcheckError(_no_hold(model, spaces))
+    depth, depth_origin, doubts = ship_depth(hull, depth_m)
+    notices += [*hull.notices, *numbering, *doubts]
+
+    choices, found = Choices(members, openings, options.plate), []
+    for space in (space for space in spaces if not space.obstacle):
+        report(f"Measuring {space.name.lower()}")
+        structure, findings = _measure_hold(hull, space, depth, choices)
+        if structure is None:
+            skipped.append(space.skipped("no floor in it reaches a hopper girder"))
+        else:
+            found.append(structure)
+            notices += [*findings, *check_hold(structure, ship)]
+    if not found:
+        raise HoldcheckError(
+            f"{model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
+            "`holdcheck inspect` shows what was recognised; [[member]] in the ship file can count a web."
+        )
+    notices += _steel_notices(hull, found, choices)
+    overrides = [*_hold_overrides(spaces, depth_m), *_model_overrides(options), *choices.overrides()]
+    skipped.sort(key=lambda space: space.x_aft_m)
+    return Structure(
+        hull, tuple(found), tuple(skipped), depth_origin, tuple(overrides), tuple(dict.fromkeys(notices))
+    )
+
+
+def frame_positions(hull: Hull) -> dict[str, float]:
+    """x on ship axes of each frame in the model's frame table."""
+    scale = hull.placement.length_m * Direction.parse(hull.placement.forward).sign
+    return {f"Fr {name}" if name[:1].isdigit() else name: x * scale for name, x in hull.model.frames}
+
+
+def _no_hold(model: Model, spaces: list[Space]) -> str:
+    found = "; ".join(f"x = {s.limits[0]:.2f} to {s.limits[1]:.2f} m: {s.obstacle}" for s in spaces)
+    return (
+        f"{model.name}: has a double bottom but no hold with both hold ends, a stool or bulkhead at each "
+        f"({found or 'it is too short'}). Extend the model, or give the ends under [[hold]]: x_aft_m and x_fwd_m. "
+        "With no hoppers, sides or deck modelled, also give knuckle_y_m and volume_m3 there, and depth_m under [ship]."
+    )
+
+
+def _measure_hold(
+    hull: Hull, space: Space, depth: float, choices: Choices
+) -> tuple[HoldStructure | None, list[Notice]]:
+    (aft, fwd), level, option = space.limits, space.level_m or 0.0, space.option or HoldOption()
+
+    def prepared(web: Web) -> Web:
+        if web.member == "floor" and not aft - 1 < web.offset(0) < fwd + 1:
+            return web
+        web = choices.with_plates(web)
+        return web if hull.model.is_cad else with_thin_patches(web)
+
+    bottom = find_webs(hull, level, aft - _MARGIN_M, fwd + _MARGIN_M)
+    bottom = replace(
+        bottom, floors=tuple(map(prepared, bottom.floors)), girders=tuple(map(prepared, bottom.girders))
+    )
+    knuckles = Knuckles.of(hull.plating, level, aft, fwd, _knuckle_table(option))
+    layout = Layout(space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m)
+    floor_members, floors = find_floors(layout, frame_positions(hull))
+    if not floors:
+        return None, []
+    stations = [floor.x_m for floor in floors]
+    girder_members, girders = find_girders(layout, stations)
+    line = _knuckle_line(knuckles, aft, stations, fwd)
+    if option.volume_m3:
+        table = [(0.0, 0.0), *(row for row in option.volume_m3 if row != (0, 0))]
+        volume, leaks = VolumeCurve(tuple(row[0] for row in table), tuple(row[1] for row in table)), []
+    else:
+        volume, leaks = measure_volume(hull, space, line, depth)
+    hold = Hold(
+        aft, fwd, depth, level, tuple(floors), tuple(girders), volume, space.number, option.design_mass_t
+    )
+    return HoldStructure(
+        hold, (*floor_members, *girder_members), line, space.bulkheads
+    ), layout.notices + leaks
+
+
+def _knuckle_table(option: HoldOption) -> Floats | None:
+    given = option.knuckle_y_m
+    return None if given is None else np.array(sorted(given) if isinstance(given, tuple) else [(0, given)])
+
+
+def _knuckle_line(knuckles: Knuckles, aft: float, floors: list[float], fwd: float) -> Floats:
+    found = [knuckles.at(x) for x in (aft + 0.02, *floors, fwd - 0.02)]
+    line = np.array(
+        [(x, y["port"], -y["starboard"]) for x, y in zip((aft, *floors, fwd), found, strict=True)]
+    )
+    for end, floor in ((0, 1), (-1, -2)):
+        line[end] = np.where(np.isnan(line[end]), line[floor], line[end])
+    return line
+
+
+def _steel_notices(hull: Hull, holds: list[HoldStructure], choices: Choices) -> list[Notice]:
+    """Only the steel of the counted members matters."""
+    webs = [member.web for hold in holds for member in hold.members if member.bays]
+    columns = [web.elements.index for web in webs if not choices.gives_steel(web)]
+    groups = hull.model.shell_group[hull.plating.rows[np.concatenate(columns)]] if columns else []
+    return yield_notices(hull.model, hull.scantlings, np.unique(groups).tolist())
+
+
+def _hold_overrides(spaces: list[Space], depth_m: float | None) -> list[Override]:
+    found = [Override("[ship]", f"depth_m = {depth_m:g}")] if depth_m else []
+    for space in spaces:
+        keys = {"x_aft_m", "x_fwd_m", "knuckle_y_m", "volume_m3"}
+        given = space.option.model_dump(include=keys, exclude_none=True, mode="json") if space.option else {}
+        if given:
+            settings = ", ".join(f"{key} = {value}" for key, value in given.items())
+            found.append(Override("[[hold]]", f"{settings}: {space.name}"))
+    return found
+
+
+def _model_overrides(options: ModelOptions) -> list[Override]:
+    given = options.model_dump(exclude={"plate", "yield_mpa"}, exclude_defaults=True)
+    found = [Override("[model]", f"{key} = {str(value).lower()}") for key, value in given.items()]
+    if options.yield_mpa:
+        found.append(
+            Override("[model.yield_mpa]", ", ".join(f"{k} = {v:g}" for k, v in options.yield_mpa.items()))
+        )
+    plates = [plate.model_dump(exclude_none=True) for plate in options.plate if plate.role is None]
+    return found + [
+        Override("[[model.plate]]", ", ".join(f"{k} = {v}" for k, v in p.items())) for p in plates
+    ]

@@ -1,0 +1,96 @@
+"""Line work in a plane: joining the pieces that a mesh leaves, and finding the faces between them."""
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from .model import Floats, Ints, Mask
+from .tolerances import NOISE
+
+# Overlays are worked on this grid, in m, which makes them robust.
+GRID = 1e-6
+# Further apart than any two points of one model, so that lines laid end to end never overlap.
+_LINE_PITCH = 1e4
+
+
+def straighten(segments: Floats) -> tuple[Floats, Ints]:
+    """Join (n, 2, 2) segments that continue each other. Also returns each result's line, in order along it."""
+    run = segments[:, 1] - segments[:, 0]
+    length = np.hypot(run[:, 0], run[:, 1])
+    segments, run, length = segments[length > 1e-5], run[length > 1e-5], length[length > 1e-5]
+    if not len(segments):
+        return segments, np.zeros(0, dtype=int)
+    # Noise must not scatter the pieces of a line that is parallel to an axis, as most are.
+    run = np.where(np.abs(run) <= np.minimum(0.8 * NOISE, 0.03 * length)[:, None], 0.0, run)
+    backwards = (run[:, 0] < 0) | ((run[:, 0] == 0) & (run[:, 1] < 0))
+    segments = np.where(backwards[:, None, None], segments[:, ::-1], segments)
+    angle = np.round(np.arctan2(run[:, 1], run[:, 0]) % np.pi, 3) % round(np.pi, 3)
+    angle = np.where(run[:, 0] == 0, np.pi / 2, np.where(angle > np.pi / 2, angle - np.pi, angle))
+    direction = np.where(backwards[:, None], -run, run) / np.hypot(run[:, 0], run[:, 1])[:, None]
+    local = segments - segments[0, 0]
+    middle = (local[:, 0] + local[:, 1]) / 2
+    offset = middle[:, 1] * direction[:, 0] - middle[:, 0] * direction[:, 1]
+
+    order = np.lexsort((offset, angle))
+    new = np.r_[True, (np.diff(angle[order]) != 0) | (np.diff(offset[order]) > NOISE)]
+    # A gentle curve would chain into one line; cut it every few mm of offset.
+    band = (offset[order] - offset[order][new][new.cumsum() - 1]) // (2 * NOISE)
+    line = np.empty(len(order), dtype=int)
+    line[order] = (new | (np.diff(band, prepend=0) != 0)).cumsum()
+
+    start = (local[:, 0] * direction).sum(axis=1) + line * _LINE_PITCH
+    order = np.argsort(start)
+    start, end = start[order], (start + length)[order]
+    reach = np.maximum.accumulate(end)
+    furthest = np.maximum.accumulate(np.where(end == reach, np.arange(len(end)), 0))
+    breaks = start[1:] > reach[:-1] + 2 * NOISE
+    first, last = order[np.r_[True, breaks]], order[furthest[np.r_[breaks, True]]]
+    return np.stack([segments[first, 0], segments[last, 1]], axis=1), line[first]
+
+
+def lengths(segments: Floats) -> Floats:
+    """The length of each segment."""
+    return np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
+
+
+def overshoots(segments: Floats, reach: float) -> Floats:
+    """Short segments that carry each one on at both ends, so that it crosses what it nearly meets."""
+    step = (segments[:, 1] - segments[:, 0]) * (reach / np.maximum(lengths(segments), 1e-12))[:, None]
+    ends = np.concatenate([segments[:, 0], segments[:, 1]])
+    return np.stack([ends, ends + np.concatenate([-step, step])], axis=1)
+
+
+def close_pairs(points: Floats, distance: float) -> Ints:
+    """(2, k) indices of the pairs of points within a distance, each pair once."""
+    tree = shapely.STRtree(shapely.points(points))
+    pairs = tree.query(shapely.box(*(points - distance).T, *(points + distance).T))
+    return pairs[:, pairs[0] < pairs[1]]
+
+
+def links(segments: Floats, distance: float) -> Floats:
+    """Segments between the ends that nearly meet."""
+    ends = np.unique(np.round(segments.reshape(-1, 2) / GRID).view(np.complex128)).view(np.float64)
+    ends = ends.reshape(-1, 2) * GRID
+    return ends[close_pairs(ends, distance).T]
+
+
+def faces(segments: Floats, *more: BaseGeometry) -> np.ndarray:
+    """The polygons that segments and further lines enclose. Loose ends enclose nothing."""
+    lines = shapely.multilinestrings(shapely.linestrings(segments)) if len(segments) else None
+    return shapely.get_parts(shapely.polygonize([shapely.union_all([lines, *more], grid_size=GRID)]))
+
+
+def polygons(shape: BaseGeometry | np.ndarray) -> np.ndarray:
+    """The polygons in a shape, without the lines and points that overlays leave."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return parts[shapely.area(parts) > 1e-9]
+
+
+def slivers(shapes: np.ndarray, width: float) -> Mask:
+    """The shapes whose mean width is below `width`."""
+    return 2 * shapely.area(shapes) < width * shapely.length(shapes)
+
+
+def nearest(shapes: np.ndarray, targets: np.ndarray) -> Ints:
+    """For each shape, the index of the target nearest to a point inside it."""
+    return shapely.STRtree(targets).nearest(shapely.point_on_surface(shapes))

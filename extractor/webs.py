@@ -1,0 +1,181 @@
+"""Drawing each sheet of the double bottom as a web: its outline, plates, openings and stiffeners."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from .arrays import merge_intervals, spans
+from .hull import Hull
+from .model import Floats, Mask
+from .openings import find_openings
+from .planes import Sheet, find_sheets, plane_axes
+from .plates import merge_shells
+from .plating import Plating, X, Z
+from .scan import heights_at, scan
+from .segments import lengths, polygons, straighten
+from .tolerances import IN_PLANE, NOISE, WIDEST_OPENING
+from .traces import bar_traces, plate_traces
+from .web import Elements, Plate, Web
+
+_DEEPEST_LONGITUDINAL_M = 0.55
+
+
+@dataclass(frozen=True)
+class DoubleBottom:
+    """What lies under one inner bottom level between two x. Floors run aft to forward."""
+
+    level_m: float
+    plating: Plating
+    bars: Floats
+    floors: tuple[Web, ...]
+    girders: tuple[Web, ...]
+
+
+def find_webs(hull: Hull, level: float, start: float, end: float) -> DoubleBottom:
+    """Every web with a stretch of plating from bottom to inner bottom."""
+    plating = hull.plating.take(
+        hull.plating.reaches(X, start, end) & (hull.plating.low[Z] <= level + IN_PLANE)
+    )
+    bars = hull.stiffeners
+    bars = bars[np.minimum(bars[:, 0, Z], bars[:, 1, Z]) <= level + IN_PLANE]
+    bars = bars[(bars[:, :, X].max(axis=1) >= start) & (bars[:, :, X].min(axis=1) <= end)]
+    sheets = {member: find_sheets(plating, member, level) for member in ("floor", "girder")}
+    in_web = np.zeros(len(plating), dtype=bool)
+    drafts = []
+    for member, found in sheets.items():
+        for sheet in sorted(found, key=lambda sheet: sheet.path[:, 1].mean()):
+            if draft := _draft(hull, plating, sheet, member, level):
+                in_web[sheet.shells] = True
+                drafts.append(draft)
+    webs = [draft.finished(bars, in_web, hull) for draft in drafts]
+    floors, girders = (tuple(web for web in webs if web.member == member) for member in sheets)
+    return DoubleBottom(level, plating, bars, floors, girders)
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A web whose traces are not yet told apart, as that needs all the other webs."""
+
+    web: Web
+    sheet: Sheet
+    traces: Floats
+    trace_shells: np.ndarray
+
+    def finished(self, bars: Floats, in_web: Mask, hull: Hull) -> Web:
+        web, reach = self.web, max(IN_PLANE, hull.gap_m)
+        crossing = in_web[self.trace_shells]
+        stiffeners = np.concatenate([self.traces[~crossing], bar_traces(bars, self.sheet, web.member, reach)])
+        if hull.model.is_cad:
+            stiffeners = _to_longitudinals(straighten(stiffeners)[0], web, bars)
+        inner = web.field.buffer(-reach, join_style="mitre")
+
+        def inside(lines: Floats) -> Floats:
+            lines = straighten(lines)[0]
+            return lines[shapely.intersects(inner, shapely.linestrings(lines))] if len(lines) else lines
+
+        return replace(web, stiffeners=inside(stiffeners), crossings=inside(self.traces[crossing]))
+
+
+def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, level: float) -> _Draft | None:
+    shells = sheet.shells
+    corners = plating.corners(shells)[:, :, [plane_axes(member)[0], Z]]
+    thickness, steel = plating.thickness_mm[shells], plating.yield_mpa[shells]
+    plates, overlaps = merge_shells(corners, plating.shells[:, shells].T, thickness, steel)
+    traces, trace_shells = plate_traces(plating, sheet, member, max(IN_PLANE, hull.gap_m))
+    lying = np.abs(plating.normal[Z][trace_shells]) > 0.15
+    bottom = _bottom_line(traces[lying], sheet, level, float(corners[:, :, 1].min()))
+    plates = _clip(plates, shapely.box(sheet.path[0, 0] - 1, -1e3, sheet.path[-1, 0] + 1, level + NOISE))
+    runs = _deep_runs(plates, bottom, level, hull.gap_m) if plates else np.zeros((0, 2))
+    if not len(runs):
+        return None
+    field = shapely.union_all([_field(bottom, level, *run) for run in runs])
+    plates = _clip(plates, shapely.union_all(shapely.box(runs[:, 0], -1e3, runs[:, 1], 1e3)))
+    elements = Elements(plating.ids[shells], plating.index[shells], corners)
+    none = np.zeros((0, 2, 2))
+    overlaps = tuple(overlap for overlap in overlaps if overlap.intersection(field).area > 1e-4)
+    web = Web(member, sheet.path, runs, field, tuple(plates), (), none, none, elements, overlaps)
+    web = replace(web, openings=find_openings(web, hull.model.is_cad, hull.gap_m))
+    return _Draft(web, sheet, traces, trace_shells)
+
+
+def _clip(plates: list[Plate], region: shapely.Geometry) -> list[Plate]:
+    return [
+        replace(plate, shape=part) for plate in plates for part in polygons(plate.shape.intersection(region))
+    ]
+
+
+def _bottom_line(traces: Floats, sheet: Sheet, level: float, lowest: float) -> Floats:
+    """(n, 2) u and z of the bottom plating under a sheet: the lowest of the plates that its plane cuts."""
+    traces = traces[(traces[:, :, 1].min(axis=1) < level - 0.1) & (np.ptp(traces[:, :, 0], axis=1) > NOISE)]
+    if not len(traces):
+        return np.column_stack([sheet.path[:, 0], np.full(len(sheet.path), lowest)])
+    traces = straighten(traces)[0]
+    u = np.unique(traces[:, :, 0])
+    trace, point = spans(traces[:, :, 0].min(axis=1) - NOISE, traces[:, :, 0].max(axis=1) + NOISE, u)
+    z = np.full(len(u), level)
+    np.minimum.at(z, point, heights_at(traces[trace], u[point]))
+    return np.column_stack([u, z])
+
+
+def _field(bottom: Floats, level: float, start: float, end: float) -> Polygon:
+    u = np.r_[start, bottom[(bottom[:, 0] > start) & (bottom[:, 0] < end), 0], end]
+    z = np.minimum(np.interp(u, *bottom.T), level - NOISE)
+    return Polygon([*zip(u, z, strict=True), (end, level), (start, level)]).simplify(1e-5)
+
+
+def _deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> Floats:
+    """Solid stretches, joined across openings but not across open frames, longitudinals or gaps."""
+    shapes = np.array([plate.shape for plate in plates])
+    start, _, end, _ = shapely.total_bounds(shapes)
+    cuts = scan(shapes, start, end)
+    (low, high), count = cuts.intervals.T, len(cuts.intervals)
+    depth = np.maximum(level - np.interp((low + high) / 2, *bottom.T), 0.05)
+    fill = cuts.heights() / depth
+    top, foot = np.full(count, -np.inf), np.full(count, np.inf)
+    np.maximum.at(top, cuts.interval, cuts.top.mean(axis=1))
+    np.minimum.at(foot, cuts.interval, cuts.bottom.mean(axis=1))
+    framed = (top - foot >= 0.9 * depth) & (fill >= 0.3)
+
+    def is_opening(u0: float, u1: float, at_end: bool) -> bool:
+        inside = (low >= u0) & (high <= u1)
+        if not inside.any():
+            return True
+        mean = np.average(fill[inside], weights=(high - low)[inside])
+        if at_end:
+            return u1 - u0 <= WIDEST_OPENING and bool(framed[inside].all())
+        return u1 - u0 <= WIDEST_OPENING or mean >= (0.4 if u1 - u0 <= 2 * WIDEST_OPENING else 0.6)
+
+    runs = []
+    empty = (fill < 0.01) & (high - low > gap)
+    for u0, u1 in zip(np.r_[start, high[empty]], np.r_[low[empty], end], strict=True):
+        solid = (low >= u0) & (high <= u1) & (fill >= 0.8)
+        solids = merge_intervals(low[solid], high[solid], gap).tolist()
+        joined = solids[:1]
+        for following in solids[1:]:
+            if is_opening(joined[-1][1], following[0], False):
+                joined[-1][1] = following[1]
+            else:
+                joined.append(following)
+        if joined and is_opening(u0, joined[0][0], True):
+            joined[0][0] = u0
+        if joined and is_opening(joined[-1][1], u1, True):
+            joined[-1][1] = u1
+        runs += joined
+    runs = np.array(runs).reshape(-1, 2)
+    return runs if (np.ptp(runs, axis=1) >= 0.35).any() else runs[:0]
+
+
+def _to_longitudinals(stiffeners: Floats, web: Web, bars: Floats) -> Floats:
+    """In CAD a floor's stiffener ends on the longitudinals, which carry it on to the plating."""
+    along, across = plane_axes(web.member)
+    offset = web.path[:, 1].mean()
+    through = bars[(bars[:, :, across].min(axis=1) <= offset) & (bars[:, :, across].max(axis=1) >= offset)]
+    through = through[np.ptp(through[:, :, across], axis=1) > 0.9 * lengths(through)]
+    feet = through.mean(axis=1)[:, [along, Z]]
+    ends = stiffeners[np.ptp(stiffeners[:, :, 0], axis=1) < IN_PLANE].reshape(-1, 2)
+    apart = np.abs(ends[:, None] - feet[None])
+    end, foot = np.nonzero((apart[:, :, 0] < 3 * IN_PLANE) & (apart[:, :, 1] < _DEEPEST_LONGITUDINAL_M))
+    carried = np.stack([ends[end], np.column_stack([ends[end, 0], feet[foot, 1]])], axis=1)
+    return np.concatenate([stiffeners, carried])

@@ -1,0 +1,39 @@
+"""holdcheck assess."""
+
+from typing import Annotated
+
+import typer
+
+from .options import DEFAULT_OUT, ModelPath, NoPlots, OutFolder, ShipPath
+
+
+def assess(
+    model: ModelPath,
+    ship: ShipPath = None,
+    out: OutFolder = DEFAULT_OUT,
+    no_plots: NoPlots = False,
+    no_reports: Annotated[
+        bool, typer.Option("--no-reports", help="Write result.json and the plots.")
+    ] = False,
+) -> None:
+    """Work out the allowable loading of each flooded hold (UR S20, S22)."""
+    from .. import api
+    from ..outputs import write_outputs
+    from ..summary import print_summary
+    from ..terminal import progress, say
+
+    with progress() as report:
+        result = api.assess(model, ship, progress=report)
+        inputs = [path for path in (model, ship) if path]
+        write_outputs(
+            result,
+            out,
+            plots=not no_plots,
+            reports=not (no_plots or no_reports),
+            inputs=inputs,
+            progress=report,
+        )
+    print_summary(result)
+    say(f"\nWritten to {out}")
+    if result.passed is False:
+        raise typer.Exit(1)

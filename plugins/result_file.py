@@ -1,0 +1,44 @@
+"""Results as JSON: a dataclass's fields are its keys."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from .files import write_text
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses, tuples and numpy numbers as dicts, lists and floats. Fields hidden from repr are left out."""
+    if value is None or isinstance(value, bool | int | str):
+        return value
+    if isinstance(value, float):
+        # Twelve digits hide the last bits, in which platforms differ.
+        return float(f"{value:.12g}") + 0.0 if math.isfinite(value) else None
+    if is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in fields(value) if field.repr}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value.isoformat() if isinstance(value, date) else plain(value.tolist())
+
+
+def json_text(content: Any, indent: str = "") -> str:
+    """Indented JSON in which a list or table of plain values stays on one line."""
+    items = content.values() if isinstance(content, dict) else content if isinstance(content, list) else ()
+    if not any(isinstance(item, dict | list) and item for item in items):
+        return json.dumps(content, ensure_ascii=False, allow_nan=False)
+    inner = indent + " "
+    if isinstance(content, list):
+        return "[\n" + ",\n".join(inner + json_text(item, inner) for item in content) + f"\n{indent}]"
+    pairs = (f"{inner}{json_text(key)}: {json_text(item, inner)}" for key, item in content.items())
+    return "{\n" + ",\n".join(pairs) + f"\n{indent}}}"
+
+
+def write_json(path: Path, content: Any) -> None:
+    """Replace a file with plain content."""
+    write_text(path, json_text(content) + "\n")
