@@ -5,6 +5,8 @@
 Exits 1 if holdcheck is slower, or needs over 4 GB. Needs a Unix and ccx (Debian: calculix-ccx).
 """
 
+# pyright: reportMissingImports=false
+
 import argparse
 import json
 import shutil

@@ -66,7 +66,7 @@ area_mm2 = 20000
 section_mm2 = 8000
 
 [anti_lifting]
-section_mm2 = 1200
+section_mm2 = 1500
 
 [securing]
 spacing_m = 3.0

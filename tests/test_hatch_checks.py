@@ -253,6 +253,13 @@ def test_each_leaf_has_its_own_pressure_and_span():
     assert (result.cover.leaves, result.cover.primary_span_m) == (2, 2.4)
 
 
+def test_a_hull_force_adds_cases_and_relieves_nothing():
+    result = run(hull_force=[{"x_m": 2.4, "y_m": 1.8, "z_m": 0, "force_kN": -600}])
+    assert [case.name for case in result.load_cases] == ["weather", "weather, with hull forces"]
+    assert result.cover.deflection_mm == pytest.approx(plain().cover.deflection_mm)
+    assert result.check("stress").worst.case == "weather, with hull forces"
+
+
 def test_supports_that_flatter_the_cover_are_reported():
     fixed = MODEL.mechanics.fixed
     assert "supports-restrain" in codes(run(with_mechanics(MODEL, fixed=fixed | fixed[:, 2:3])))

@@ -202,6 +202,11 @@ def _assumptions(cover: Cover, options: CoverModelOptions) -> list[Notice]:
         notices.append(
             Notice("stiffener-ends-assumed", f'{text}, set stiffener_ends = "clamped" under [model].')
         )
+    heights = cover.mesh.corners[:, :, 2]
+    lowest_pad = cover.mesh.nodes[cover.supports.bearing, 2].min()
+    if cover.double_skin and options.up is None and lowest_pad > heights.max() - np.ptp(heights) / 4:
+        text = "Every support lies at the upper skin. If the model is upside down, set up under [model]."
+        notices.append(Notice("axes-assumed", text))
     if sniped := [stiffener for stiffener in cover.stiffeners if stiffener.sniped]:
         text = (
             f"{len(sniped)} stiffener spans are sniped, the first being {sniped[0].where}. They are checked"

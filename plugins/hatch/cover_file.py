@@ -159,7 +159,7 @@ class Pattern(Table):
 
 
 class HullForce(Table):
-    """[[hull_force]]: a transverse force from the hull's deformation, positive to port, in every case."""
+    """[[hull_force]]: a transverse force from the hull's deformation, positive to port."""
 
     x_m: Position
     y_m: Position

@@ -115,12 +115,13 @@ def make_load_cases(site: Site) -> Loading:
         for y in pattern.empty_y_m:
             if not any(abs(stack.y_mm / 1000 - y) < cargo.SAME_ROW_M for stack in stacks):
                 raise HoldcheckError(f"[[pattern]] {pattern.name!r}: no stack stands at y = {y:g} m.")
+    cases += list(_with_hull_forces(site, cases))
     if len(cases) > (most := min(MAX_CASES, MAX_NODE_CASES // len(site.cover.mesh.nodes))):
         raise HoldcheckError(
             f"The cover file makes {len(cases)} load cases; {most} is the limit for this model. Check the "
             "stowages in separate runs."
         )
-    return Loading(tuple(_with_hull_forces(site, cases)), tuple(stacks), deck.notices())
+    return Loading(tuple(cases), tuple(stacks), deck.notices())
 
 
 def _pressure_cases(site: Site, static: bool) -> Iterator[LoadCase]:
@@ -283,8 +284,9 @@ def _container_cases(
         yield LoadCase(f"{name}, {pattern}, {motion}", kind, "containers", (), forces, partial, mass)
 
 
-def _with_hull_forces(site: Site, cases: list[LoadCase]) -> list[LoadCase]:
-    mesh = site.cover.mesh
+def _with_hull_forces(site: Site, cases: list[LoadCase]) -> Iterator[LoadCase]:
+    """Each case again. The forces come and go with the hull's bending, and must not relieve the cover."""
+    mesh, pushes = site.cover.mesh, {}
     used = np.flatnonzero(mesh.nodes_of(np.arange(len(mesh.shells))))
     for number, force in enumerate(site.file.hull_force, 1):
         point = np.array([force.x_m, force.y_m, force.z_m]) * 1000.0
@@ -295,8 +297,7 @@ def _with_hull_forces(site: Site, cases: list[LoadCase]) -> list[LoadCase]:
                 f"[[hull_force]] no. {number}: no node at {place(point)}. The nearest is at "
                 f"{place(mesh.nodes[node])}."
             )
-        push = np.array([0, force.force_kN, 0])
-        cases = [
-            replace(case, forces={**case.forces, node: case.forces.get(node, 0) + push}) for case in cases
-        ]
-    return cases
+        pushes[node] = pushes.get(node, 0) + np.array([0, force.force_kN, 0])
+    for case in cases if pushes else ():
+        forces = case.forces | {node: case.forces.get(node, 0) + push for node, push in pushes.items()}
+        yield replace(case, name=f"{case.name}, with hull forces", forces=forces)

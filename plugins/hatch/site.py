@@ -98,6 +98,8 @@ class Site:
                 periods = "UR S21A applies to contracts from 1 July 2012, and UR S21 Rev.6 from 1 July 2024"
                 notices.append(Notice("edition-date", f"{periods}; this one is of {ship.contract_date}."))
         if edition.rule == "S21A":
-            text = "Checks marked (u) or unverified use the form of UR S21 Rev.6, because the S21A text was not seen."
+            text = (
+                "Checks marked (u) or unverified take the form of UR S21 Rev.6: the S21A text was not seen."
+            )
             notices.append(Notice("rule-unverified", f"{text} Buckling is to UR S35, not to S21A."))
         return notices

@@ -13,8 +13,9 @@ def print_summary(result: CoverResult) -> None:
     cover, model = result.cover, result.model
     say(f"{subject(result)}: {result.edition}", "bold")
     say(
-        f"  {cover.skin.capitalize()} skin, {cover.length_m:.2f} x {cover.breadth_m:.2f} m; {model.thickness} "
-        f"model in {model.units}, {model.up} up; load cases: {len(result.load_cases)}, solved by {model.solver}"
+        f"  {cover.skin.capitalize()} skin, {cover.length_m:.2f} x {cover.breadth_m:.2f} m; "
+        f"{model.thickness} model in {model.units}, {model.forward} forward, {model.up} up; "
+        f"load cases: {len(result.load_cases)}, solved by {model.solver}"
     )
     say(
         f"  p_H = {figure(cover.p_H_kN_m2)} kN/m²; deflection {cover.deflection_mm:.1f} mm of "
