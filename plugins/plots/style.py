@@ -1,0 +1,78 @@
+"""What every picture shares: colours, type, and its rendering to PNG and SVG."""
+
+import io
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+# Okabe and Ito's set, which the common kinds of colour blindness can tell apart.
+BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
+ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
+INK, GREY, PALE = "#1a1a1a", "#767676", "#dddddd"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, GREY)
+CRITICAL = VERMILION
+SEQUENTIAL = "cividis"
+
+WIDTH_IN = 10.0  # the text width of A4 landscape
+DPI = 160
+FONT_PT = 8.0
+
+_SETTINGS = {
+    "font.family": "sans-serif",
+    # matplotlib carries the first; the others are narrower, and serve a viewer of the SVG that lacks it.
+    "font.sans-serif": ["DejaVu Sans", "Arial", "Helvetica"],
+    "font.size": FONT_PT,
+    "text.parse_math": False,
+    "text.color": INK,
+    "axes.edgecolor": GREY,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": FONT_PT + 1,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "holdcheck",
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Build and render figures inside this. The user's own settings have no say, and are back afterwards."""
+    defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    with matplotlib.rc_context(defaults | _SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "(Glyph .* missing from|Matplotlib currently does not support)")
+        yield
+
+
+def new_figure(width_in: float = WIDTH_IN, height_in: float = 6.0, **options: Any) -> Figure:
+    """A figure that pyplot does not know of."""
+    figure = Figure((width_in, height_in), DPI, facecolor="white", **options)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def literal(text: str, longest: int = 120) -> str:
+    """A user's text on one line, cut to a length, without the characters that XML forbids."""
+    kept = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
+    line = " ".join(kept.split())
+    return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def render(figure: Figure) -> tuple[bytes, bytes]:
+    """PNG and SVG. The same figure gives the same bytes."""
+    png, svg = io.BytesIO(), io.BytesIO()
+    with house_style():
+        canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
+        canvas.draw()
+        image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
+        image.convert("RGB").save(png, "png", dpi=(figure.dpi, figure.dpi), compress_level=3)
+        # The layout is settled, and savefig would draw everything once more to settle it again.
+        figure.set_layout_engine(None)
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    return png.getvalue(), svg.getvalue()
