@@ -19,6 +19,23 @@ INK, GREY, PALE = "#1a1a1a", "#767676", "#dddddd"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, GREY)
 CRITICAL = VERMILION
 SEQUENTIAL = "cividis"
+# In the order of extractor.roles.Role. What enters the capacity is strong, and the rest is pale.
+ROLE_COLOURS = (
+    "#e4e4e4",
+    "#8f9aa3",
+    "#efe3a8",
+    "#9fd8c4",
+    "#b7a6d9",
+    "#cfc3b0",
+    "#c3d3de",
+    "#a9c27a",
+    "#6f7b85",
+    BLUE,
+    ORANGE,
+    GREEN,
+    PURPLE,
+    "#404040",
+)
 
 WIDTH_IN = 10.0  # the text width of A4 landscape
 DPI = 160
