@@ -31,6 +31,10 @@ class Files:
         self.size += len(source.data)
         return ((len(self.paths) - 1) << _LINE_BITS) + 1
 
+    def start_of(self, place: int) -> int:
+        """The place of the first line of the same file."""
+        return place - place % 2**_LINE_BITS + 1
+
     def where(self, place: int) -> str:
         """File and line, for a message. Line 0 stands for the whole file."""
         number, line = divmod(int(place), 2**_LINE_BITS)

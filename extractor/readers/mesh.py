@@ -127,6 +127,7 @@ class Report:
     notices: list[Notice] = field(default_factory=list)
     faults: list[Notice] = field(default_factory=list)
     skipped: dict[str, int] = field(default_factory=dict)
+    first_places: dict[str, int] = field(default_factory=dict)
 
     def error(self, place: int, text: str) -> HoldcheckError:
         """A refusal, to be raised."""
@@ -141,8 +142,9 @@ class Report:
         self.notice(code, place, text, ids)
         self.faults.append(self.notices.pop())
 
-    def skip(self, name: str, count: int = 1) -> None:
-        """Count what is not read."""
+    def skip(self, name: str, count: int = 1, place: int = 0) -> None:
+        """Count what is not read, and keep where it first stands."""
+        self.first_places.setdefault(name, place)
         self.skipped[name] = self.skipped.get(name, 0) + int(count)
 
 

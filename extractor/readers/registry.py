@@ -7,10 +7,9 @@ from importlib import import_module
 
 from ...calc.messages import HoldcheckError
 from ..model import Model
-from .source import Source
+from .source import HEAD_BYTES, Source
 
 ENTRY_POINT_GROUP = "holdcheck.readers"
-_HEAD_BYTES = 2**18  # how much of a file is searched for a signature
 # meshio's module for each suffix. These are chosen by suffix alone.
 MESHIO_FORMATS = {".xdmf": "xdmf", ".xmf": "xdmf", ".med": "med", ".exo": "exodus", ".e": "exodus"}
 MESHIO_FORMATS |= {".mesh": "medit", ".meshb": "medit", ".vol": "netgen", ".avs": "avsucd"}
@@ -74,8 +73,8 @@ BUILT_IN = (
 
 def choose(source: Source) -> Reader:
     """The reader for a file. Other packages' readers get what no built-in one claims by both tests."""
-    head = source.text(_HEAD_BYTES)
-    if not head.strip() and len(source.data) <= _HEAD_BYTES:
+    head = source.head()
+    if not head.strip() and len(source.data) <= HEAD_BYTES:
         raise HoldcheckError(f"{source.path}: the file is empty. Export the model again.")
     for reader in BUILT_IN:
         if source.suffix in reader.suffixes and reader.recognises(head):

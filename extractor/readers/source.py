@@ -16,6 +16,7 @@ from ..encoding import code_page, unicode_encoding
 from ..model import InputFile
 from . import limits
 
+HEAD_BYTES = 2**18  # how much of a file is searched for a signature
 _GZIP_MARK = b"\x1f\x8b"
 _CHUNK = 2**20
 _FREELY_UNPACKED = 64 * 2**20  # up to this size the packing ratio is not looked at
@@ -72,6 +73,13 @@ class Source:
         if b"\n" not in data[:_CHUNK].rstrip():
             data = data.replace(b"\r", b"\n")
         return data.rstrip(b"\x1a\x00")
+
+    def head(self) -> bytes:
+        """The start of the file, for telling its format: as `text`, unless its zero bytes are binary data."""
+        data, text = self.data[:HEAD_BYTES], self.text(HEAD_BYTES)
+        if unicode_encoding(data) in ("utf-16-le", "utf-16-be") and (b"\0" in text or not text[:8].isascii()):
+            return data
+        return text
 
     @contextmanager
     def real_file(self, suffix: str | None = None) -> Iterator[Path]:

@@ -69,7 +69,7 @@ def read(source: Source) -> Model:
 def _form(source: Source, report: Report) -> str:
     if source.data.startswith(b"# vtk DataFile"):
         return "vtk"
-    if b"<VTKFile" not in source.text(2**18):
+    if b"<VTKFile" not in source.head():
         return MESHIO_FORMATS.get(source.suffix, source.suffix[1:])
     if source.data.partition(b"<AppendedData")[0].count(b"<Piece") > 1:  # meshio would keep the last alone
         raise report.error(0, "this VTU file has several pieces. Save it as one (ParaView: Clean to Grid).")

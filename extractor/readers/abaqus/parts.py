@@ -89,7 +89,7 @@ class Contents:
         """Take in the next keyword."""
         name = keyword.name
         if name in _MAKE_OR_MOVE:
-            raise keyword.error("makes or moves nodes or elements, and is not applied. Write the mesh out.")
+            raise keyword.error("makes or moves nodes or elements, and is not applied. Write them out.")
         if name in ("PART", "INSTANCE", "ASSEMBLY"):
             self._begin(keyword)
         elif name in ("ENDPART", "ENDINSTANCE", "ENDASSEMBLY"):
@@ -147,12 +147,12 @@ class Contents:
     def _instance(self, keyword: Keyword) -> Part:
         part = self.parts.get(keyword.get("PART").upper())
         if part is None:
-            raise keyword.error(f"uses the part {keyword.get('PART')!r}, which is not defined. Include it.")
+            raise keyword.error(f"uses {keyword.get('PART')!r}, which is not defined. Include that part.")
         self._placed += part.size + 100 * len(part.sections)
         if self._placed > limits.MAX_PLACED_ENTITIES or len(self.instances) >= limits.MAX_INSTANCES:
             raise keyword.error(
-                f"takes the model over {limits.MAX_INSTANCES} instances or {limits.MAX_PLACED_ENTITIES} nodes, "
-                "elements and set members. Export the cargo holds alone."
+                f"takes the model over {limits.MAX_INSTANCES} instances or {limits.MAX_PLACED_ENTITIES} "
+                "nodes, elements and set members. Export the cargo holds alone."
             )
         return Part(
             keyword.need("NAME"),

@@ -35,6 +35,8 @@ _NODES = {
     },
 }
 _TYPES = {kind: (corners, count) for corners, kinds in _NODES.items() for kind, count in kinds.items()}
+_SPREAD = np.array([2**48 + 1, 2**32 + 3, 2**16 + 5, 7], np.uint64)  # makes one key of four nodes
+_MOST_GROUPS = 50
 
 
 def is_wanted_field(name: str) -> bool:
@@ -101,24 +103,27 @@ class Cells:
         return groups
 
     def _once(self, rows: Rows) -> Rows:
-        """Merge the copies of an element into the first, which takes all their groups."""
-        keys = (
-            rows.values.astype(np.uint64)
-            @ np.array([2**48 + 1, 2**32 + 3, 2**16 + 5, 7], np.uint64)[: rows.values.shape[1]]
-        )
+        """Merge the copies of an element into the first, which takes all their groups and data."""
+        keys = rows.values.astype(np.uint64) @ _SPREAD[: rows.values.shape[1]]
         order = np.argsort(keys, kind="stable")
         at = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
-        at = at[(rows.values[order[at]] == rows.values[order[at + 1]]).all(1)]
-        at = at[rows["group"][order[at]] != rows["group"][order[at + 1]]]
-        labels, tags = np.array(rows["group"]), list(self._tags)
-        for kept, copy in zip(order[at][::-1].tolist(), order[at + 1][::-1].tolist(), strict=True):
-            labels[kept] = self.label((tags[labels[kept]] + tags[labels[copy]])[:50])
-            tags = tags if len(tags) == len(self._tags) else list(self._tags)
-        return (
-            rows.with_columns(group=labels).take(np.delete(np.arange(len(rows)), order[at + 1]))
-            if len(at)
-            else rows
-        )
+        earlier, later = order[at], order[at + 1]
+        same = (rows.values[earlier] == rows.values[later]).all(1)
+        same &= rows["group"][earlier] != rows["group"][later]
+        if not same.any():
+            return rows
+        labels, tags, first = rows["group"].tolist(), list(self._tags), np.arange(len(rows))
+        for before, copy in zip(earlier[same].tolist(), later[same].tolist(), strict=True):
+            kept = first[copy] = first[before]
+            merged = (tags[labels[kept]] + tags[labels[copy]])[:_MOST_GROUPS]
+            labels[kept] = self.label(merged)
+            tags += [merged] * (len(self._tags) - len(tags))
+        by_id = np.argsort(rows.ids)
+        for parts in self.data.values():
+            for number, (ids, values) in enumerate(parts):
+                found = Index(rows.ids[by_id]).rows(ids)
+                parts[number] = np.where(found < 0, ids, rows.ids[first[by_id[found]]]), values
+        return rows.with_columns(group=labels).take(first == np.arange(len(rows)))
 
 
 def _per_shell(parts: list[tuple[Ints, Floats]], shell_ids: Ints) -> Floats:

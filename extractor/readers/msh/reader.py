@@ -12,7 +12,7 @@ from ..includes import Files
 from ..mesh import Report, Rows, distinct
 from ..scan import whole
 from ..sets import field_key
-from ..source import Source, label
+from ..source import HEAD_BYTES, Source, label
 from .cells import Cells, is_wanted_field
 from .sections import Section, sections
 
@@ -25,10 +25,10 @@ def read(source: Source) -> Model:
     files = Files(source)
     files.enter(source)
     report = Report(files.where)
-    header = _FORMAT.search(source.data, 0, 2**18)
+    header = _FORMAT.search(source.data, 0, HEAD_BYTES)
     binary = header is not None and header[2] == b"1"
     text = source.data if binary else source.text()
-    header = _FORMAT.search(text, 0, 2**18)
+    header = _FORMAT.search(text, 0, HEAD_BYTES)
     if header is None or header[1] not in (b"2", b"2.0", b"2.1", b"2.2", b"4.1"):
         raise report.error(0, "not a gmsh mesh of version 2.2 or 4.1. Open it in gmsh and save it again.")
     order = "<" if text[header.end() : header.end() + 1] == b"\x01" else ">"

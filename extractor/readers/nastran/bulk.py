@@ -17,13 +17,12 @@ from .tables import IN_BULK, Table
 
 @dataclass
 class Bulk:
-    """What a deck holds. `first_places` tells where each kind of skipped card first stands."""
+    """What a deck holds."""
 
     report: Report
     wanted: frozenset[str]
     names: Names = field(default_factory=Names)
     cards: dict[str, list[Card]] = field(default_factory=lambda: defaultdict(list))
-    first_places: dict[str, int] = field(default_factory=dict)
     _parts: dict[str, list[Rows]] = field(default_factory=lambda: defaultdict(list))
 
     def read(self, deck: Deck) -> None:
@@ -41,8 +40,7 @@ class Bulk:
                     elif name in self.wanted:
                         self.cards[name] += assemble(lines.card_lines(cards), self.wanted, self.report)
                     else:
-                        self.report.skip(name, len(cards))
-                        self.first_places.setdefault(name, lines.card_places(cards[:1])[0])
+                        self.report.skip(name, len(cards), lines.card_places(cards[:1])[0])
         self.add(assemble(odd, self.wanted | IN_BULK, self.report))
 
     def add(self, cards: Iterable[Card]) -> None:

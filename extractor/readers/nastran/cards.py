@@ -106,7 +106,7 @@ def assemble(texts: Iterable[tuple[int, bytes]], wanted: Collection[str], report
         elif name.decode() in wanted:
             yield Card(name.decode(), _fields(lines), lines[0].place, report)
         else:
-            report.skip(name.decode())
+            report.skip(name.decode(), place=lines[0].place)
     if junk:
         report.skip(UNREADABLE, len(junk))
         text = f"this line is no card and continues none, and is left out ({len(junk)} in all)."

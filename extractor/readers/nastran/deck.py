@@ -16,7 +16,7 @@ _STATEMENT = re.compile(rb"(?i)\n[ \t]{0,80}(INCLUDE(?=[\s'\",])|BEGIN[ \t]|ENDD
 _QUOTED = re.compile(rb"[\s,]{0,200}(?:'([^']{1,4096})'|\"([^\"]{1,4096})\")")
 _OTHER_PART = re.compile(rb"(?i)(?:SUPER|AUXMODEL|MODULE|AFPM|ARBMODEL|TRMC)\W*0*[1-9]")
 _CARD_START = re.compile(rb"\n[A-Za-z][^=\n]{0,200}\n")
-_ANY_CARD = re.compile(rb"(?i)\n(?:GRID|C[A-Z]{3})")
+_ANY_CARD = re.compile(rb"(?im)^(?:GRID|GRDSET|CQUAD|CTRIA|CBAR|CBEAM|CROD|CORD|PSHELL|MAT1|INCLUDE)")
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class Deck:
             place += count_lines(text, line_start, start)
         if not self.ended:
             self.bulk.append(Stretch(text, start, len(text), place))
-        elif _ANY_CARD.search(text, max(start - 1, 0)) and not self.report.faults:
+        elif _ANY_CARD.search(text, start) and not self.report.faults:
             words = "cards from here on stand after an ENDDATA. As in Nastran, they are not read."
             self.report.notice("after-enddata", place, f"{words} Remove that ENDDATA if they are wanted.")
 
@@ -114,8 +114,12 @@ class Deck:
             self.ended = True
         elif not self.begun and b"BULK" in rest.upper():
             self.begun = True
-            # A mesh file with a BEGIN BULK of its own may be included by a deck that has none.
-            if place >> 32 == 0 or not any(_has_bulk_cards(stretch) for stretch in self.bulk):
+            # A mesh file with a BEGIN BULK of its own may be included among the cards of a deck without.
+            own = self.files.start_of(place)
+            earlier = [part for part in self.bulk if part.place < own]
+            if any(_ANY_CARD.search(part.text, part.start, part.stop) for part in earlier):
+                self.bulk = earlier
+            else:
                 self.control, self.bulk, self.lost_include = self.bulk, [], None
 
     def _note_cut(self) -> None:
@@ -126,11 +130,6 @@ class Deck:
             self.bulk[-1] = Stretch(last.text, last.start, start, last.place)
         place = last.place + count_lines(last.text, last.start, max(last.stop - 1, last.start))
         note_cut(self.report, place, "ENDDATA")
-
-
-def _has_bulk_cards(stretch: Stretch) -> bool:
-    cards = re.compile(rb"(?im)^(?:GRID|CQUAD4|CTRIA3|PSHELL|MAT1)\b")
-    return cards.search(stretch.text, stretch.start, stretch.stop) is not None
 
 
 def _statements(text: bytes) -> Iterator[tuple[bytes, int, int]]:

@@ -145,6 +145,8 @@ class Lines:
         reach = np.minimum(self._commas[self._comma_index], self.stops) - self.starts
         self._free = reach < np.minimum(self.stops - self.starts, _MARKER_COLUMN)
         self._odd |= self._free & (reach > 8)
+        wide = self._commas[:-1][np.diff(self._commas) > numbers.WIDEST]
+        self._odd |= self._free & (self._first(wide, self.starts) + numbers.WIDEST < self.stops)
         return numbers.words(self.text, self.starts, reach)
 
     def _check_markers(self) -> None:

@@ -17,14 +17,13 @@ class Materials:
         self._indices: dict[int, int] = {}
         self._cards: dict[int, Card] = {}
         plastic = {card.integer(0): card for card in bulk.named("MATS1")}
-        cards = bulk.named(*_KINDS)
-        for card, name in zip(cards, bulk.names.of(cards, is_material=True), strict=True):
+        for card in bulk.named(*_KINDS):
             mid = card.integer(0)
             other = self._cards.setdefault(mid, card)
             if other is card:
                 self._indices[mid] = len(self.found)
                 stress = self._yield_stress(plastic[mid]) if mid in plastic else None
-                self.found.append(Material(mid, name, *_elastic(card), yield_stress=stress))
+                self.found.append(Material(mid, bulk.names.of(card), *_elastic(card), yield_stress=stress))
             elif not card.repeats(other):
                 raise card.conflict(other)
 

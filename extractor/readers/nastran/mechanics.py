@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ....calc.messages import HoldcheckError
 from ...model import Floats, Ints, Mask, Mechanics
 from .. import numbers
 from ..mesh import Index, Rows
@@ -73,7 +74,11 @@ class MechanicsReader:
         offsets = np.where(worded, 0.0, shells["offset"]) if worded.any() else shells["offset"]
         with np.errstate(all="ignore"):
             orientation, beam_offsets = self._beam_axes(beams)
-        fixed, links = self._fixed(selected), self._links()
+        try:
+            fixed, links = self._fixed(selected), self._links()
+        except HoldcheckError as error:
+            fixed, links = np.zeros((len(self.nodes), 6), bool), ()
+            self._unsupported[f"unreadable restraint or link ({error})"] = []
         unsupported = {name: tuple(ids[:_LISTED]) for name, ids in self._unsupported.items()}
         unsupported |= {name: () for name in self.bulk.report.skipped if _STIFF.fullmatch(name)}
         return Mechanics(orientation, beam_offsets, offsets, fixed, links, unsupported)
@@ -86,9 +91,9 @@ class MechanicsReader:
         """Rows of `nodes` that have a displacement system, and its directions there."""
         found = []
         for cid, rows in by_system(np.where(used, self.nodes["cd"][nodes], 0)):
-            if cid in self.systems.cards:
+            try:
                 found.append((rows, self.systems.axes(cid, self.nodes.values[nodes[rows]])))
-            else:
+            except HoldcheckError:
                 self._flag("undefined displacement system", self.nodes.ids[nodes[rows]])
         return found
 

@@ -1,13 +1,12 @@
 """Names of properties and materials, from the comments that pre-processors write."""
 
 import re
-from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from ..source import label
 from .cards import Card
 
-# `kind` starts with M for a material. A comment without an `id` names the next card of its kind.
+# `kind` starts with M for a material. A comment without an `id` names the card that follows it.
 _FORMS = (
     rb"[ ]?Femap[^:\n]{0,40}? (?P<kind>Material|Property) (?P<id>\d{1,18}) ?:(?P<name>.*)",
     rb"HMNAME +(?P<kind>MAT|PROP)S?[ ]{0,40}(?P<id>\d{1,18})[ ]*\"(?P<name>[^\"\n]*)",
@@ -21,7 +20,7 @@ _PATTERNS = [re.compile(rb"(?i)\$" + form) for form in _FORMS]
 _CANDIDATE = re.compile(
     rb"\$(?i:[ *]{0,9}(?:Femap|HMNAME|ANSA_N|I-DEAS|NX |Simc|Mater|Prop|Elements a)).{0,400}"
 )
-_REACH = 12  # lines between a comment without an id and its card
+_MORE_COMMENTS = re.compile(rb".{0,400}\n(?:(?:\$.{0,400}|[ \r]{0,100})\n){0,30}")
 
 
 @dataclass
@@ -29,7 +28,7 @@ class Names:
     """Both tables are keyed first by whether the name is a material's."""
 
     _by_id: dict[tuple[bool, int], str] = field(default_factory=dict)
-    _by_place: list[tuple[bool, int, str]] = field(default_factory=list)
+    _by_place: dict[tuple[bool, int], str] = field(default_factory=dict)
 
     def read(self, piece: bytes, place: int) -> None:
         """Note the names in a piece of the deck."""
@@ -41,19 +40,12 @@ class Names:
             is_material, name = found["kind"][:1] in b"Mm", label(found["name"])
             if found["id"]:
                 self._by_id[is_material, int(found["id"])] = name
-            else:
+            elif between := _MORE_COMMENTS.match(piece, comment.start()):
                 place, counted = place + piece.count(b"\n", counted, comment.start()), comment.start()
-                self._by_place.append((is_material, place, name))
+                self._by_place[is_material, place + between[0].count(b"\n")] = name
 
-    def of(self, cards: list[Card], is_material: bool) -> list[str]:
-        """The name of each card. They are all the materials or all the properties, in order."""
-        places = [card.place for card in cards]
-        names = [""] * len(cards)
-        for kind, place, name in self._by_place:
-            index = bisect_left(places, place)
-            if kind == is_material and index < len(cards) and places[index] - place <= _REACH:
-                names[index] = name
-        return [
-            self._by_id.get((is_material, card.integer(0)), name)
-            for card, name in zip(cards, names, strict=True)
-        ]
+    def of(self, card: Card) -> str:
+        """The name of a material or a property."""
+        is_material = card.name.startswith("M")
+        by_place = self._by_place.get((is_material, card.place), "")
+        return self._by_id.get((is_material, card.integer(0)), by_place)

@@ -35,10 +35,10 @@ def from_bdf(bdf: Any, name: str, form: str = "Nastran", inputs: tuple[InputFile
         )
     if bdf.superelement_models:
         report.fault("unread-part", 0, "superelements are not read. Export the model as one flat deck.")
-    for card_name, count in bdf.reject_count.items():
-        report.skip(card_name, count)
     bulk = Bulk(report, WANTED)
     bulk.add(_cards(bdf, bulk))
+    for kind in bdf.card_count.keys() - WANTED - IN_BULK - {"ENDDATA"}:
+        report.skipped.setdefault(kind, bdf.card_count[kind])
     return to_model(bulk, name, form, inputs, selected_sets(str(bdf.case_control_deck or "").encode()))
 
 

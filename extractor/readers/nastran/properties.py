@@ -44,15 +44,14 @@ class Properties:
     groups: list[Group] = field(default_factory=list)
     unsupported: dict[str, list[int]] = field(default_factory=dict)
     _thickness: dict[int, float] = field(default_factory=dict)
-    _cards: dict[tuple[str, int], tuple[Card, str]] = field(default_factory=dict)
+    _cards: dict[tuple[str, int], Card] = field(default_factory=dict)
     _indices: dict[tuple[str, int], int] = field(default_factory=dict)
     _not_plates: list[Card] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        cards = self.bulk.named(*CARDS)
         families = {name: family for family, names in _FAMILIES.items() for name in names}
-        for card, name in zip(cards, self.bulk.names.of(cards, is_material=False), strict=True):
-            other, _ = self._cards.setdefault((families[card.name], card.integer(0)), (card, name))
+        for card in self.bulk.named(*CARDS):
+            other = self._cards.setdefault((families[card.name], card.integer(0)), card)
             if other is not card and not card.repeats(other):
                 raise card.conflict(other)
 
@@ -119,7 +118,8 @@ class Properties:
             if key not in self._cards:
                 self.groups.append(Group(key[1]))
             else:
-                card, name = self._cards[key]
+                card = self._cards[key]
+                name = self.bulk.names.of(card)
                 is_shell = key[0] in ("shell", "CSHEAR")
                 mid = self._plate(card) if is_shell else card.integer(1, 0)
                 section = None if is_shell else _section(card, self._flag)

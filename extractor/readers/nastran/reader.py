@@ -11,13 +11,14 @@ from .bulk import Bulk
 from .deck import Deck
 
 WANTED = frozenset((*systems.CARDS, *materials.CARDS, *properties.CARDS, *mechanics.CARDS))
-_SHELL_LIKE = re.compile(r"CQUA|CQD|CTRI|CTRM|CTRP|CTRS|CSH|CPLST")
 _SOLID = re.compile(r"CHEX|CPENT|CTETR|CPYR")
 _MOVES_NODES = re.compile(r"(SELOC|SEMPLN|RELOC|INSTNCE|MDLOC|MDMOVE|MDMIR\d|MDROT\d|MDTRAN)$")
+# Cards with an element's C that are surely no plating.
 _KNOWN = re.compile(
     r"C(ONM|MASS|DAMP|VISC|ORD|SET|AERO|HBDY|ONV|REEP|AMPB|SSCHD|ELAS|BUSH|GAP|WELD|FAST|SEAM|BEND|BEAM3|"
     r"SUP|LOAD|Y[A-Z]|ONTACT|BARAO)"
 )
+_MOST_NOTICES = 50
 _CONTROL_BYTES = 2**20
 
 
@@ -47,7 +48,7 @@ def to_model(bulk: Bulk, name: str, form: str, inputs: tuple[InputFile, ...], re
     beams = mechanics.with_bar_defaults(bulk.take_beams(), bulk)
     beams = mesh.connect(beams, index, report, properties.card_name)
     beams = groups.for_beams(mesh.without_outlines(shells, beams, report) if groups.absent else beams)
-    _judge_skipped(bulk)
+    _judge_skipped(report)
     return mesh.build(
         nodes,
         shells,
@@ -64,15 +65,16 @@ def to_model(bulk: Bulk, name: str, form: str, inputs: tuple[InputFile, ...], re
     )
 
 
-def _judge_skipped(bulk: Bulk) -> None:
+def _judge_skipped(report: mesh.Report) -> None:
     """Speak up about skipped cards that may be structure."""
-    report = bulk.report
-    for name, count in list(report.skipped.items())[:200]:
-        place, cards = bulk.first_places.get(name, 0), f"{count} {name} cards are not read."
+    for name, count in report.skipped.items():
+        place, cards = report.first_places.get(name, 0), f"{count} {name} cards are not read."
         if _MOVES_NODES.match(name):
             report.fault("unread-part", place, f"{cards} They move nodes: export the model as one flat deck.")
+        elif len(report.notices) > _MOST_NOTICES:
+            continue
         elif _SOLID.match(name):
             report.notice("skipped-elements", place, f"{cards} Plating must be modelled with shells.")
-        elif _SHELL_LIKE.match(name) or (name.startswith("C") and not _KNOWN.match(name)):
+        elif name.startswith("C") and not _KNOWN.match(name):
             text = "If they are shells, each leaves a false manhole: write them as CQUAD4 or CTRIA3."
             report.notice("skipped-elements", place, f"{cards} {text}")

@@ -39,11 +39,11 @@ class Systems:
     def __init__(self, bulk: Bulk, grids: Rows, index: Index) -> None:
         self._report, self._grids, self._index = bulk.report, grids, index
         self._resolved: dict[int, Any] = {}
-        self.cards: dict[int, Card] = {}
+        self._cards: dict[int, Card] = {}
         for card in bulk.named(*CARDS[:-1]):
             halves = [card.fields[:4], card.fields[4:8]] if card.name[4] == "1" else [card.fields]
             for one in (Card(card.name, fields, card.place, card.report) for fields in halves if any(fields)):
-                other = self.cards.setdefault(one.integer(0), one)
+                other = self._cards.setdefault(one.integer(0), one)
                 if not one.repeats(other):
                     raise one.conflict(other)
 
@@ -57,7 +57,7 @@ class Systems:
         return positions
 
     def axes(self, cid: int, points: Floats) -> Floats:
-        """(n, 3, 3): the three directions of a defined system at each point, as rows."""
+        """(n, 3, 3): the three directions of a system at each point, as rows."""
         self._resolve(cid, 0, "")
         system = self._resolved[cid]
         x, y, z = ((points - system.origin) @ system.beta().T).T
@@ -84,11 +84,11 @@ class Systems:
         pending = {cid: (place, user)} if cid not in self._resolved else {}
         while pending:
             cid = next(reversed(pending))
-            if cid not in self.cards:
+            if cid not in self._cards:
                 place, user = pending[cid]
                 text = f"{user} uses coordinate system {cid}, which no CORD1 or CORD2 card defines."
                 raise self._report.error(place, f"{text} Export the model with its coordinate systems.")
-            card = self.cards[cid]
+            card = self._cards[cid]
             points = self._points(card)
             needed = next((other for other, _ in points if other > 0 and other not in self._resolved), None)
             if needed in pending:
