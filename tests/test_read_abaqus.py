@@ -125,7 +125,23 @@ def test_beams_supports_and_offsets(read):
     assert np.sign(model.mechanics.beam_orientation).tolist() == [[0, 0, 1], [0, 0, 0]]
     assert model.mechanics.shell_offsets.tolist() == [6.25]
     assert np.argwhere(model.mechanics.fixed).tolist() == [[0, 0], [0, 1], [0, 2], [1, 1], [1, 3], [1, 5]]
-    assert set(model.mechanics.unsupported) == {"*EQUATION", "membrane or second-order element"}
+    assert (
+        list(model.mechanics.unsupported.values()) == [(1,), ()]
+        and "*EQUATION" in model.mechanics.unsupported
+    )
+
+
+@pytest.mark.parametrize(
+    ("sizes", "up"), [("0., 110., 0., 100., 0., 10., 10.", 1), ("110., 110., 100., 0., 10., 0., 10.", -1)]
+)
+def test_a_tee_is_offset_to_its_centroid(read, sizes, up):
+    beam = "*Element, type=B31, elset=t\n1, 1, 2\n*Beam Section, elset=t, material=AH32, section=I\n"
+    model = read(f"{CLEAN}{beam}{sizes}\n0., 1., 0.\n")
+    section = model.groups[model.beam_group[0]].section
+    assert (section.shape, section.dimensions) == ("T", (100, 110, 10, 10))
+    # Web and flange have the same area, with their middles at 50 and 105.
+    assert model.mechanics.beam_offsets.tolist() == [[[0, 0, up * 77.5]] * 2]
+    assert model.mechanics.beam_orientation.tolist() == [[0, 0, up]]
 
 
 def test_without_sections_any_set_names_a_group(read):

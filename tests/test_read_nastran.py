@@ -88,7 +88,7 @@ SPELLINGS = {
         + fixed("*Q1", 3, 4, width=16)
         + "*G4,2.5\n"
     ),
-    "exact repeats": CLEAN + CLEAN.replace("12.5", "1.25+1"),
+    "exact repeats": CLEAN + CLEAN.replace("12.5", "1.25+1").replace("GRID,1,,", "GRID,1,0,"),
     "replication": "GRID,1,,0.,0.,0.\n=,*1,=,*1500.,==\n=,*(1),=,=,*(700.),=\nGRID,4,,0.,=,2.5\n"
     + STEEL
     + QUAD,
@@ -102,6 +102,9 @@ SPELLINGS = {
     "modulus from G": CLEAN.replace("206000.,,.3", ",82400.,.25"),
     "an equation": CLEAN + "DEQATN  1       F(A,B)=A+\n        MAX(A,B)\n",
     "byte-order mark": codecs.BOM_UTF8 + CLEAN.encode(),
+    "joined files with marks": (GRIDS + "\ufeff" + QUAD + STEEL).encode(),
+    "a marker without a sign": GRIDS
+    + "PSHELL,7,1,9.\nCQUAD4,10,7,1,2,3,4,,,AB\n+B,,,12.5,13.,13.,13.\nMAT1,1,2.06+5",
     "UTF-16": CLEAN.encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
     "gzip": gzip.compress(CLEAN.encode()),

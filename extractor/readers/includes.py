@@ -15,6 +15,10 @@ _LINE_BITS = 32
 _BLOCK = 2**20
 
 
+class LostInclude(HoldcheckError):
+    """An included file is not there."""
+
+
 @dataclass
 class Files:
     """The files read so far. A place is one integer that holds a file's number and a line's."""
@@ -23,6 +27,7 @@ class Files:
     paths: list[Path] = field(default_factory=list)
     inputs: list[InputFile] = field(default_factory=list)
     size: int = 0
+    statements: int = 0
 
     def enter(self, source: Source) -> int:
         """Count a file in, and give the place of its first line."""
@@ -44,19 +49,23 @@ class Files:
         """A refusal that starts with the place."""
         return HoldcheckError(f"{self.where(place)}: {text}")
 
+    def count_statement(self, place: int) -> None:
+        """Count a statement that breaks the text off, as an include does."""
+        self.statements += 1
+        if self.statements > limits.MAX_INCLUDE_FILES:
+            raise self.error(place, f"over {limits.MAX_INCLUDE_FILES} files or sections. Flatten the deck.")
+
     def include(self, name: bytes, place: int, chain: tuple[Path, ...]) -> Source:
         """Open the file that a statement names. `chain` holds the files that lead to the statement."""
         if len(chain) > limits.MAX_INCLUDE_DEPTH:
             raise self.error(place, f"includes nest over {limits.MAX_INCLUDE_DEPTH} deep. Flatten the deck.")
-        if len(self.paths) > limits.MAX_INCLUDE_FILES:
-            raise self.error(place, f"over {limits.MAX_INCLUDE_FILES} files are included. Flatten the deck.")
+        self.count_statement(place)
         tried = _candidates(name, chain[-1].parent, self.top.path.parent)
         path = next(filter(None, map(_existing, tried)), None)
         if path is None:
-            raise self.error(
-                place,
-                f"the included file '{label(name)}' was not found. Tried {', '.join(map(str, tried))}. "
-                "Put it in one of these places, or correct its name.",
+            raise LostInclude(
+                f"{self.where(place)}: the included file '{label(name)}' was not found. Tried "
+                f"{', '.join(map(str, tried))}. Put it in one of these places, or correct its name."
             )
         if any(path.samefile(other) for other in chain):
             cycle = " -> ".join(other.name for other in (*chain, path))

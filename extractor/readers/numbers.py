@@ -18,7 +18,7 @@ WIDEST = 64  # characters of one field
 PADDING = b" " * (WIDEST + 8)  # what `gather` needs after the end of the text
 SPACE = 32
 _REAL = re.compile(rb"([-+]?(?:\d+\.?\d*|\.\d+))(?:[ED]([-+]?\d+)|([-+]\d+))?")
-_SPACES = np.uint64(0x2020202020202020)
+BLANK_WORD = np.uint64(0x2020202020202020)
 _KEPT = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)
 _POWERS = np.array([float(f"1e{power}") for power in range(309)])
 
@@ -27,7 +27,7 @@ def words(text: bytes, starts: Ints, lengths: Ints) -> NDArray[np.uint64]:
     """The 8 characters at each start as one number, with spaces past each length."""
     found = np.ndarray(len(text) - 7, "<u8", text, strides=(1,))[starts]
     if len(lengths) and lengths.min() < 8:
-        found = ((found ^ _SPACES) & _KEPT.take(lengths, mode="clip")) ^ _SPACES
+        found = ((found ^ BLANK_WORD) & _KEPT.take(lengths, mode="clip")) ^ BLANK_WORD
     return found
 
 
@@ -76,7 +76,10 @@ def number(field: bytes) -> float | None:
 
 def not_whole(values: Floats) -> Mask:
     """Which values cannot be an id or a count."""
-    return (np.floor(values) != values) | (np.abs(values) >= limits.MAX_ID)
+    odd = np.floor(values) != values
+    if not -limits.MAX_ID < values.min(initial=0) <= values.max(initial=0) < limits.MAX_ID:
+        odd |= np.abs(values) >= limits.MAX_ID
+    return odd
 
 
 def _reals(

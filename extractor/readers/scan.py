@@ -1,9 +1,12 @@
 """All the numbers in a block of text that is parted by spaces or by commas."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..model import Floats, Ints
 from . import limits, numbers
+from .includes import count_lines
 from .mesh import Report
 from .source import label
 
@@ -15,19 +18,25 @@ def scan(
 ) -> tuple[Floats, Ints]:
     """The numbers, and how many stand on each line. A blank before a comma is NaN."""
     values, counts = [np.zeros(0)], [np.zeros(0, np.int32)]
+    for piece, first in pieces(text, start, stop, place, report):
+        found, per_line = _piece(piece, first, report, commas)
+        values.append(found)
+        counts.append(per_line.astype(np.int32))
+    return np.concatenate(values), np.concatenate(counts)
+
+
+def pieces(text: bytes, start: int, stop: int, place: int, report: Report) -> Iterator[tuple[bytes, int]]:
+    """Runs of whole lines that fit the processor's cache, each with its place. All end in a line feed."""
     while start < stop:
         end = text.find(b"\n", min(start + _PIECE, stop - 1), stop) + 1 or stop
         if end - start > _PIECE + limits.MAX_LINE_BYTES:
             raise report.error(place, "a line from here on is over 1 MB long. Export the model again.")
-        found, per_line = _piece(text[start:end], place, report, commas)
-        values.append(found)
-        counts.append(per_line.astype(np.int32))
-        start, place = end, place + len(per_line)
-    return np.concatenate(values), np.concatenate(counts)
+        yield text[start:end] if text[end - 1] == ord("\n") else text[start:end] + b"\n", place
+        start, place = end, place + count_lines(text, start, end)
 
 
 def _piece(piece: bytes, place: int, report: Report, commas: bool) -> tuple[Floats, Ints]:
-    text = piece.replace(b"\r", b" ").replace(b"\t", b" ").removesuffix(b"\n") + b"\n" + numbers.PADDING
+    text = piece.replace(b"\r", b" ").replace(b"\t", b" ") + numbers.PADDING
     letters = np.frombuffer(text, np.uint8)
     is_end = letters == ord("\n")
     if commas:

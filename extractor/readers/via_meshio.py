@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model import Floats, Group, Ints, Model
+from ..model import Floats, Group, InputFile, Ints, Model
 from . import mesh, numbers
 from .library import quietly
 from .mesh import Index, Report, Rows
@@ -22,6 +22,7 @@ _GROUP_FIELDS += ("cellentityids", "celltags", "meditref", "netgenindex", "avsuc
 _ELEMENT_IDS = ("elementid", "elementids", "eid", "globalelementid")
 _NODE_IDS = ("nodeid", "nodeids", "nid", "globalnodeid")
 _CORNERS = re.compile(r"(?i)(?:VTK_LAGRANGE_)?(line|curve|triangle|quad)(?:rilateral)?\d*")
+_SIDE_FILE = re.compile(rb'Format="HDF"[^>]{0,400}>\s*([^<:]{1,4096}):')
 _COUNTS = {"line": 2, "curve": 2, "triangle": 3, "quad": 4}
 
 
@@ -62,7 +63,7 @@ def read(source: Source) -> Model:
         report,
         name=source.name,
         format=form.upper(),
-        inputs=(source.input,),
+        inputs=(source.input, *_side_files(source, form)),
     )
 
 
@@ -89,6 +90,12 @@ def _load(source: Source, form: str, report: Report) -> Any:
     if warning := label(" ".join(printed.getvalue().split()).encode(errors="replace"), 300):
         report.notice("skipped-elements", 0, f"meshio may have left part of it out, and says: {warning}")
     return found
+
+
+def _side_files(source: Source, form: str) -> list[InputFile]:
+    """The checksums of the HDF5 files that an XDMF file names."""
+    names = dict.fromkeys(_SIDE_FILE.findall(source.data)) if form == "xdmf" else ()
+    return [Source.open(source.path.parent / label(name, 4096)).input for name in names]
 
 
 def _scalars(data: dict[str, Any], count: int) -> dict[str, Floats]:
@@ -160,7 +167,7 @@ def _grouped(rows: Rows, tags: Ints | None, found: Any) -> tuple[Rows, list[Grou
     return rows.with_columns(group=labels), groups
 
 
-def _sets(found: Any, index: Index) -> Iterator[tuple[Group, Ints]]:
+def _sets(found: Any, index: Index) -> Iterator[tuple[Group, InputFile, Ints]]:
     starts = np.cumsum([0, *(len(block.data) for block in found.cells)])
     for name, parts in found.cell_sets.items():
         cells = [

@@ -47,9 +47,7 @@ def mesh_part(part: Part, contents: Contents, has_sections: bool) -> Meshed:
     else:
         beams = mesh.without_outlines(shells, beams, report)
     shells = _with_thickness(shells, plates, part, len(nodes), index)
-    along = np.diff(nodes.values[beams.values], axis=1)[:, 0]
-    first_axes = np.array([bar.first_axis for bar in bars]) @ part.position.axes
-    beams = beams.with_columns(orientation=np.cross(along, first_axes[beams["section"]]))
+    beams = _with_axes(beams, bars, part, nodes)
 
     shell_labels, shell_groups, shell_features = _groups(shells, plates, part, contents)
     beam_labels, beam_groups, beam_features = _groups(beams, bars, part, contents)
@@ -110,6 +108,16 @@ def _with_thickness(shells: Rows, plates: list[Section], part: Part, nodes: int,
         thickness[nodal] = at_nodes[shells.values[nodal]].min(1)
     offsets = np.array([plate.offset for plate in plates])[labels] * np.nan_to_num(thickness)
     return shells.with_columns(thickness=thickness, offset=offsets)
+
+
+def _with_axes(beams: Rows, bars: list[Section], part: Part, nodes: Rows) -> Rows:
+    """Add the second axis as "orientation", and the "offset" to the centroid."""
+    along = np.diff(nodes.values[beams.values], axis=1)[:, 0]
+    first_axes = np.array([bar.first_axis for bar in bars]) @ part.position.axes
+    second = np.cross(along, first_axes[beams["section"]])
+    second = np.nan_to_num(second / np.linalg.norm(second, axis=1, keepdims=True))
+    offsets = second * np.array([bar.offset for bar in bars])[beams["section"], None]
+    return beams.with_columns(orientation=second, offset=offsets)
 
 
 def _groups(

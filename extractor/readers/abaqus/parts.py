@@ -32,6 +32,7 @@ _MAKE_OR_MOVE = (
     "PARAMETERSHAPEVARIATION",
 )
 _NAMES = re.compile(rb'[A-Za-z_"]|\.\d')
+_ENTRY = 50  # what one list of ids counts for against the limits, beside its length
 
 Members = list[tuple[str, Ints]]  # an instance's name, blank for the part itself, and ids
 
@@ -61,7 +62,7 @@ class Part:
     @property
     def size(self) -> int:
         """Nodes, elements and members of sets."""
-        members = sum(1 + len(ids) for found in self.sets.values() for _, ids in found.members)
+        members = sum(_ENTRY + len(ids) for found in self.sets.values() for _, ids in found.members)
         return members + sum(len(rows) for rows in (*self.nodes, *self.shells, *self.beams))
 
 
@@ -148,7 +149,7 @@ class Contents:
         part = self.parts.get(keyword.get("PART").upper())
         if part is None:
             raise keyword.error(f"uses {keyword.get('PART')!r}, which is not defined. Include that part.")
-        self._placed += part.size + 100 * len(part.sections)
+        self._placed += part.size + _ENTRY * len(part.sections)
         if self._placed > limits.MAX_PLACED_ENTITIES or len(self.instances) >= limits.MAX_INSTANCES:
             raise keyword.error(
                 f"takes the model over {limits.MAX_INSTANCES} instances or {limits.MAX_PLACED_ENTITIES} "
@@ -178,14 +179,16 @@ class Contents:
         shell, line = _SHELL.fullmatch(kind), _LINE.fullmatch(kind)
         if shell:
             count = int(shell[1])
-            table, places = self._records(keyword, count)
+            table, places, _ = self._records(keyword, count)
             corners = four_corners(table[:, 1 : 5 if count % 3 or count == 9 else 4])
             plain = count <= 4 and kind[0] == "S"
             self._part.shells.append(Rows.of(table[:, 0], corners, places, plain=plain))
         elif line:
             count = 3 if line[1] == "2" or line[2] == "3" else 2
-            table, places = self._records(keyword, count)
-            self._part.beams.append(Rows.of(table[:, 0], table[:, [1, count]], places, plain=count == 2))
+            table, places, longer = self._records(keyword, count)
+            self._part.beams.append(
+                Rows.of(table[:, 0], table[:, [1, count]], places, plain=count == 2 and not longer)
+            )
         else:
             self._skip_elements(keyword, kind)
             table = np.zeros((0, 1), np.int64)
@@ -201,8 +204,8 @@ class Contents:
         else:
             self.other_elements[kind] += count
 
-    def _records(self, keyword: Keyword, nodes: int) -> tuple[Ints, Ints]:
-        """Each element's id and nodes, and its place. An element may run over several lines."""
+    def _records(self, keyword: Keyword, nodes: int) -> tuple[Ints, Ints, bool]:
+        """Each element's id and nodes, its place, and whether any has more. One may span lines."""
         values, counts, places = keyword.numbers()
         width = nodes + 1
         if len(counts) and counts.min() < width and len(values) % width == 0:
@@ -218,7 +221,11 @@ class Contents:
             ):
                 text = f"{keyword.get('TYPE')} has {nodes} nodes, but this line gives {counts[line] - 1}."
                 raise self.report.error(int(places[line]), f"{text} Correct it, or export the model again.")
-        return whole(columns(values, counts, width), places, self.report), places
+        return (
+            whole(columns(values, counts, width), places, self.report),
+            places,
+            bool((counts > width).any()),
+        )
 
     def _listed(self, keyword: Keyword) -> Members:
         instance = keyword.get("INSTANCE").upper()
@@ -239,7 +246,7 @@ class Contents:
         for place, words in keyword.lines():
             for name in map(label, filter(None, words)):
                 members += self._named(keyword.name, name, place, instance)
-                self._check_room(keyword, 100 * len(members))
+                self._check_room(keyword, _ENTRY * len(members))
         return members
 
     def _named(self, kind: str, name: str, place: int, instance: str = "") -> Members:
@@ -251,7 +258,7 @@ class Contents:
         return found
 
     def _add_to_set(self, keyword: Keyword, kind: str, members: Members) -> None:
-        name, count = keyword.need(kind), sum(len(ids) + 100 for _, ids in members)
+        name, count = keyword.need(kind), sum(len(ids) + _ENTRY for _, ids in members)
         self._check_room(keyword, count)
         self._members += count
         shown = "INTERNAL" not in keyword.parameters

@@ -17,6 +17,7 @@ from .parts import Contents
 
 _RESTRAINTS = {"ENCASTRE": "123456", "PINNED": "123", "XSYMM": "156", "YSYMM": "246", "ZSYMM": "345"}
 _RESTRAINTS |= {"XASYMM": "234", "YASYMM": "135", "ZASYMM": "126"}
+_NOT_PLAIN = "membrane, second-order element or beam with a third node"
 # Skipped keywords and elements that carry stiffness or restraint, or change it.
 _STIFF = re.compile(
     r"\*(MPC|EQUATION|TIE|COUPLING|KINEMATIC|DISTRIBUTING|RIGIDBODY|TRANSFORM|RELEASE|CONTACT|FOUNDATION|"
@@ -29,7 +30,7 @@ def read(source: Source) -> Model:
     files = Files(source)
     report = Report(files.where)
     contents, place = Contents(report), 0
-    with np.errstate(over="ignore", invalid="ignore"):  # wild coordinates are refused at the end
+    with np.errstate(all="ignore"):  # wild coordinates are refused at the end
         for keyword in keywords(files, report):
             contents.take(keyword)
             place = keyword.place
@@ -87,12 +88,14 @@ def _mechanics(meshes: list[Meshed], shells: Rows, beams: Rows, contents: Conten
     for rows in (shells, beams):
         for feature in sorted(set(features) - {""}):
             unsupported[feature] += rows.ids[(features == feature)[rows["group"]]][:1000].tolist()
-        unsupported["membrane or second-order element"] += rows.ids[~rows["plain"]][:1000].tolist()
+        unsupported[_NOT_PLAIN] += rows.ids[~rows["plain"]][:1000].tolist()
     found = {name: tuple(ids) for name, ids in unsupported.items() if ids}
     fixed, plain = _fixed(meshes, contents)
     others = [name for name in contents.report.skipped if _STIFF.match(name)]
     found |= dict.fromkeys(others + ([] if plain else ["*BOUNDARY that is not a fixed support"]), ())
-    return Mechanics(beams["orientation"], np.zeros((len(beams), 2, 3)), shells["offset"], fixed, (), found)
+    return Mechanics(
+        beams["orientation"], np.stack([beams["offset"]] * 2, axis=1), shells["offset"], fixed, (), found
+    )
 
 
 def _fixed(meshes: list[Meshed], contents: Contents) -> tuple[Mask, bool]:

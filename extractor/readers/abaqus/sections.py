@@ -12,7 +12,7 @@ from .keywords import Keyword
 _PLATES = ("SHELLSECTION", "SHELLGENERALSECTION", "MEMBRANESECTION")
 SECTIONS = (*_PLATES, "SOLIDSECTION", "BEAMSECTION", "BEAMGENERALSECTION", "FRAMESECTION")
 _OFFSETS = {"SPOS": 0.5, "SNEG": -0.5, "": 0.0}
-_SHAPES = {"RECT": ("BAR", 2), "CIRC": ("ROD", 1), "PIPE": ("TUBE2", 2)}
+_SHAPES = {"RECT": ("BAR", 2), "CIRC": ("ROD", 1), "PIPE": ("TUBE2", 2), "I": ("I", 7)}
 
 
 @dataclass
@@ -58,7 +58,10 @@ class Materials:
 
 @dataclass(frozen=True)
 class Section:
-    """`offset` is the mid-surface's, in thicknesses. `unsupported` names what a plain solver would miss."""
+    """`unsupported` names what a plain solver would miss.
+
+    `offset` runs to a plate's mid-surface, in thicknesses, or to a beam's centroid, along its second axis.
+    """
 
     group: Group
     thickness: float = np.nan
@@ -109,5 +112,32 @@ def beam_section(keyword: Keyword, materials: Materials) -> Section:
     shape, count = _SHAPES[kind]
     sizes = tuple((keyword.reals(0, count) + [0.0] * count)[:count])
     axis = tuple((keyword.reals(1, 3) + [0.0] * 3)[:3])
-    section = BeamSection(shape=shape, dimensions=sizes)
-    return Section(replace(group, section=section), first_axis=axis if any(axis) else (0.0, 0.0, -1.0))
+    found = Section(
+        replace(group, section=BeamSection(shape=shape, dimensions=sizes)),
+        first_axis=axis if any(axis) else (0.0, 0.0, -1.0),
+    )
+    return _flanged(found, *sizes) if kind == "I" else found
+
+
+def _flanged(section: Section, origin: float, height: float, *sizes: float) -> Section:
+    """An I, or a T if it lacks a flange. `origin` is the height of the beam's line above the bottom."""
+    b_lower, b_upper, t_lower, t_upper, t_web = sizes
+    t_lower, t_upper = t_lower * (b_lower > 0), t_upper * (b_upper > 0)
+    web = height - t_lower - t_upper
+    parts = [
+        (b_lower * t_lower, t_lower / 2),
+        (t_web * web, t_lower + web / 2),
+        (b_upper * t_upper, height - t_upper / 2),
+    ]
+    offset = sum(area * z for area, z in parts) / (sum(area for area, _ in parts) or 1) - origin
+    if t_lower and t_upper:
+        profile = BeamSection(shape="I", dimensions=(height, b_lower, b_upper, t_web, t_lower, t_upper))
+    elif t_lower or t_upper:
+        profile = BeamSection(
+            shape="T", dimensions=(b_lower if t_lower else b_upper, height, t_lower + t_upper, t_web)
+        )
+    else:
+        profile = BeamSection(shape="BAR", dimensions=(t_web, height))
+    if t_lower and not t_upper:  # a T has its flange on top, so the axes are turned over
+        section, offset = replace(section, first_axis=tuple(-part for part in section.first_axis)), -offset
+    return replace(section, group=replace(section.group, section=profile), offset=offset)

@@ -55,8 +55,8 @@ class Bulk:
         return sorted((card for name in names for card in self.cards[name]), key=lambda card: card.place)
 
     def take_grids(self) -> Rows:
-        """The grids in order of id. Their parts are let go, to keep memory low."""
-        return in_order(self._take("GRID"), "GRID", self.report)
+        """The grids as they are written. Their parts are let go, to keep memory low."""
+        return self._take("GRID")
 
     def take_shells(self) -> Rows:
         """The shells in order of id."""

@@ -11,6 +11,7 @@ from ..source import label
 from .lines import NAME
 
 UNREADABLE = "unreadable lines"
+_DATA_WORDS = (b"THRU", b"ENDT", b"YES", b"YESA", b"NO")  # any other word in field 10 is a marker
 _REPEAT = re.compile(rb"=\(?(\d{1,18})\)?")
 _FIRST_WORD = re.compile(rb"\s*([A-Z][A-Z0-9_]{0,7})")
 
@@ -39,6 +40,8 @@ class Card:
 
     def integer(self, index: int, default: int | None = None) -> int:
         """A field's whole number. Without a default it must be there."""
+        if index < len(self.fields) and self.fields[index].isdigit() and len(self.fields[index]) < 16:
+            return int(self.fields[index])
         value = self.real(index)
         if value is None and default is not None:
             return default
@@ -129,7 +132,7 @@ def _split(place: int, text: bytes) -> _Line:
     rest = fields[count:]
     while any(rest):
         # A long line runs on, with or without markers where a line would have ended.
-        if _is_marker(rest[0]):
+        if _is_marker(rest[0]) or (len(rest) == 1 and number(rest[0]) is None and rest[0] not in _DATA_WORDS):
             marker, rest = rest[0], rest[1:]
             if rest and _is_marker(rest[0]):
                 rest = rest[1:]

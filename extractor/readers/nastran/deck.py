@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ....calc.messages import HoldcheckError
 from .. import limits
-from ..includes import Files, count_lines
+from ..includes import Files, LostInclude, count_lines
 from ..mesh import Report, note_cut
 from ..source import Source
 
@@ -55,7 +54,7 @@ class Deck:
     control: list[Stretch] = field(default_factory=list)
     begun: bool = False
     ended: bool = False
-    lost_include: HoldcheckError | None = None
+    lost_include: LostInclude | None = None
 
     @classmethod
     def open(cls, source: Source) -> "Deck":
@@ -98,14 +97,15 @@ class Deck:
     def _include(self, name: bytes, place: int, chain: tuple[Path, ...]) -> None:
         try:
             source = self.files.include(name, place, chain)
-        except HoldcheckError as error:
-            if self.begun or "was not found" not in str(error):
+        except LostInclude as error:
+            if self.begun:
                 raise
             self.lost_include = self.lost_include or error  # harmless if BEGIN BULK is still to come
         else:
             self._walk(source, chain)
 
     def _begin(self, rest: bytes, place: int) -> None:
+        self.files.count_statement(place)
         if _OTHER_PART.search(rest):
             words = (
                 "a superelement or module starts here. It has ids and a position of its own, and is not read."

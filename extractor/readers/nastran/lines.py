@@ -1,5 +1,6 @@
 """Where the cards and fields of a piece of bulk data lie, found for all its lines at once."""
 
+import codecs
 import re
 from collections.abc import Iterator
 from functools import cached_property
@@ -8,9 +9,9 @@ import numpy as np
 
 from ...model import Ints, Mask
 from .. import numbers
+from ..numbers import BLANK_WORD
 
 NAME = re.compile(rb"[A-Z][A-Z0-9_]{0,7}")
-_BLANK = np.frombuffer(b" " * 8, "<u8")[0]
 _MARKER_COLUMN = 72
 _FIRST_LETTER = np.uint64(255)
 
@@ -22,6 +23,8 @@ class Lines:
     """
 
     def __init__(self, piece: bytes, place: int) -> None:
+        if codecs.BOM_UTF8[:1] in piece:  # files that were joined keep their marks
+            piece = piece.replace(codecs.BOM_UTF8, b"")
         if b"\t" in piece:
             piece = piece.expandtabs(8)
         self.text = piece + b"\n" + numbers.PADDING
@@ -39,7 +42,7 @@ class Lines:
         self._heads = self._find_commas(heads) if b"," in piece else self._no_commas(heads)
         self._large = _holds(self._heads, ord("*"))
         letters = self._heads & _FIRST_LETTER
-        self._continues = (letters == ord("+")) | (letters == ord("*")) | (self._heads == _BLANK)
+        self._continues = (letters == ord("+")) | (letters == ord("*")) | (self._heads == BLANK_WORD)
         self._check_markers()
 
     def cards(self) -> tuple[dict[str, Ints], list[tuple[int, bytes]]]:
@@ -76,19 +79,19 @@ class Lines:
         if not there.any():
             return None
         lines, skip = line_of.take(at, mode="clip"), second_half.take(at, mode="clip") * 4
-        stops, free = np.where(there, self.stops[lines], 0), self._free[lines]
-        width = np.where(self._large[lines], 16, 8)
-        start = self.starts[lines] + 8 + skip * 8
-        comma = self._comma_index[lines] + skip
-        fields = []
-        for column in range(4):
-            begin, end = start + column * width, start + (column + 1) * width
-            if free.any():
-                begin = np.where(free, self._commas.take(comma + column, mode="clip") + 1, begin)
-                end = np.where(free, self._commas.take(comma + column + 1, mode="clip"), end)
-            begin = np.minimum(begin, stops)
-            fields.append((begin, np.minimum(end, stops) - begin))
-        return fields
+        stops, free, large = self.stops[lines] * there, self._free[lines], self._large[lines]
+        edges = np.empty((5, len(cards)), np.int64)
+        if not free.all():
+            width = 8 + 8 * large
+            edges[0] = self.starts[lines] + 8 + skip * 8
+            for column in range(4):
+                np.add(edges[column], width, out=edges[column + 1])
+        if free.any():
+            commas = self._commas.take(self._comma_index[lines] + skip + np.arange(5)[:, None], mode="clip")
+            np.copyto(edges, commas, where=free)
+        np.minimum(edges, stops, out=edges)
+        starts = edges[:4] + free
+        return list(zip(starts, edges[1:] - starts, strict=True))
 
     @cached_property
     def _is_first(self) -> Mask:
@@ -124,10 +127,10 @@ class Lines:
         return starts, stops
 
     def _maybe_blank(self, starts: Ints, stops: Ints, heads: Ints) -> list[int]:
-        lines = np.flatnonzero((heads == _BLANK) & (stops > starts))
+        lines = np.flatnonzero((heads == BLANK_WORD) & (stops > starts))
         for column in range(8, _MARKER_COLUMN, 8):
             at = np.minimum(starts[lines] + column, stops[lines])
-            lines = lines[numbers.words(self.text, at, stops[lines] - at) == _BLANK]
+            lines = lines[numbers.words(self.text, at, stops[lines] - at) == BLANK_WORD]
         return lines.tolist()
 
     def _first(self, positions: Ints, starts: Ints) -> Ints:
@@ -159,8 +162,8 @@ class Lines:
         at = np.minimum(at, self.stops)
         tails = numbers.words(self.text, at, self.stops - at)
         letters = tails & _FIRST_LETTER
-        self._odd |= self._free & (tails != _BLANK) & (letters != ord("+")) & (letters != ord("*"))
-        following = np.append(np.where(self._continues, self._heads, _BLANK)[1:], _BLANK)
+        self._odd |= self._free & (tails != BLANK_WORD) & (letters != ord("+")) & (letters != ord("*"))
+        following = np.append(np.where(self._continues, self._heads, BLANK_WORD)[1:], BLANK_WORD)
         unpaired = (tails ^ following[: len(tails)]) > _FIRST_LETTER
         self._odd |= unpaired
         self._odd[:1] |= self._continues[:1]

@@ -16,6 +16,7 @@ class Materials:
         self.found: list[Material] = []
         self._indices: dict[int, int] = {}
         self._cards: dict[int, Card] = {}
+        self._curves = {card.integer(0): card for card in bulk.named("TABLES1")}
         plastic = {card.integer(0): card for card in bulk.named("MATS1")}
         for card in bulk.named(*_KINDS):
             mid = card.integer(0)
@@ -49,15 +50,12 @@ class Materials:
             return None
         if card.real(6) or card.word(2) == "NLELAST":
             return card.real(6)
-        for table in self._bulk.cards["TABLES1"]:
-            if table.integer(0) == card.integer(1, 0):
-                points = range(9, len(table.fields), 2)
-                stresses = (
-                    table.real(at)
-                    for at in points
-                    if not {table.word(at - 1), table.word(at)} & {"ENDT", "SKIP"}
-                )
-                return next((stress for stress in stresses if stress and stress > 0), None)
+        table = self._curves.get(card.integer(1, 0))
+        if table is None:
+            return None
+        for at in range(9, len(table.fields), 2):
+            if not {table.word(at - 1), table.word(at)} & {"ENDT", "SKIP"} and (table.real(at) or 0) > 0:
+                return table.real(at)
         return None
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....calc.messages import HoldcheckError
 from ...model import Floats, Ints, Mask, Mechanics
-from .. import numbers
+from .. import limits, numbers
 from ..mesh import Index, Rows
 from .bulk import Bulk
 from .cards import Card
@@ -60,6 +60,7 @@ class MechanicsReader:
     index: Index
     systems: Systems
     _unsupported: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    _ranged: int = 0
 
     def read(self, shells: Rows, beams: Rows, properties: Properties, selected: set[int]) -> Mechanics:
         """From connected elements."""
@@ -166,12 +167,15 @@ class MechanicsReader:
 
     def _node_ids(self, card: Card, fields: range) -> list[int]:
         """The ids in some fields. THRU is matched against the grids, so that its size costs nothing."""
-        given = [at for at in fields if card.word(at)]
-        ids = [card.integer(at) for at in given if card.word(at) != "THRU"]
+        given = [at for at in fields if at < len(card.fields) and card.fields[at]]
+        ids = [card.integer(at) for at in given if card.fields[at] != b"THRU"]
         for before, at, after in zip(given, given[1:], given[2:], strict=False):
-            if card.word(at) == "THRU":
+            if card.fields[at] == b"THRU":
                 first, last = np.searchsorted(self.nodes.ids, [card.integer(before), card.integer(after)])
                 ids += self.nodes.ids[first:last].tolist()
+                self._ranged += max(last - first, 0)
+                if self._ranged > limits.MAX_THRU_IDS:
+                    raise card.error(f"takes the THRU ranges over {limits.MAX_THRU_IDS} grids. Merge them.")
         return ids
 
     def _links(self) -> tuple[tuple[int, str, tuple[int, ...]], ...]:

@@ -38,7 +38,7 @@ def read(source: Source) -> Model:
 def to_model(bulk: Bulk, name: str, form: str, inputs: tuple[InputFile, ...], restraints: set[int]) -> Model:
     """The model of some cards. `restraints` are the SPC sets that the case control selects."""
     report = bulk.report
-    grids = systems.with_defaults(bulk.take_grids(), bulk)
+    grids = mesh.in_order(systems.with_defaults(bulk.take_grids(), bulk), "GRID", report)
     index = mesh.Index(grids.ids)
     frames = systems.Systems(bulk, grids, index)
     nodes = replace(grids, values=frames.positions())

@@ -1,18 +1,14 @@
 """Sesam's records: a name in 8 columns, then four numbers of 16 columns a line."""
 
-from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...model import Floats, Ints
-from .. import limits, numbers
+from ...model import Floats, Ints, Mask
+from .. import numbers
 from ..mesh import Report, distinct
-from ..scan import whole
+from ..scan import pieces, whole
 from ..source import label
-
-_PIECE = 2**20
-_BLANK = np.frombuffer(b" " * 8, "<u8")[0]
 
 
 @dataclass(frozen=True)
@@ -28,59 +24,73 @@ class Records:
     def __len__(self) -> int:
         return len(self.starts)
 
-    def reals(self, field: int | Ints) -> Floats:
+    def reals(self, index: int | Ints) -> Floats:
         """A field of each record, counted from 0; NaN where there is none."""
-        at = self.starts + field
+        at = self.starts + index
         return np.where(
             at < np.append(self.starts[1:], len(self.values)), self.values.take(at, mode="clip"), np.nan
         )
 
-    def integers(self, field: int | Ints) -> Ints:
+    def integers(self, index: int | Ints) -> Ints:
         """A field of each record; 0 where there is none."""
-        return whole(np.nan_to_num(self.reals(field)), self.places, self.report)
+        return whole(np.nan_to_num(self.reals(index)), self.places, self.report)
 
     def each(self) -> list[Floats]:
         """Each record's numbers."""
         return np.split(self.values, self.starts[1:]) if len(self) else []
 
 
+@dataclass
+class _Collected:
+    """The records of one name, piece by piece: numbers, and for each line its place and if it is a first."""
+
+    parts: list[tuple[Floats, Mask, Ints]] = field(default_factory=list)
+    texts: list[str] = field(default_factory=list)
+
+    def note_texts(self, piece: bytes, starts: Ints, stops: Ints, is_first: Mask) -> None:
+        for start, stop, first in zip(starts.tolist(), stops.tolist(), is_first.tolist(), strict=True):
+            if first:
+                self.texts.append("")
+            elif not self.texts[-1]:
+                self.texts[-1] = label(piece[start:stop].strip())
+
+    def records(self, report: Report) -> Records:
+        nothing = (np.zeros(0), np.zeros(0, bool), np.zeros(0, np.int64))
+        values, is_first, places = map(np.concatenate, zip(nothing, *self.parts, strict=True))
+        return Records(values, 4 * np.flatnonzero(is_first), places[is_first], self.texts, report)
+
+
 def read_records(text: bytes, wanted: tuple[str, ...], report: Report) -> dict[str, Records]:
     """The wanted records by name. The others are counted."""
-    parts: dict[str, list[tuple[Floats, Ints, Ints]]] = defaultdict(list)
-    texts: dict[str, list[str]] = defaultdict(list)
-    start, place, name = 0, 1, ""
-    while start < len(text):
-        stop = text.find(b"\n", start + _PIECE) + 1 or len(text)
-        if stop - start > _PIECE + limits.MAX_LINE_BYTES:
-            raise report.error(place, "a line from here on is over 1 MB long. This is no Sesam file.")
-        piece = text[start:stop].replace(b"\r", b"").removesuffix(b"\n") + b"\n" + numbers.PADDING * 2
-        stops = np.flatnonzero(np.frombuffer(piece, np.uint8) == ord("\n"))
-        starts = np.append(0, stops[:-1] + 1)
-        heads = numbers.words(piece, starts, stops - starts).view(np.int64)
-        is_first = heads != _BLANK
-        found, kinds = distinct(heads[is_first])
-        names = [name, *(label(head.tobytes()).upper() for head in found)]
-        kinds = np.append(0, kinds + 1)[np.cumsum(is_first)]
-        for kind, kind_name in enumerate(names):
-            if kind_name not in wanted:
-                if kind:
-                    report.skip(
-                        kind_name if kind_name.isalnum() else "unreadable lines",
-                        (is_first & (kinds == kind)).sum(),
-                    )
-                continue
-            lines = np.flatnonzero((kinds == kind) & (stops > starts))
-            if kind_name.startswith("TD"):
-                for line in lines.tolist():
-                    if is_first[line]:
-                        texts[kind_name].append("")
-                    elif not texts[kind_name][-1]:
-                        texts[kind_name][-1] = label(piece[starts[line] : stops[line]].strip())
-                lines = lines[is_first[lines]]
-            values = _numbers(piece, starts[lines], stops[lines], place + lines, report)
-            parts[kind_name].append((values, is_first[lines], place + lines))
-        start, place, name = stop, place + len(starts), names[kinds[-1]]
-    return {name: _joined(parts.pop(name, []), texts[name], report) for name in wanted}
+    collected = {name: _Collected() for name in wanted}
+    name = ""
+    for piece, place in pieces(text, 0, len(text), 1, report):
+        name = _read_piece(piece.replace(b"\r", b"") + numbers.PADDING * 2, place, name, collected, report)
+    return {name: collected.pop(name).records(report) for name in wanted}
+
+
+def _read_piece(
+    piece: bytes, place: int, going_on: str, collected: dict[str, _Collected], report: Report
+) -> str:
+    """`going_on` names the record that the piece starts in. Returns the one that it ends in."""
+    stops = np.flatnonzero(np.frombuffer(piece, np.uint8) == ord("\n"))
+    starts = np.append(0, stops[:-1] + 1)
+    heads = numbers.words(piece, starts, stops - starts)
+    is_first = heads != numbers.BLANK_WORD
+    found, which = distinct(heads[is_first].view(np.int64))
+    names = [going_on, *(label(head.tobytes()).upper() for head in found)]
+    for name, count in zip(names[1:], np.bincount(which), strict=True):
+        if name not in collected:
+            report.skip(name if name.isalnum() else "unreadable lines", count)
+    kinds = np.append(0, which + 1)[np.cumsum(is_first)]
+    for name in sorted(collected.keys() & names):
+        lines = np.flatnonzero(np.array([other == name for other in names])[kinds] & (stops > starts))
+        if name.startswith("TD"):
+            collected[name].note_texts(piece, starts[lines], stops[lines], is_first[lines])
+            lines = lines[is_first[lines]]
+        values = _numbers(piece, starts[lines], stops[lines], place + lines, report)
+        collected[name].parts.append((values, is_first[lines], place + lines))
+    return names[kinds[-1]]
 
 
 def _numbers(piece: bytes, starts: Ints, stops: Ints, places: Ints, report: Report) -> Floats:
@@ -92,9 +102,3 @@ def _numbers(piece: bytes, starts: Ints, stops: Ints, places: Ints, report: Repo
         text = f"{word!r} stands where a number belongs. Keep the fields to their 16 columns."
         raise report.error(places[bad.argmax() // 4], text)
     return values
-
-
-def _joined(parts: list[tuple[Floats, Ints, Ints]], texts: list[str], report: Report) -> Records:
-    nothing = (np.full(0, np.nan), np.zeros(0, bool), np.zeros(0, np.int64))
-    values, is_first, places = map(np.concatenate, zip(nothing, *parts, strict=True))
-    return Records(values, 4 * np.flatnonzero(is_first), places[is_first], texts, report)
