@@ -45,7 +45,11 @@ class _Builder:
         if self.bulkhead.upper_stool_m:
             flare = UPPER_STOOL_FLARE * (_TOP_M - self.head)
             for x, lean in zip(self.flanges, (-flare, flare), strict=True):
-                yield from self._sloping("upper stool", (x, self.head), (x + lean, _TOP_M), self.section)
+                # It leans out over the hold, which in the fore body is wider there.
+                widest = hold_section(
+                    self.layout, x - UPPER_STOOL_FLARE * (self.bulkhead.upper_stool_m + 1), self.side
+                )
+                yield from self._sloping("upper stool", (x, self.head), (x + lean, _TOP_M), widest)
             yield from self._shelf("upper stool", self.head)
         if self.bulkhead.shedder_m and self.bulkhead.corrugation_m:
             yield from self._shedders()

@@ -84,15 +84,18 @@ class Sections:
         web = self.web
         low = self.layout.bottom(web.at_m if web.member == "floor" else u)
         top = self.layout.design.double_bottom_m
-        width = min(w for w in self.walls if w > u) - max(w for w in self.walls if w <= u)
+        start, stop = max(w for w in self.walls if w <= u), min(w for w in self.walls if w > u)
+        width, foot = stop - start, low
         if web.member == "girder":
             # A skewed girder's panel is longer than it looks from the side.
             before, after = (self.layout.girder_y(web.at_m, u + d) for d in (-HAIR / 2, HAIR / 2))
             width *= hypot(1, (after - before) / HAIR)
-        shelves = [low, top, *(bar.z_m for bar in web.horizontals if bar.u_m[0] < u < bar.u_m[1])]
+            # Over a rising bottom a panel has two heights. The greater is the safe one.
+            foot = self.layout.bottom(start)
+        shelves = [foot, top, *(bar.z_m for bar in web.horizontals if bar.u_m[0] < u < bar.u_m[1])]
         inserts = [insert for insert in web.inserts if insert.u_m[0] < u < insert.u_m[1]]
         gaps = [gap for hole in web.openings if (gap := self.gap(hole, u))]
-        levels = {*shelves, *(z for gap in gaps for z in gap), *(z for i in inserts for z in i.z_m)}
+        levels = {low, *shelves, *(z for gap in gaps for z in gap), *(z for i in inserts for z in i.z_m)}
         area = force = 0
         for z0, z1 in pairwise(sorted(z for z in levels if low <= z <= top)):
             z = (z0 + z1) / 2

@@ -87,7 +87,7 @@ def _hull(dice):
         topside_m=round(depth * dice.between(0.7, 0.8, 0.01), 2) if hopper or dice.chance(0.5) else None,
         double_side_m=double_side,
         bilge_radius_m=min(dice.choice([0, 1.2, 1.8]), 0.9 if hopper is None else 9),
-        camber_m=dice.choice([0, 0.4, 0.8]),
+        camber_m=dice.choice([0, 0.4, round(half / 25, 2)]),
         hatch_y_m=round(step * round(half * 0.48 / step), 6),
         coaming_m=dice.choice([0, 0.8, 1.5]),
         longitudinal_m=step,

@@ -38,8 +38,8 @@ def main(arguments):
         for path, _, _, off in rows:
             worst.setdefault(path.rpartition(".")[2], []).append((off, name))
         if wrong := differences(result, wanted):
-            high = max((off for path, _, _, off in rows if path.endswith("W_t")), default=0)
-            print(f"{name}: W {high:+.1%}; {len(wrong)} values differ: {'; '.join(wrong[:3])}", flush=True)
+            mass = max((off for path, _, _, off in rows if path.endswith("W_t")), key=abs, default=0)
+            print(f"{name}: W {mass:+.1%}; {len(wrong)} values differ: {'; '.join(wrong[:3])}", flush=True)
             failed += 1
     print(f"{count - failed} of {count} agree. Lowest and highest deviation, as a share or in m:")
     for key, found in worst.items():
