@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .plugins.api import assess
     from .plugins.assessment import Assessment
     from .plugins.hatch import CoverResult, check_cover
+    from .plugins.inspection import inspect
 
 _HOMES = {
     "Assessment": ".plugins.assessment",
@@ -24,6 +25,7 @@ _HOMES = {
     "Notice": ".calc.messages",
     "assess": ".plugins.api",
     "check_cover": ".plugins.hatch",
+    "inspect": ".plugins.inspection",
     "read_model": ".extractor.readers",
 }
 __all__ = [
@@ -35,6 +37,7 @@ __all__ = [
     "__version__",
     "assess",
     "check_cover",
+    "inspect",
     "read_model",
 ]
 

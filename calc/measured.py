@@ -4,7 +4,7 @@ Ship axes: x forward, y to port from the centreline, z up from the baseline.
 """
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -138,6 +138,12 @@ class VolumeCurve:
                 "The volume table must start at [0, 0], and rise in both height (m above the inner bottom) "
                 "and volume (m³)."
             )
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[tuple[float, float]]) -> "VolumeCurve":
+        """From rows of height and volume, with or without the first one, (0, 0)."""
+        heights, volumes = zip((0.0, 0.0), *(row for row in rows if any(row)), strict=True)
+        return cls(heights, volumes)
 
     def at(self, height_m: float) -> float:
         """The volume up to a level; above the top, the whole hold."""

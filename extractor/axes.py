@@ -136,24 +136,35 @@ def _along(
     def slopes(axis: int) -> float:
         return float(plating.area[sloping][np.abs(plating.normal[axis][sloping]) < 0.3].sum())
 
+    foot = extents[up][bottom.up.sign < 0]
+    upright = plating.take((tilt < 0.1) & plating.reaches(up, *sorted((foot, level))))
+
+    def crossed(axis: int, height: float) -> float:
+        """How many plates a ray along an axis meets, at a share of the double bottom's height."""
+        lines = {up: np.array([foot + height * (level - foot)])}
+        lines[3 - up - axis] = stations(*extents[3 - up - axis], _RAYS)
+        return len(cast(upright, axis, *(lines[other] for other in sorted(lines))).ray) / _RAYS
+
+    def webs(axis: int) -> float:
+        return max(crossed(axis, 0.5), crossed(axis, 0.72))
+
     def longitudinals(axis: int) -> float:
-        return float(np.ptp(on_inner_bottom[:, :, axis], axis=1).sum())
+        """The length of the bars and shell strips that stiffen the inner bottom along an axis."""
+        strips = (crossed(3 - up - axis, 0.96) - webs(3 - up - axis)) * (extents[axis][1] - extents[axis][0])
+        return float(np.ptp(on_inner_bottom[:, :, axis], axis=1).sum()) + max(strips, 0)
 
     def bulkheads(axis: int) -> float:
         low, high = extents[axis]
         inner = hits[axis].take((hits[axis].depth > low + 6) & (hits[axis].depth < high - 6))
         return float(inner.share(np.abs(inner.normal[:, axis]) > 0.3) > 0.7)
 
-    def webs(axis: int) -> float:
-        under = bottom.up.sign * (plating.centre(up) - level) < 0
-        return float(plating.area[under & (np.abs(plating.normal[axis]) > 0.9)].sum())
-
     signs = {
-        "hopper and topside slopes": (3, slopes, 2.0, 40.0),
-        "inner bottom longitudinals": (3, longitudinals, 2.0, 20.0),
+        "bilge, hopper and topside slopes": (3, slopes, 2.0, 10.0),
+        "inner bottom longitudinals": (3, longitudinals, 2.0, 40.0),
         "bulkheads": (2, bulkheads, 2.0, 0.5),
         "floors": (1, webs, 1.3, 0.0),
         "length": (1, lambda axis: extents[axis][1] - extents[axis][0], 1.3, 0.0),
+        "custom": (1, lambda axis: float(axis == 0), 1.0, 0.0),
     }
     votes: dict[int, dict[str, int]] = {axis: {} for axis in axes}
     for sign, (weight, measure, lead, least) in signs.items():
@@ -161,8 +172,8 @@ def _along(
         if greater > max(lead * lesser, least):
             votes[axis][sign] = weight
     (lost, _), (won, axis) = sorted((sum(votes[axis].values()), axis) for axis in axes)
-    if won > 2 * lost or (not won and axes[0] == 0):
-        return Direction(axis if won else 0)
+    if won > 2 * lost:
+        return Direction(axis)
     evidence = "; ".join(f"for {'xyz'[axis]}: {', '.join(votes[axis]) or 'nothing'}" for axis in axes)
     raise HoldcheckError(
         f"{name}: the evidence on which axis runs along the ship conflicts ({evidence}). "

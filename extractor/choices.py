@@ -9,7 +9,7 @@ import shapely
 from ..calc.messages import HoldcheckError
 from .knuckles import SIDES
 from .openings import opening_shape, with_given_openings
-from .options import MemberOption, OpeningOption, PlateOption
+from .options import MemberOption, OpeningOption, PlateOption, table_text
 from .structure import Override
 from .web import Web
 
@@ -81,8 +81,7 @@ class Choices:
                 if isinstance(option, PlateOption) and option.role is None:
                     continue
                 table, places = f"[[{_TABLES[type(option)]}]]", self.applied.get(id(option), {})
-                settings = option.model_dump(exclude_defaults=True, mode="json")
-                text = ", ".join(f"{key} = {str(value).lower()}" for key, value in settings.items())
+                text = table_text(option)
                 ys = option.y_m if isinstance(option, OpeningOption) else ()
                 missed = ", ".join(f"{y:g}" for y in ys if f"={abs(y):g}" not in places)
                 if missed or not places:

@@ -139,7 +139,7 @@ class _Cuts:
             kept.append(best)
             left = left[(heights[left] < heights[best] - _EQUAL_M).any(axis=1)]
         described = self.describe(self.openings[opening]) if opening >= 0 else None
-        return [self.cut(intervals[row // 3], shares[row % 3], described) for row in sorted(kept)]
+        return [self.cut(int(intervals[row // 3]), float(shares[row % 3]), described) for row in sorted(kept)]
 
     def cut(self, interval: int, share: float, opening: Opening | None) -> Cut:
         scan, blend = self.scan, np.array([1 - share, share])
@@ -149,19 +149,18 @@ class _Cuts:
         traced = float(np.clip(u, start + NOISE / 2, end - NOISE / 2))
         pieces: list[list] = []
         for row in sorted(rows, key=lambda row: scan.bottom[row].sum()):
-            (plate, panel), low, high = (
-                self.cells[scan.shape[row]],
-                scan.bottom[row] @ blend,
-                scan.top[row] @ blend,
-            )
+            plate, panel = self.cells[scan.shape[row]]
+            low, high = float(scan.bottom[row] @ blend), float(scan.top[row] @ blend)
             key = (plate.thickness_mm, plate.yield_mpa, panel.spacing_mm, panel.name)
             if pieces and pieces[-1][0] == key and low - pieces[-1][2] < 1e-5:
                 pieces[-1][2] = high
             elif high - low > 1e-5:
                 pieces.append([key, low, high])
         strips = tuple(
-            Strip(1000 * float(high - low), *key, self.web.elements.ids_on_cut(traced, low, high), float(low))
-            for key, low, high in pieces
+            Strip(
+                1000 * (high - low), t, steel, s, name, self.web.elements.ids_on_cut(traced, low, high), low
+            )
+            for (t, steel, s, name), low, high in pieces
         )
         bottom, top = self.web.depth_at(traced)
         return Cut(strips, u, opening, 1000 * (top - bottom))

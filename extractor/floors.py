@@ -113,7 +113,9 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
 
 def _measure(name: str, web: Web, ends: dict[str, _End], layout: Layout) -> tuple[Member, Floor]:
     x = web.offset(0)
-    web = layout.choices.with_openings(web, ())
+    web = layout.choices.with_openings(web, ()).with_openings_between(
+        -ends["starboard"].support, ends["port"].support
+    )
     bays = {
         side: replace(end.bay, label=f"{name}-{side[0].upper()}") for side, end in ends.items() if end.bay
     }

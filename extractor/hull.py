@@ -12,7 +12,7 @@ from .options import ModelOptions
 from .plating import Plating, X, Y, Z, plating_of, stiffener_nodes
 from .rays import cast
 from .scantlings import Scantlings, resolve_scantlings, unused_yield_keys
-from .tolerances import CAD_GAP, IN_PLANE, MESH_GAP
+from .tolerances import CAD_GAP, IN_PLANE, MESH_GAP, NOISE
 from .units import detect_units
 
 
@@ -74,6 +74,8 @@ def place(model: Model, options: ModelOptions) -> Hull:
     plating, bars = plating_of(model, units.length_m, scantlings), stiffener_nodes(model, units.length_m)
     if not len(plating):
         raise NoDoubleBottom(f"{model.name}: none of its shells has any area. Export the model again.")
+    if model.format == "OCX" and not (options.up or options.forward):
+        options = options.model_copy(update={"up": "z", "forward": "x"})  # as the standard lays down
     up, forward, notices = find_axes(plating, plating.nodes[bars], options, model.name)
     across = 3 - up.axis - forward.axis
     port = Direction(across, up.sign * forward.sign * (1 if (forward.axis - up.axis) % 3 == 1 else -1))
@@ -111,9 +113,15 @@ def _tidy(coordinate: float) -> float:
 
 
 def _find_baseline(plating: Plating) -> float:
-    level = np.abs(plating.normal[Z]) > 0.7
-    lows = plating.low[Z][level]
-    return _tidy(float(np.median(lows[lows < lows.min() + 0.001])))
+    """The flat of bottom, or the keel of a bottom with deadrise. A faired CAD plate may dip a little below."""
+    tilt, lows = np.abs(plating.normal[Z]), plating.low[Z]
+    lowest = float(lows[tilt > 0.7].min())
+    flat = np.flatnonzero(
+        (tilt > 0.9999) & (plating.high[Z] < lowest + 0.03) & (plating.high[Z] - lows < NOISE)
+    )
+    if plating.area[flat].sum() < 5:
+        return _tidy(lowest)
+    return _tidy(float(np.average(plating.centre(Z)[flat], weights=plating.area[flat])))
 
 
 def _find_centreline(
@@ -182,4 +190,4 @@ def _gross_thickness(
             'Set centreline_thickness = "half" or "full" under [model].'
         )
         notices.append(Notice("centreline-thickness-assumed", text))
-    return thickness + (deducted or 0), basis, notices
+    return np.asarray(thickness + (deducted or 0.0)), basis, notices

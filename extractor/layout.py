@@ -100,7 +100,7 @@ class Layout:
         low, _, high, _ = web.elements.boxes
         distance = np.maximum(np.maximum(low - u, u - high), 0)
         ids = tuple(np.unique(web.elements.ids[distance <= distance.min() + 0.05])[:50].tolist())
-        text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, and that end is not counted."
+        text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, so that end is left out."
         self.warn(
             "web-gap", f"{text} Close the gap in the model, or count the end under [[member]].", web, u, ids
         )

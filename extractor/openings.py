@@ -26,7 +26,7 @@ def find_openings(web: Web, is_cad: bool, gap: float) -> tuple[WebOpening, ...]:
 
 def _kind(shape: Polygon) -> OpeningKind:
     """A meshed manhole is rounded and convex. Deleted elements leave few corners, or steps."""
-    corners = len(shape.simplify(NOISE).exterior.coords) - 1
+    corners = shapely.get_num_coordinates(Polygon(shape.exterior).simplify(NOISE)) - 1
     return "true shape" if corners >= 8 and shape.area > 0.98 * shape.convex_hull.area else "deleted elements"
 
 
@@ -85,7 +85,7 @@ def opening_shape(u: float, z: float, width_m: float, height_m: float, oval: boo
 def with_given_openings(web: Web, shapes: list[Polygon]) -> Web:
     """Cut the engineer's openings. Each replaces the manholes that the model has at its place."""
     for opening in web.openings:
-        u0, z0, u1, z1 = opening.shape.bounds
+        u0, _, u1, _ = opening.shape.bounds
         overlap = sum(opening.shape.intersection(shape).area for shape in shapes)
         # A slot that the new opening merely grazes stays, and so does a gap along the web.
         if overlap > 0.1 * min(opening.shape.area, *(shape.area for shape in shapes)) and u1 - u0 < 3:

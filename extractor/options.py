@@ -1,5 +1,6 @@
 """What the engineer may tell the extractor. These are the tables of the ship file that reach it."""
 
+import json
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -43,6 +44,12 @@ class Table(BaseModel):
     """A table of a user's file: unknown keys and non-finite numbers are refused."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def table_text(table: Table, keys: set[str] | None = None) -> str:
+    """The settings that a table gives, on one line."""
+    given = table.model_dump(include=keys, exclude_defaults=True, mode="json")
+    return ", ".join(f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in given.items())
 
 
 class PlateOption(Table):
@@ -117,6 +124,19 @@ class HoldOption(Table):
         if self.x_aft_m is not None and self.x_fwd_m is not None and self.x_aft_m >= self.x_fwd_m:
             raise ValueError("x_aft_m must be less than x_fwd_m")
         return self
+
+    @property
+    def place_m(self) -> float | None:
+        """A point inside the hold, if the table gives one."""
+        if self.x_m is not None:
+            return self.x_m
+        if self.x_aft_m is not None:
+            return self.x_aft_m + 2 if self.x_fwd_m is None else (self.x_aft_m + self.x_fwd_m) / 2
+        return None if self.x_fwd_m is None else self.x_fwd_m - 2
+
+    def measuring_text(self) -> str:
+        """The settings that take the place of a measurement."""
+        return table_text(self, {"x_aft_m", "x_fwd_m", "knuckle_y_m", "volume_m3"})
 
 
 class OpeningOption(Table):

@@ -79,7 +79,9 @@ class _Search:
         inside = (low >= offsets[plane] - IN_PLANE) & (high <= offsets[plane] + IN_PLANE)
         plane, members = plane[inside], shells[inside]
         groups = clusters(plane.astype(float), 0.5)
-        return [self.sheet(members[group], 0, offsets[plane[group[0]]]) for group in groups], shells[~inside]
+        return [self.sheet(members[group], 0, float(offsets[plane[group[0]]])) for group in groups], shells[
+            ~inside
+        ]
 
     def skewed_sheets(self, shells: Ints) -> list[Sheet]:
         """Peel off one plane after another, each grown from the largest shell that is left."""

@@ -19,7 +19,7 @@ from .knuckles import Knuckles
 from .layout import Layout
 from .model import Floats, Model
 from .openings import with_thin_patches
-from .options import HoldOption, MemberOption, ModelOptions, OpeningOption
+from .options import HoldOption, MemberOption, ModelOptions, OpeningOption, table_text
 from .scantlings import refuse_faults, require_thickness, yield_notices
 from .spaces import Space, find_spaces
 from .structure import HoldStructure, Override, Structure
@@ -117,8 +117,7 @@ def _measure_hold(
     girder_members, girders = find_girders(layout, stations)
     line = _knuckle_line(knuckles, aft, stations, fwd)
     if option.volume_m3:
-        table = [(0.0, 0.0), *(row for row in option.volume_m3 if row != (0, 0))]
-        volume, leaks = VolumeCurve(tuple(row[0] for row in table), tuple(row[1] for row in table)), []
+        volume, leaks = VolumeCurve.from_rows(option.volume_m3), []
     else:
         volume, leaks = measure_volume(hull, space, line, depth)
     hold = Hold(
@@ -155,10 +154,7 @@ def _steel_notices(hull: Hull, holds: list[HoldStructure], choices: Choices) -> 
 def _hold_overrides(spaces: list[Space], depth_m: float | None) -> list[Override]:
     found = [Override("[ship]", f"depth_m = {depth_m:g}")] if depth_m else []
     for space in spaces:
-        keys = {"x_aft_m", "x_fwd_m", "knuckle_y_m", "volume_m3"}
-        given = space.option.model_dump(include=keys, exclude_none=True, mode="json") if space.option else {}
-        if given:
-            settings = ", ".join(f"{key} = {value}" for key, value in given.items())
+        if settings := space.option and space.option.measuring_text():
             found.append(Override("[[hold]]", f"{settings}: {space.name}"))
     return found
 
@@ -170,7 +166,6 @@ def _model_overrides(options: ModelOptions) -> list[Override]:
         found.append(
             Override("[model.yield_mpa]", ", ".join(f"{k} = {v:g}" for k, v in options.yield_mpa.items()))
         )
-    plates = [plate.model_dump(exclude_none=True) for plate in options.plate if plate.role is None]
     return found + [
-        Override("[[model.plate]]", ", ".join(f"{k} = {v}" for k, v in p.items())) for p in plates
+        Override("[[model.plate]]", table_text(plate)) for plate in options.plate if not plate.role
     ]

@@ -25,7 +25,8 @@ class Scan:
 
     def heights(self) -> Floats:
         """(n,) the summed height of the strips, in the middle of each interval."""
-        return np.bincount(self.interval, (self.top - self.bottom).mean(axis=1), len(self.intervals))
+        heights = (self.top - self.bottom).mean(axis=1)
+        return np.bincount(self.interval, heights, len(self.intervals)).astype(float)
 
 
 def edges_of(shapes: np.ndarray) -> tuple[Floats, Ints]:

@@ -6,11 +6,15 @@ from .model import Floats
 from .plating import Plating
 from .segments import straighten
 
+# A plane through a row of nodes is a special case to trimesh; one a hair's breadth away is not.
+_OFF_THE_NODES_M = 1.37e-7
+
 
 def section(plating: Plating, axis: int, value: float) -> Floats:
     """(k, 2, 2) lines in which a plane square to an axis cuts the shells, on the other two axes in order."""
     from trimesh import Trimesh, intersections
 
+    value += _OFF_THE_NODES_M
     corners = plating.corners(np.flatnonzero((plating.low[axis] < value) & (plating.high[axis] >= value)))
     if not len(corners):
         return np.zeros((0, 2, 2))

@@ -48,6 +48,11 @@ def straighten(segments: Floats) -> tuple[Floats, Ints]:
     return np.stack([segments[first, 0], segments[last, 1]], axis=1), line[first]
 
 
+def lines_of(segments: Floats) -> np.ndarray:
+    """The segments as shapely lines."""
+    return np.asarray(shapely.linestrings(segments))
+
+
 def lengths(segments: Floats) -> Floats:
     """The length of each segment."""
     return np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
@@ -62,7 +67,7 @@ def overshoots(segments: Floats, reach: float) -> Floats:
 
 def close_pairs(points: Floats, distance: float) -> Ints:
     """(2, k) indices of the pairs of points within a distance, each pair once."""
-    tree = shapely.STRtree(shapely.points(points))
+    tree = shapely.STRtree(np.asarray(shapely.points(points)))
     pairs = tree.query(shapely.box(*(points - distance).T, *(points + distance).T))
     return pairs[:, pairs[0] < pairs[1]]
 
@@ -76,8 +81,9 @@ def links(segments: Floats, distance: float) -> Floats:
 
 def faces(segments: Floats, *more: BaseGeometry) -> np.ndarray:
     """The polygons that segments and further lines enclose. Loose ends enclose nothing."""
-    lines = shapely.multilinestrings(shapely.linestrings(segments)) if len(segments) else None
-    return shapely.get_parts(shapely.polygonize([shapely.union_all([lines, *more], grid_size=GRID)]))
+    lines = shapely.multilinestrings(lines_of(segments)) if len(segments) else None
+    noded = shapely.union_all(np.array([lines, *more]), grid_size=GRID)
+    return shapely.get_parts(shapely.polygonize([noded]))
 
 
 def polygons(shape: BaseGeometry | np.ndarray) -> np.ndarray:

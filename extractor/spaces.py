@@ -121,7 +121,7 @@ def _end(middle: Plating, level: float, centre: float, wall: Span) -> float | No
 
 
 def _with_options(spaces: list[Space], options: Sequence[HoldOption], hull: Hull) -> list[Space]:
-    placed = [(option, x) for option in options if (x := _place_of(option)) is not None]
+    placed = [(option, x) for option in options if (x := option.place_m) is not None]
     whole = [space for space in spaces if not space.obstacle]
     if not placed and len(options) == 1 and len(whole or spaces) == 1:
         placed = [(options[0], sum((whole or spaces)[0].limits) / 2)]
@@ -148,14 +148,6 @@ def _with_options(spaces: list[Space], options: Sequence[HoldOption], hull: Hull
 
 def _outside(space: Space, x: float) -> float:
     return max(space.start - x, x - space.end)
-
-
-def _place_of(option: HoldOption) -> float | None:
-    if option.x_m is not None:
-        return option.x_m
-    if option.x_aft_m is not None:
-        return option.x_aft_m + 2 if option.x_fwd_m is None else (option.x_aft_m + option.x_fwd_m) / 2
-    return None if option.x_fwd_m is None else option.x_fwd_m - 2
 
 
 def _overridden(space: Space, option: HoldOption, hull: Hull) -> Space:

@@ -41,7 +41,7 @@ def detect_units(model: Model, given: str | None = None) -> Units:
 
     corners = model.nodes[model.shells[:: max(1, len(model.shells) // 20_000)].ravel()]
     size = float(np.ptp(corners, axis=0).max())
-    facts = [f"size {size:.4g}"]
+    facts = [f"size {size:.6g}"]
     # Inches are considered only beside a modulus in psi, and centimetres only when given.
     names = ("in",) if stress == PSI_MPA else ("mm", "m")
     fitting = [name for name in names if _SIZE_M[0] <= size * METRES[name] <= _SIZE_M[1]]
@@ -51,7 +51,7 @@ def detect_units(model: Model, given: str | None = None) -> Units:
         facts.append(f"median thickness {thickness:.4g}")
         fitting = [n for n in fitting if _THICKNESS_MM[0] <= thickness * METRES[n] * 1000 <= _THICKNESS_MM[1]]
     if modulus := _modulus(model):
-        facts.append(f"E {modulus:.4g}")
+        facts.append(f"E {modulus:.6g}")
     # No one works in pascals with millimetres. N/mm² is also MN/m², so it goes with either length.
     if stress == 1e-6:
         fitting = [name for name in fitting if name == "m"]

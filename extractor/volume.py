@@ -15,7 +15,7 @@ from .model import Floats
 from .plating import Plating, X, Y, Z
 from .rays import cast
 from .sections import section
-from .segments import faces, lengths, links, overshoots, straighten
+from .segments import faces, lengths, lines_of, links, overshoots, straighten
 from .spaces import Space
 from .tolerances import IN_PLANE, NOISE
 
@@ -217,7 +217,7 @@ def _free_edge(plating: Plating, space: Space, z: float) -> tuple[float, float, 
     if len(lines) < 2:
         return sum(space.limits) / 2, 0.0, z
     ends = lines.reshape(-1, 2)
-    touching = shapely.STRtree(shapely.linestrings(lines)).query(shapely.points(ends), "dwithin", _JOINT_M)[0]
+    touching = shapely.STRtree(lines_of(lines)).query(shapely.points(ends), "dwithin", _JOINT_M)[0]
     loose = np.bincount(touching, minlength=len(ends)) == 1
     broken = np.repeat(np.r_[line[1:] == line[:-1], False], 2) & (np.arange(len(ends)) % 2 == 1)
     inside = (ends[:, 0] > space.start - 2.5) & (ends[:, 0] < space.end + 2.5)

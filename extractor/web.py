@@ -159,6 +159,11 @@ class Web:
         opened = tuple(WebOpening(part, kind) for part in polygons(shape.intersection(self.field)))
         return replace(self, plates=self._plates_outside(shape), openings=self.openings + opened)
 
+    def with_openings_between(self, start: float, end: float) -> "Web":
+        """The web without the record of openings further out, which belong to the hopper's web frame."""
+        inside = (o for o in self.openings if o.shape.bounds[0] < end and o.shape.bounds[2] > start)
+        return replace(self, openings=tuple(inside))
+
     def without_opening(self, opening: WebOpening) -> "Web":
         """The web with an opening closed, each strake by the weaker of the plates on its two sides."""
         plates = self._plates_outside(opening.shape)

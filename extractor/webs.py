@@ -91,7 +91,7 @@ def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, level: float
     if not len(runs):
         return None
     field = shapely.union_all([_field(bottom, level, *run) for run in runs])
-    plates = _clip(plates, shapely.union_all(shapely.box(runs[:, 0], -1e3, runs[:, 1], 1e3)))
+    plates = _clip(plates, shapely.union_all([shapely.box(start, -1e3, end, 1e3) for start, end in runs]))
     elements = Elements(plating.ids[shells], plating.index[shells], corners)
     none = np.zeros((0, 2, 2))
     overlaps = tuple(overlap for overlap in overlaps if overlap.intersection(field).area > 1e-4)
@@ -119,7 +119,7 @@ def _bottom_line(traces: Floats, sheet: Sheet, level: float, lowest: float) -> F
     return np.column_stack([u, z])
 
 
-def _field(bottom: Floats, level: float, start: float, end: float) -> Polygon:
+def _field(bottom: Floats, level: float, start: float, end: float) -> shapely.Geometry:
     u = np.r_[start, bottom[(bottom[:, 0] > start) & (bottom[:, 0] < end), 0], end]
     z = np.minimum(np.interp(u, *bottom.T), level - NOISE)
     return Polygon([*zip(u, z, strict=True), (end, level), (start, level)]).simplify(1e-5)

@@ -10,6 +10,8 @@ import typer
 from ..calc.messages import HoldcheckError
 from ..version import VERSION
 from .commands.assess import assess
+from .commands.models import extract, init, inspect
+from .commands.sample import sample
 
 app = typer.Typer(
     add_completion=False,
@@ -18,7 +20,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (assess,):
+for command in (
+    assess,
+    inspect,
+    init,
+    extract,
+    sample,
+):
     app.command()(command)
 
 

@@ -73,3 +73,9 @@ def write_text(path: Path, text: str) -> None:
     """Replace a file with UTF-8 text."""
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """Replace a file."""
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)

@@ -27,15 +27,22 @@ def plain(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date) else plain(value.tolist())
 
 
-def json_text(content: Any, indent: str = "") -> str:
+def json_text(content: Any, indent: str = "", *, ascii_only: bool = False) -> str:
     """Indented JSON in which a list or table of plain values stays on one line."""
     items = content.values() if isinstance(content, dict) else content if isinstance(content, list) else ()
     if not any(isinstance(item, dict | list) and item for item in items):
-        return json.dumps(content, ensure_ascii=False, allow_nan=False)
+        return json.dumps(content, ensure_ascii=ascii_only, allow_nan=False)
     inner = indent + " "
     if isinstance(content, list):
-        return "[\n" + ",\n".join(inner + json_text(item, inner) for item in content) + f"\n{indent}]"
-    pairs = (f"{inner}{json_text(key)}: {json_text(item, inner)}" for key, item in content.items())
+        return (
+            "[\n"
+            + ",\n".join(inner + json_text(item, inner, ascii_only=ascii_only) for item in content)
+            + f"\n{indent}]"
+        )
+    pairs = (
+        f"{inner}{json_text(key, ascii_only=ascii_only)}: {json_text(item, inner, ascii_only=ascii_only)}"
+        for key, item in content.items()
+    )
     return "{\n" + ",\n".join(pairs) + f"\n{indent}}}"
 
 

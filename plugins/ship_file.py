@@ -87,23 +87,25 @@ class ConditionTable(Table):
     ]
 
 
-class ShipFile(Table):
-    """The whole file. `conditions_table` names a CSV or xlsx file of further conditions, beside this one."""
+class ParticularsFile(Table):
+    """What ship files and measured-hold files both hold."""
 
     format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
-    conditions_table: str | None = None
     ship: ShipTable = ShipTable.model_construct()
-    model: ModelOptions = ModelOptions.model_construct()
-    hold: tuple[HoldOption, ...] = ()
     cargo: tuple[CargoTable, ...] = ()
     condition: tuple[ConditionTable, ...] = ()
-    opening: tuple[OpeningOption, ...] = ()
-    member: tuple[MemberOption, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_too_new(cls, content: Any) -> Any:
+        """Said first, since a newer file's keys would otherwise be refused as misspelt."""
+        version = content.get("format_version") if isinstance(content, Mapping) else None
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise ValueError(f"format_version {version} needs a newer holdcheck")
+        return content
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.format_version > FORMAT_VERSION:
-            raise ValueError(f"format_version {self.format_version} needs a newer holdcheck")
         names = [cargo.name.strip().casefold() for cargo in self.cargoes]
         if twice := next((name for name in names if names.count(name) > 1), None):
             raise ValueError(f"two cargoes are called {twice!r}. Give each its own name")
@@ -124,6 +126,28 @@ class ShipFile(Table):
     def conditions(self) -> tuple[Condition, ...]:
         """The loading conditions written in the file itself."""
         return tuple(Condition(table.name, table.cargo, table.mass_t) for table in self.condition)
+
+    def overlaid(self, other: "ParticularsFile") -> "ParticularsFile":
+        """These particulars with the other's on top. Its cargoes and conditions replace these, if it has any."""
+        cargoes = other.cargo or self.cargo
+        names = {cargo.name.strip().casefold() for cargo in cargoes}
+        conditions = other.condition or self.condition
+        needed = {condition.cargo.strip().casefold() for condition in conditions} - names
+        content = {
+            "ship": self.ship.model_dump(exclude_unset=True) | other.ship.model_dump(exclude_unset=True),
+            "cargo": (*cargoes, *(cargo for cargo in self.cargo if cargo.name.strip().casefold() in needed)),
+            "condition": conditions,
+        }
+        return check(content, ParticularsFile, "the ship file with the measured-hold file")
+
+
+class ShipFile(ParticularsFile):
+    """The whole ship file."""
+
+    model: ModelOptions = ModelOptions.model_construct()
+    hold: tuple[HoldOption, ...] = ()
+    opening: tuple[OpeningOption, ...] = ()
+    member: tuple[MemberOption, ...] = ()
 
 
 ShipSource = str | PathLike[str] | Mapping[str, Any] | ShipFile | None

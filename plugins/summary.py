@@ -1,7 +1,10 @@
 """An assessment in a few lines at the terminal."""
 
+from collections.abc import Iterable
+
 from ..calc.flooded_hold import HoldResult
 from ..extractor.hull import Placement
+from ..extractor.structure import SkippedSpace
 from .assessment import PROMINENT, Assessment
 from .terminal import literal, print_notices, print_table, say
 
@@ -37,9 +40,7 @@ def print_summary(result: Assessment) -> None:
         say()
         _print_conditions(result)
     say()
-    for space in result.holds_not_assessed:
-        name = f"hold {space.number}, " if space.number else ""
-        say(f"Not assessed: {name}x = {space.x_aft_m:.2f} to {space.x_fwd_m:.2f} m: {space.reason}.")
+    print_skipped(result.holds_not_assessed)
     if overrides := result.overrides:
         shown = "; ".join(f"{override.setting} {override.description}" for override in overrides[:8])
         say(
@@ -48,6 +49,13 @@ def print_summary(result: Assessment) -> None:
         )
     say(result.applicability.statement)
     print_notices(result.warnings, PROMINENT)
+
+
+def print_skipped(spaces: Iterable[SkippedSpace]) -> None:
+    """The holds that were not assessed, and why."""
+    for space in spaces:
+        name = f"hold {space.number}, " if space.number else ""
+        say(f"Not assessed: {name}x = {space.x_aft_m:.2f} to {space.x_fwd_m:.2f} m: {space.reason}.")
 
 
 def _print_hold(hold: HoldResult, upper_bound: bool) -> None:

@@ -83,6 +83,11 @@ def quoted(text: str) -> str:
     return '"' + re.sub(r"[\x00-\x1f\x7f]", lambda found: f"\\u{ord(found[0]):04x}", escaped) + '"'
 
 
+def comment(text: str) -> str:
+    """Text as a comment, which no character in it can end."""
+    return "# " + re.sub(r"[\x00-\x1f\x7f\x85\u2028\u2029]+", " ", text)
+
+
 def _comma_advice(number: str) -> str:
     return f"{number} has a decimal comma. Write {number.replace(',', '.')}, and no thousands separators."
 

@@ -1,5 +1,6 @@
 """holdcheck assess."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,6 +11,9 @@ from .options import DEFAULT_OUT, ModelPath, NoPlots, OutFolder, ShipPath
 def assess(
     model: ModelPath,
     ship: ShipPath = None,
+    conditions: Annotated[
+        Path | None, typer.Option("--conditions", metavar="FILE", help="Loading conditions (CSV or xlsx).")
+    ] = None,
     out: OutFolder = DEFAULT_OUT,
     no_plots: NoPlots = False,
     no_reports: Annotated[
@@ -23,8 +27,8 @@ def assess(
     from ..terminal import progress, say
 
     with progress() as report:
-        result = api.assess(model, ship, progress=report)
-        inputs = [path for path in (model, ship) if path]
+        result = api.assess(model, ship, conditions=conditions, progress=report)
+        inputs = [path for path in (model, ship, conditions) if path]
         write_outputs(
             result,
             out,

@@ -1,0 +1,180 @@
+"""Loading conditions from a CSV or xlsx table: a column for each hold, or a row for each hold."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ..calc.measured import Cargo, Condition
+from ..calc.messages import HoldcheckError, Notice
+from ..extractor.model import InputFile
+from .table_file import Row, plain_number, read_table
+
+_HEAVIEST_HOLD_T = 150_000
+_HOLD = re.compile(
+    r"(?:mass|cargo|load)? ?(?:in )?(?:no )?(?:holds?|h|ch|c h)? ?(?:no|nr|number)? ?"
+    r"(\d{1,2})(?: (?:cargo )?hold| ch| c h)?(?: mass| load)?"
+)
+_HEADINGS = {
+    "density": r"(cargo )?(density|rho|sg)\b.*",
+    "mass": r"(cargo |planned )?(mass|weight|tonnes|tons|load|quantity)",
+    "hold": r"(cargo )?holds?( no| nr| number)?",
+    "cargo": r"cargo( name| type)?|commodity",
+    "name": r"(load|loading )?(condition|case|name)s?( name)?|load case|description",
+}
+_EMPTY = {"", "-", "–", "—", "empty", "nil"}
+
+
+@dataclass(frozen=True)
+class ConditionTable:
+    """The conditions, and the ship's cargoes with those that the table adds by their density."""
+
+    conditions: tuple[Condition, ...]
+    cargoes: tuple[Cargo, ...]
+    inputs: tuple[InputFile, ...]
+    notices: tuple[Notice, ...]
+
+
+def read_conditions(path: Path, cargoes: Sequence[Cargo]) -> ConditionTable:
+    """Every sheet that has a header row is read. A row that cannot be read is refused, never passed over."""
+    table = read_table(path)
+    reader = _Reader({cargo.name.strip().casefold(): cargo for cargo in cargoes}, list(table.notices))
+    for rows in table.sheets:
+        reader.read_sheet(rows)
+    if not reader.masses:
+        raise HoldcheckError(
+            f"{path}: no loading conditions found. It needs a header row, either Condition, Cargo, Hold 1, "
+            "Hold 2, ... or Condition, Cargo, Hold, Mass, with masses in tonnes below it."
+        )
+    conditions = tuple(Condition(name, cargo, masses) for (name, cargo), masses in reader.masses.items())
+    return ConditionTable(conditions, tuple(reader.cargoes.values()), table.inputs, tuple(reader.notices))
+
+
+def _columns(row: Row) -> dict[str | int, int] | None:
+    """Where each heading, or each hold's number, stands in a header row."""
+    columns: dict[str | int, int] = {}
+    unknown = []
+    for index, cell in enumerate(row.cells):
+        text = re.sub(
+            r"[\W_]+", " ", re.sub(r"[(\[].*?[)\]]", "", cell.casefold().replace("№", "no "))
+        ).strip()
+        text = re.sub(r"( in)? (t|mt|tonnes|tons)$", "", text)
+        hold = _HOLD.fullmatch(text)
+        key = (
+            int(hold[1])
+            if hold
+            else next((k for k, form in _HEADINGS.items() if re.fullmatch(form, text)), None)
+        )
+        if key in columns and {"name", "cargo"} & columns.keys():
+            raise HoldcheckError(f"{row.place}: two columns are headed {cell!r} or the like. Remove one.")
+        if key is not None:
+            columns[key] = index
+        elif re.search(r"hold.*\d|\d.*hold", text):
+            unknown.append(cell)
+    wide = any(isinstance(key, int) for key in columns)
+    if "cargo" not in columns or not (wide or {"hold", "mass"} <= columns.keys()):
+        return None
+    if unknown:
+        raise HoldcheckError(
+            f"{row.place}: cannot tell what the column {unknown[0]!r} holds. Head it 'Hold 3' or remove it."
+        )
+    return columns
+
+
+@dataclass
+class _Reader:
+    cargoes: dict[str, Cargo]
+    notices: list[Notice]
+    masses: dict[tuple[str, str], dict[int, float]] = field(default_factory=dict)
+
+    def read_sheet(self, rows: Sequence[Row]) -> None:
+        columns, name, cargo = None, "", ""
+        for row in rows:
+            if header := _columns(row):
+                columns, name, cargo = header, "", ""
+                continue
+            if columns is None or not (loads := self._loads(row, columns)):
+                continue
+            given = {key: row.cell(index) for key, index in columns.items()}
+            if not given["cargo"] and re.match(
+                r"(sub|grand )?(total|sum)", next(filter(None, row.cells)), re.I
+            ):
+                continue
+            # Merged cells are saved as one value and blanks below it.
+            cargo = given["cargo"] or ("" if given.get("name") else cargo)
+            name = given.get("name") or name or row.place.rpartition(", ")[2]
+            masses = self.masses.setdefault(
+                (name, self._cargo(cargo, given.get("density", ""), row).name), {}
+            )
+            for hold, mass in loads.items():
+                if any(hold in other for (condition, _), other in self.masses.items() if condition == name):
+                    raise HoldcheckError(
+                        f"{row.place}: condition {name!r} loads hold {hold} a second time. Give the hold's whole "
+                        "mass once, with its densest cargo, or rename the condition."
+                    )
+                masses[hold] = mass
+
+    def _loads(self, row: Row, columns: dict[str | int, int]) -> dict[int, float]:
+        cells = {key: row.cell(index) for key, index in columns.items() if isinstance(key, int)}
+        if not cells and (mass := row.cell(columns["mass"])).casefold() not in _EMPTY:
+            hold = _HOLD.fullmatch(
+                re.sub(r"[\W_]+", " ", re.sub(r"[.,]0+$", "", row.cell(columns["hold"]).casefold())).strip()
+            )
+            if not hold and not re.match(
+                r"(sub|grand )?(total|sum)|[(\[]?(t|mt|tonnes)\b", next(filter(None, row.cells)), re.I
+            ):
+                raise HoldcheckError(f"{row.place}: {row.cell(columns['hold'])!r} is no hold number.")
+            cells = {int(hold[1]): mass} if hold else {}
+        units = re.compile(r"[(\[]?(t|mt|tonnes)[)\]]?", re.I)
+        filled = {
+            hold: cell
+            for hold, cell in cells.items()
+            if cell.casefold() not in _EMPTY and not units.fullmatch(cell)
+        }
+        return {hold: self._mass(cell, row) for hold, cell in filled.items()}
+
+    def _mass(self, cell: str, row: Row) -> float:
+        text = re.sub(r"(?i)\s*(t|mt|tonnes)$|(?<=\d)[\s'’](?=\d{3})", "", cell)
+        if grouped := re.fullmatch(r"([1-9]\d{0,2})([.,])(\d{3})(?:(?!\2)[.,](\d+))?", text):
+            mass = float(f"{grouped[1]}{grouped[3]}.{grouped[4] or 0}")
+            if grouped[4]:
+                return mass
+            # Taking 10,500 for ten and a half tonnes would pass any hold.
+            if mass <= _HEAVIEST_HOLD_T:
+                text = f"Masses such as {cell!r} are read as thousands of tonnes, with a group separator."
+                if not any(notice.code == "thousands-assumed" for notice in self.notices):
+                    self.notices.append(
+                        Notice("thousands-assumed", f"{text} Save them without it to be sure.")
+                    )
+                return mass
+        mass = plain_number(text)
+        if mass is None or not 0 <= mass <= 1e6:
+            raise HoldcheckError(
+                f"{row.place}: {cell[:40]!r} is no mass. Write tonnes as a plain number, such as 10500."
+            )
+        return mass
+
+    def _cargo(self, name: str, density_cell: str, row: Row) -> Cargo:
+        known = self.cargoes.get(" ".join(name.casefold().split()), self.cargoes.get(name.casefold()))
+        density = plain_number(density_cell)
+        if density_cell.casefold() not in _EMPTY and not 0.1 <= (density or 0) <= 25:
+            raise HoldcheckError(
+                f"{row.place}: {density_cell[:40]!r} is no density. Write it in t/m³, such as 3.0."
+            )
+        if known and (density is None or known.kind == "steel" or abs(density - known.density_t_m3) < 1e-6):
+            return known
+        if not name or density is None:
+            names = ", ".join(repr(cargo.name) for cargo in self.cargoes.values())
+            raise HoldcheckError(
+                f"{row.place}: no cargo is called {name!r}. Use one of {names}, add it to the ship file as "
+                "[[cargo]], or add a Density column."
+            )
+        if known:
+            cargo = replace(known, name=f"{known.name} at {density:g} t/m³", density_t_m3=density)
+        elif "steel" in name.casefold():
+            raise HoldcheckError(
+                f'{row.place}: add {name!r} to the ship file as [[cargo]], with kind = "steel" or "bulk".'
+            )
+        else:
+            cargo = Cargo(name, density)
+        return self.cargoes.setdefault(cargo.name.casefold(), cargo)
