@@ -1,17 +1,26 @@
 """The part that each shell plays, by what recognition used: a wrong recognition shows as a wrong role."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .arrays import clusters, stations
 from .hull import Hull
-from .plating import X, Y, Z
+from .model import Floats, Mask
+from .plating import Plating, X, Y, Z
+from .rays import Hits, cast
 from .structure import HoldStructure, Member, Structure
-from .tolerances import IN_PLANE
+from .tolerances import IN_PLANE, MERGED
 
 Roles = NDArray[np.uint8]
+_RAY_PITCH_M = 0.6
+# Less than the depth of any longitudinal, so that its face plate is not taken for the plating.
+_OFF_SKIN_M = 0.08
+_STOOL_REACH_M = 4.0
 
 
 class Role(IntEnum):
@@ -52,33 +61,152 @@ ROLE_NAMES = (
 
 
 def shell_roles(structure: Structure) -> Roles:
-    """One Role for each column of `structure.hull.plating`."""
+    """One Role for each column of `structure.hull.plating`. What lies in no assessed hold is OTHER."""
     plating = structure.hull.plating
     roles = np.zeros(len(plating), np.uint8)
     for hold in structure.holds:
-        _mark_hold(roles, structure.hull, hold)
-    _mark_webs(roles, [member for hold in structure.holds for member in hold.members])
+        part = plating.take(plating.reaches(X, *hold_reach(hold)))
+        found = _hold_roles(part, hold)
+        roles[part.index] = np.where(found, found, roles[part.index])
+    # Girders run on past their hold, and so may be listed by its neighbour too.
+    for hold in structure.holds:
+        for member in hold.members:
+            _mark_member(roles, plating, member, hold)
     return roles
 
 
-def _mark_hold(roles: Roles, hull: Hull, hold: HoldStructure) -> None:
-    plating, level, depth = hull.plating, hold.hold.inner_bottom_height_m, hold.hold.depth_m
-    x, y, z = (plating.centre(axis) for axis in (X, Y, Z))
-    nx, ny, nz = np.abs(plating.normal)
-    inside = (x > hold.hold.x_aft_m) & (x < hold.hold.x_fwd_m)
-    knuckle = np.interp(x, *hold.knuckles[:, :2].T)
-    sloping = inside & (nx < 0.5) & (ny > 0.2) & (nz > 0.2) & (z > level)
-    roles[inside & (ny > 0.95) & (np.abs(y) > knuckle + 0.5)] = Role.SIDE
-    roles[inside & (z < level - IN_PLANE) & (nz > 0.2)] = Role.BOTTOM
-    roles[sloping] = np.where(z[sloping] < depth / 2, Role.HOPPER, Role.TOPSIDE)
-    roles[inside & (z > depth - IN_PLANE)] = Role.DECK
-    roles[inside & plating.within(Z, level - IN_PLANE, level + IN_PLANE)] = Role.INNER_BOTTOM
-    for wall in filter(None, hold.bulkheads):
-        roles[plating.within(X, wall[0] - IN_PLANE, wall[1] + IN_PLANE) & (z > level)] = Role.BULKHEAD
-
-
-def _mark_webs(roles: Roles, members: Sequence[Member]) -> None:
+def survey_roles(hull: Hull, members: Sequence[Member]) -> Roles:
+    """The roles in a model whose holds are not known: its skin, inner bottom, floors and girders."""
+    plating, level = hull.plating, hull.inner_bottom_m
+    roles = _skin_roles(plating, level, max(plating.extent(Z)[1], level + 5))
+    roles[plating.within(Z, level - IN_PLANE, level + IN_PLANE)] = Role.INNER_BOTTOM
     for member in members:
-        counted = Role.FLOOR if member.web.member == "floor" else Role.GIRDER
-        by_status = {"counted": counted, "support": Role.SUPPORT, "not counted": Role.NOT_COUNTED}
-        roles[member.web.elements.index] = by_status[member.status]
+        roles[member.web.elements.index] = _web_role(member)
+    return roles
+
+
+def hold_reach(hold: HoldStructure) -> tuple[float, float]:
+    """The x between which a hold lies with its bulkheads, and with stools as wide on their far sides."""
+    aft, fwd = hold.hold.x_aft_m, hold.hold.x_fwd_m
+    behind, ahead = (wall or (end, end) for wall, end in zip(hold.bulkheads, (aft, fwd), strict=True))
+    return min(sum(behind) - aft, behind[0], aft) - MERGED, max(sum(ahead) - fwd, ahead[1], fwd) + MERGED
+
+
+def _hold_roles(part: Plating, hold: HoldStructure) -> Roles:
+    level, depth = hold.hold.inner_bottom_height_m, hold.hold.depth_m
+    x, y, z = (part.centre(axis) for axis in (X, Y, Z))
+    port, starboard = (np.interp(x, hold.knuckles[:, 0], hold.knuckles[:, side]) for side in (1, 2))
+    between = (part.high[Y] > starboard + IN_PLANE) & (part.low[Y] < port - IN_PLANE)
+    inside = (part.high[X] > hold.hold.x_aft_m + IN_PLANE) & (part.low[X] < hold.hold.x_fwd_m - IN_PLANE)
+    roles = _skin_roles(part, level, depth)
+    roles[(roles == Role.HOPPER) & (y < port - MERGED) & (y > starboard + MERGED)] = Role.OTHER
+    flat = part.within(Z, level - IN_PLANE, level + IN_PLANE)
+    roles[flat & between & inside] = Role.INNER_BOTTOM
+    for wall, end in zip(hold.bulkheads, (hold.hold.x_aft_m, hold.hold.x_fwd_m), strict=True):
+        if wall:
+            _mark_bulkhead(roles, part, wall, end, level, depth)
+    # Web frames and brackets are deep; strips are not, or else they run along the ship.
+    strip = (np.abs(part.normal[X]) < 0.3) | ((z < level) & (y < port) & (y > starboard))
+    roles[(roles == Role.OTHER) & strip & inside & ~flat] = Role.STIFFENER
+    return roles
+
+
+@dataclass(frozen=True)
+class _Rays:
+    """A grid of rays along y or z over a set of shells, and all that they hit."""
+
+    part: Plating
+    axis: int
+    xs: Floats
+    vs: Floats
+    hits: Hits
+
+    @classmethod
+    def through(cls, part: Plating, axis: int) -> "_Rays":
+        xs, vs = (
+            stations(low, high, math.ceil((high - low) / _RAY_PITCH_M) + 2)
+            for low, high in (part.extent(X), part.extent(Y + Z - axis))
+        )
+        return cls(part, axis, xs, vs, cast(part, axis, xs, vs))
+
+    def skin(self, chosen: Mask, last: bool, among: Mask) -> Mask:
+        """The shells that lie in the plane of a neighbouring ray's first, or last, of the chosen hits."""
+        part, hits, across = self.part, self.hits.take(chosen), Y + Z - self.axis
+        hits = (hits.reversed() if last else hits).first()
+        depth = hits.per_ray(-hits.depth if last else hits.depth)
+        normal = np.stack([hits.per_ray(hits.normal[:, axis]) for axis in (X, across, self.axis)])
+        grid = np.stack([np.repeat(self.xs, len(self.vs)), np.tile(self.vs, len(self.xs)), depth])
+        offset, axes = (grid * normal).sum(axis=0), [X, across, self.axis]
+
+        found, left = np.zeros(len(part), bool), np.flatnonzero(among)
+        centre = np.stack([part.nodes[:, axis].take(part.shells[:, left]).mean(axis=0) for axis in axes])
+        i = np.searchsorted(self.xs, centre[0]).clip(1, len(self.xs) - 1)
+        j = np.searchsorted(self.vs, centre[1]).clip(1, len(self.vs) - 1)
+        own = part.normal[axes][:, left]
+        for step in (0, len(self.vs) + 1, 1, len(self.vs)):
+            ray = i * len(self.vs) + j - step
+            plane = normal.take(ray, axis=1)
+            near = np.abs((centre * plane).sum(axis=0) - offset[ray]) < _OFF_SKIN_M
+            found[left[near & (np.abs((own * plane).sum(axis=0)) > 0.85)]] = True
+        return found
+
+
+def _skin_roles(part: Plating, level: float, depth: float) -> Roles:
+    """The plating that is seen from outside the ship, or from the centreline of its holds."""
+    roles, z = np.zeros(len(part), np.uint8), part.centre(Z)
+    nx, ny, nz = np.abs(part.normal)
+    down, across = _Rays.through(part, Z), _Rays.through(part, Y)
+    sideways, lengthwise = (ny > 0.2) & (nx < 0.8), np.abs(across.hits.normal[:, X]) < 0.8
+    for sign in (1, -1):
+        beside = sideways & (sign * part.centre(Y) > 0)
+        hits = lengthwise & (sign * across.hits.depth > 0.25 * np.abs(part.extent(Y)).max())
+        inner = across.skin(hits, sign < 0, beside & (z > level))
+        outer = across.skin(hits, sign > 0, beside)
+        leans_out = sign * part.normal[Y] * part.normal[Z] < 0
+        roles[inner | outer] = Role.SIDE
+        roles[inner & ~outer & (z > 0.6 * depth) & ((nz > 0.2) | (z > 0.9 * depth))] = Role.TOPSIDE
+        roles[inner & ~outer & (nz > 0.2) & leans_out & (z < 0.6 * depth)] = Role.HOPPER
+        roles[outer & (z < level)] = Role.BOTTOM
+    # The rays meet corrugations and brackets first wherever those stand, so those are told by their place.
+    roles[down.skin(down.hits.depth < level - 0.1, False, (nz > 0.2) & (z < level))] = Role.BOTTOM
+    roles[down.skin(down.hits.depth > 0.9 * depth, True, (nz > 0.9) & (z > 0.9 * depth))] = Role.DECK
+    roles[(part.low[Z] > depth - IN_PLANE) & (roles != Role.TOPSIDE)] = Role.DECK
+    return roles
+
+
+def _mark_bulkhead(
+    roles: Roles, part: Plating, wall: tuple[float, float], end: float, level: float, depth: float
+) -> None:
+    middle, z, (nx, _, nz) = sum(wall) / 2, part.centre(Z), np.abs(part.normal)
+    hits = cast(part, Z, middle + np.array([-0.05, 0.05]), stations(-4, 4, 11))
+    flats = hits.depth[np.abs(hits.normal[:, Z]) > 0.95]
+    shelves = [
+        float(flats[group].mean()) for group in clusters(flats, MERGED) if len(group) > 0.7 * hits.rays
+    ]
+    lower = min((at for at in shelves if level + 0.5 < at < depth / 2), default=level) + IN_PLANE
+    upper = min((at for at in shelves if depth / 2 < at < depth - 0.3), default=np.inf) - IN_PLANE
+
+    in_wall = part.within(X, wall[0] - MERGED, wall[1] + MERGED)
+    in_foot = part.within(X, min(wall[0], end) - MERGED, max(wall[1], end) + MERGED)
+    slope = (nx > 0.3) & (nz > 0.03) & part.within(X, wall[0] - _STOOL_REACH_M, wall[1] + _STOOL_REACH_M)
+    free = (roles == Role.OTHER) & (z > level + IN_PLANE)
+    corrugation = (roles == Role.SIDE) & (np.abs(part.centre(Y)) < 0.85 * np.abs(part.extent(Y)).max())
+    roles[in_wall & (free | corrugation)] = Role.BULKHEAD
+    roles[(in_foot | slope) & free & ((z < lower) | (z > upper))] = Role.STOOL
+
+
+def _web_role(member: Member) -> Role:
+    return Role.FLOOR if member.web.member == "floor" else Role.GIRDER
+
+
+def _mark_member(roles: Roles, plating: Plating, member: Member, hold: HoldStructure) -> None:
+    """The half of a counted member whose end does not count is marked as not counted."""
+    elements, aft, fwd = member.web.elements, hold.hold.x_aft_m, hold.hold.x_fwd_m
+    index, u = elements.index, elements.boxes[::2].mean(axis=0)
+    found = np.full(len(index), Role.SUPPORT if member.status == "support" else Role.NOT_COUNTED, np.uint8)
+    middle = 0 if member.web.member == "floor" else (aft + fwd) / 2
+    for bay in member.bays.values():
+        found[(u - middle) * (bay.support_m - middle) >= 0] = _web_role(member)
+    start, end = hold_reach(hold)
+    near = (plating.high[X][index] > start) & (plating.low[X][index] < end)
+    roles[index[near]] = found[near]

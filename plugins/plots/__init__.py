@@ -2,5 +2,6 @@
 
 from .picture import Picture
 from .pictures import draw
+from .survey import draw_survey
 
-__all__ = ["Picture", "draw"]
+__all__ = ["Picture", "draw", "draw_survey"]

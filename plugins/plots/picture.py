@@ -1,14 +1,18 @@
-"""A finished picture."""
+"""A picture, before and after it is rendered."""
 
 from dataclasses import dataclass, field
+
+from matplotlib.figure import Figure
+
+from .style import render
 
 
 @dataclass(frozen=True)
 class Picture:
     """`stem` is a file name without suffix, in ASCII. Title and caption are plain text, to be escaped.
 
-    `kind` is "plan", "floor", "girder", "section", "cutaway" or "loading".
-    `hold` is the hold's name, or None for the whole model; `members` names the webs that an elevation stands for.
+    `kind` is "loading", "plan", "section", "cutaway", "floor", "girder", or "webs" for those not counted.
+    `hold` is the hold's name, or None for the whole model. `members` names the webs in an elevation.
     """
 
     stem: str
@@ -19,3 +23,22 @@ class Picture:
     png: bytes = field(repr=False)
     svg: bytes = field(repr=False)
     members: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A Picture that is still a figure."""
+
+    stem: str
+    title: str
+    caption: str
+    kind: str
+    hold: str | None
+    figure: Figure
+    members: tuple[str, ...] = ()
+
+    def rendered(self) -> Picture:
+        """As PNG and SVG."""
+        return Picture(
+            self.stem, self.title, self.caption, self.kind, self.hold, *render(self.figure), self.members
+        )

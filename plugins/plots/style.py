@@ -37,8 +37,8 @@ ROLE_COLOURS = (
     "#404040",
 )
 
-WIDTH_IN = 10.0  # the text width of A4 landscape
-DPI = 160
+WIDTH_IN = 8.2  # 7 pt type is still 6 pt when this is set in the text width of A4
+DPI = 180
 FONT_PT = 8.0
 
 _SETTINGS = {
@@ -47,6 +47,7 @@ _SETTINGS = {
     "font.sans-serif": ["DejaVu Sans", "Arial", "Helvetica"],
     "font.size": FONT_PT,
     "text.parse_math": False,
+    "text.hinting": "no_hinting",  # so that text is as wide in the PNG as in the SVG
     "text.color": INK,
     "axes.edgecolor": GREY,
     "axes.linewidth": 0.6,

@@ -1,0 +1,71 @@
+"""The room that text takes, in points, worked out without drawing it."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from ...extractor.model import Floats
+from .style import FONT_PT
+
+SMALL_PT = FONT_PT - 1
+LINE_PITCH = 1.25
+
+
+@cache
+def _advance(character: str, bold: bool) -> float:
+    """In ems. Bars on both sides keep a blank or an accent from being trimmed."""
+    font = FontProperties("DejaVu Sans", weight="bold" if bold else "normal", size=100)
+    wide, bare = (
+        text_to_path.get_text_width_height_descent(s, font, False)[0] for s in (f"|{character}|", "||")
+    )
+    return (wide - bare) / 100
+
+
+def text_size(text: str, size: float = SMALL_PT, bold: bool = False) -> tuple[float, float]:
+    """Width and height."""
+    lines = text.split("\n")
+    width = max(sum(_advance(character, bold) for character in line) for line in lines)
+    return size * width, size * LINE_PITCH * len(lines)
+
+
+def shortened(text: str, width: float, size: float = SMALL_PT, bold: bool = False) -> str:
+    """As much of a line as fits a width."""
+    used = size * np.cumsum([_advance(character, bold) for character in text])
+    return text if not text or used[-1] <= width else text[: np.searchsorted(used, width - size)] + "…"
+
+
+def wrapped(text: str, width: float, size: float = SMALL_PT, bold: bool = False) -> list[str]:
+    """A paragraph as lines that fit a width."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and text_size(f"{lines[-1]} {word}", size, bold)[0] <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(shortened(word, width, size, bold))
+    return lines
+
+
+def spread(wanted: Floats, pitch: float) -> Floats:
+    """The positions nearest to those wanted that keep their order and lie at least `pitch` apart."""
+    order, steps = np.argsort(wanted, kind="stable"), pitch * np.arange(len(wanted))
+    pools: list[list[float]] = []
+    for value in wanted[order] - steps:
+        pools.append([value])
+        while len(pools) > 1 and np.mean(pools[-2]) > np.mean(pools[-1]):
+            pools[-2:] = [pools[-2] + pools[-1]]
+    placed = np.empty(len(wanted))
+    placed[order] = steps + [np.mean(pool) for pool in pools for _ in pool]
+    return placed
+
+
+def figures(value: float) -> str:
+    """A whole number with its thousands set apart."""
+    return f"{round(value):,}".replace(",", "\u202f").replace("-", "−")
+
+
+def listed(items: Sequence[str], most: int) -> str:
+    """Items with commas between, and a count of those that there is no room for."""
+    return ", ".join(items[:most]) + f" and {len(items) - most} more" * (len(items) > most)

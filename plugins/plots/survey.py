@@ -1,0 +1,78 @@
+"""The pictures of a double bottom whose holds are not known."""
+
+from collections.abc import Iterator, Sequence
+
+from ...extractor.hull import Hull
+from ...extractor.plating import X
+from ...extractor.roles import survey_roles
+from ...extractor.structure import Member
+from ...version import VERSION
+from .cutaway import double_bottom_box, plot_cutaway
+from .elevation import plate_tints
+from .lettering import listed
+from .likeness import grouped, webs_alike
+from .member_sheets import WEBS_A_SHEET, places, webs_sheet
+from .picture import Draft, Picture
+from .plan import plot_survey_plan, survey_limits
+from .sheet import FULL, MARGIN, Sheet
+from .style import house_style, literal
+
+
+def draw_survey(hull: Hull, members: Sequence[Member], name: str = "") -> list[Picture]:
+    """The plan, the double bottom in three dimensions, and each distinct web. `name` is the ship's."""
+    with house_style():
+        return [draft.rendered() for draft in survey_drafts(hull, members, name)]
+
+
+def survey_drafts(hull: Hull, members: Sequence[Member], name: str = "") -> Iterator[Draft]:
+    """The same pictures as figures, one at a time. Call it inside `house_style`."""
+    facts = [
+        literal(name, 60),
+        literal(hull.model.name, 60),
+        f"thickness: {hull.thickness_basis}",
+        f"holdcheck {VERSION}",
+    ]
+
+    def draft(sheet: Sheet, stem: str, kind: str, shown: Sequence[Member] = ()) -> Draft:
+        names = tuple(member.name for member in shown)
+        return Draft(
+            f"survey-{stem}", sheet.title, f"{sheet.title}.", kind, None, sheet.finished(facts), names
+        )
+
+    if members:
+        sheet = Sheet(
+            "Plan of the double bottom", "Floors are named with their x and girders with their y, in m."
+        )
+        sheet.legend(plot_survey_plan(sheet.plan_axes(*survey_limits(members)), members))
+        yield draft(sheet, "plan", "plan")
+
+    sheet = Sheet("Recognised structure", "From the starboard quarter, with the inner bottom lifted off.")
+    box = double_bottom_box(hull.plating.extent(X), hull.inner_bottom_m)
+    axes = sheet.axes(MARGIN, sheet.top, FULL, 4.4)
+    sheet.top -= 0.3
+    sheet.legend(plot_cutaway(axes, hull.plating, survey_roles(hull, members), [box], 38, 52))
+    yield draft(sheet, "cutaway", "cutaway")
+
+    tints = plate_tints(member.web for member in members)
+    for kind in ("floor", "girder"):
+        groups = grouped([m for m in members if m.web.member == kind], lambda a, b: webs_alike(a.web, b.web))
+        for number, first in enumerate(range(0, len(groups), WEBS_A_SHEET), 1):
+            chosen = groups[first : first + WEBS_A_SHEET]
+            low = min(float(group[0].web.runs.min()) for group in chosen) - 0.3
+            high = max(float(group[0].web.runs.max()) for group in chosen) + 0.3
+            rows = [
+                (_heading(group), group[0].web, (high, low) if kind == "floor" else (low, high))
+                for group in chosen
+            ]
+            sheet = webs_sheet(f"{kind.capitalize()}s", rows, tints)
+            yield draft(sheet, f"{kind}s-{number}", kind, [member for group in chosen for member in group])
+
+
+def _heading(group: Sequence[Member]) -> str:
+    web = group[0].web
+    names = [literal(member.name, 20) for member in group if not member.name.startswith(web.member)]
+    boxes = [opening.shape.bounds for opening in web.openings]
+    sizes = [f"{1000 * (u1 - u0):.0f} × {1000 * (z1 - z0):.0f}" for u0, z0, u1, z1 in boxes]
+    counts = [f"{sizes.count(size)} of {size}" for size in dict.fromkeys(sizes)]
+    openings = f"Openings: {listed(counts, 8)} mm." if counts else "No openings."
+    return f"{listed(names, 24) or web.member.capitalize()} at {places(group)}. {openings}"
