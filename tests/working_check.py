@@ -13,9 +13,9 @@ POSITIONS = ("x_m", "y_m", "x_aft_m", "x_fwd_m", "s1_m")
 FAULTS = {"duplicate-plates", "web-gap", "hold-not-closed", "thickness-below-deduction", "implausible-yield"}
 
 
-def assess(design, practice=COARSE, model=None, **tables):
+def assess(design, practice=COARSE, source=None, **tables):
     """The product's result. Keyword tables replace those of the design's ship file."""
-    return holdcheck.assess(model or build(design, practice), ship=ship_file(design, practice) | tables)
+    return holdcheck.assess(source or build(design, practice), ship=ship_file(design, practice) | tables)
 
 
 def codes(result):
