@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .assessment import Assessment
-from .files import refuse_overwriting
-from .result_file import write_json
+from .output_folder import RESULT, publish
+from .result_file import json_text
+
+if TYPE_CHECKING:
+    from .plots import Picture
 
 
 def write_outputs(
@@ -17,6 +21,34 @@ def write_outputs(
     inputs: Sequence[Path] = (),
     progress: Callable[[str], None] | None = None,
 ) -> None:
-    """Write result.json."""
-    refuse_overwriting([folder / "result.json"], inputs)
-    write_json(folder / "result.json", result.to_dict())
+    """Write result.json; with `plots`, plots/*.png and *.svg; with `reports`, the page, the PDF and the workbook.
+
+    All are made before any is replaced, and what an earlier run wrote beside them is removed.
+    None of `inputs` is ever overwritten.
+    """
+    files, pictures = {RESULT: (json_text(result.to_dict()) + "\n").encode()}, []
+    if plots:
+        from .plots import draw
+
+        pictures = draw(result, progress)
+        for picture in pictures:
+            files |= {f"plots/{picture.stem}.png": picture.png, f"plots/{picture.stem}.svg": picture.svg}
+    if reports:
+        if progress:
+            progress("Writing the reports")
+        files |= _reports(result, pictures)
+    publish(Path(folder), files, [Path(path) for path in inputs])
+
+
+def _reports(result: Assessment, pictures: Sequence["Picture"]) -> dict[str, bytes]:
+    from .report.flooded_hold import describe
+    from .report.html import to_html
+    from .report.pdf import to_pdf
+    from .report.workbook import to_xlsx
+
+    document = describe(result, pictures)
+    return {
+        "report.html": to_html(document),
+        "report.pdf": to_pdf(document),
+        "calculation.xlsx": to_xlsx(result, document),
+    }

@@ -175,7 +175,7 @@ def id_ranges(ids: Iterable[int], most: int = 12) -> str:
             runs.append([value, value])
     text = ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs[:most])
     left = sum(last - first + 1 for first, last in runs[most:])
-    return f"{text} and {left} more in result.json" if left else text
+    return f"{text} and {left} more" if left else text
 
 
 def whereabouts(notice: Notice) -> str:

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from reportlab import platypus
 from reportlab.lib.pagesizes import A4
@@ -22,7 +21,6 @@ from .document import (
     Paragraph,
     Section,
     Table,
-    Viewer,
     numbered,
     whereabouts,
 )
@@ -59,11 +57,6 @@ def to_pdf(document: Document) -> bytes:
     return buffer.getvalue()
 
 
-def _on_paper(blocks: Sequence[Block]) -> list[Block]:
-    kept = [replace(b, blocks=_on_paper(b.blocks)) if isinstance(b, Section) else b for b in blocks]
-    return [b for b in kept if not isinstance(b, Viewer) and not (isinstance(b, Section) and not b.blocks)]
-
-
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document, self.setter = document, Setter()
@@ -79,7 +72,7 @@ class _Writer:
             box([headline, write(verdict.detail, style())], verdict.tone, padding=8),
             *self.blocks(document.summary),
         ]
-        body = list(self.blocks(_on_paper([*document.sections, document.record()])))
+        body = list(self.blocks([*document.sections, document.record()]))
         # The checksums stand on the page that is signed.
         body.insert(
             body.index(self.headings[-1]), CondPageBreak(min(85 + 5 * len(document.inputs), 200) * mm)

@@ -1,0 +1,207 @@
+"""Writing a worksheet in which every formula carries its value, so that it reads right before any recalculation."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from ...calc.steps import template
+from .document import printable
+
+_LONGEST_TEXT = 32_000
+_RULED = {"bottom": 1, "bottom_color": "#d3d9e0"}
+LOOKS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14, "font_color": "#17456b"},
+    "band": {"bold": True, "font_size": 11, "font_color": "#17456b", "bottom": 2, "bottom_color": "#17456b"},
+    "heading": {"bold": True, "bg_color": "#e3e8ee", "text_wrap": True, "valign": "bottom", "bottom": 1},
+    "note": {"font_color": "#566170", "text_wrap": True},
+    "text": {"text_wrap": True},
+    "cell": _RULED,
+    "input": {"font_color": "#0000ff", "bg_color": "#fff9db", "locked": False, **_RULED},
+    "total": {"bold": True, "bg_color": "#f1f4f7", **_RULED},
+    "warn": {"bg_color": "#ffe3c2", "text_wrap": True},
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Spreadsheet text and its value. That of a written cell is the cell's address."""
+
+    text: str
+    value: Any
+
+
+@dataclass(frozen=True)
+class Input:
+    """A number that the reviewer may change, between limits; None leaves the cell empty."""
+
+    value: float | None
+    low: float = 0.0
+    high: float = 1e6
+
+
+Content = Formula | Input | str | float | None
+
+
+def apply(equation: Callable[..., float], **cells: Formula) -> Formula:
+    """One of the rule's equations on cells."""
+    text = template(equation).format(**{name: cell.text for name, cell in cells.items()})
+    return Formula(text, equation(**{name: cell.value for name, cell in cells.items()}))
+
+
+def span(cells: Sequence[Formula]) -> str:
+    """The range from the first cell to the last."""
+    return cells[0].text if len(cells) == 1 else f"{cells[0].text}:{cells[-1].text.rpartition('!')[2]}"
+
+
+def total(cells: Sequence[Formula]) -> Formula:
+    return Formula(f"SUM({span(cells)})", sum(cell.value for cell in cells)) if cells else Formula("0", 0.0)
+
+
+def lowest(*cells: Formula) -> Formula:
+    """MIN, which passes over text and empty cells."""
+    numbers = [cell.value for cell in cells if isinstance(cell.value, int | float)]
+    return Formula(f"MIN({', '.join(cell.text for cell in cells)})", min(numbers))
+
+
+def product(*cells: Formula) -> Formula:
+    value = 1.0
+    for cell in cells:
+        value *= cell.value
+    return Formula(" * ".join(cell.text for cell in cells), value)
+
+
+def word(text: str) -> Formula:
+    """One of the program's own words; users' text never enters a formula."""
+    return Formula(f'"{text}"', text)
+
+
+def choose(test: str, holds: bool, then: Formula, otherwise: Formula) -> Formula:
+    return Formula(f"IF({test}, {then.text}, {otherwise.text})", then.value if holds else otherwise.value)
+
+
+class Book:
+    """A workbook that makes each format once."""
+
+    def __init__(self, workbook: Workbook) -> None:
+        self.workbook = workbook
+        self._formats: dict[tuple[str, int | None, str], Any] = {}
+
+    def format(self, look: str, decimals: int | None = None, align: str = "left") -> Any:
+        key = (look, decimals, align)
+        if key not in self._formats:
+            digits = "General" if decimals is None else f"{0:.{decimals}f}"
+            base = {
+                "font_name": "Arial",
+                "font_size": 9,
+                "valign": "top",
+                "align": align,
+                "num_format": digits,
+            }
+            indent = {"indent": 1} if align == "left" and look in ("cell", "total", "heading") else {}
+            self._formats[key] = self.workbook.add_format(base | indent | LOOKS[look])
+        return self._formats[key]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column with `decimals` holds numbers, and is set right. Below 0, they show as many as they need."""
+
+    heading: str
+    decimals: int | None = None
+
+
+class Sheet:
+    """A worksheet, written from the top down. `row` is the next free one."""
+
+    def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
+        self.book, self.name, self.widths, self.row = book, name, widths, 0
+        self.columns: Sequence[Column] = ()
+        self.page = page = book.workbook.add_worksheet(name)
+        for column, width in enumerate(widths):
+            page.set_column(column, column, width)
+        page.hide_gridlines(2)
+        page.set_paper(9)
+        page.set_landscape()
+        page.set_margins(0.5, 0.5, 0.6, 0.7)
+        page.fit_to_pages(1, 0)
+        page.set_footer("&L&8&F, &A&R&8Page &P of &N")
+
+    def line(self, text: str, look: str = "text", gap: bool = True) -> None:
+        """Text across the sheet. A spreadsheet fits no row to merged cells, so its height is estimated."""
+        self.row += gap and look == "band"
+        size = LOOKS[look].get("font_size", 9)
+        room = sum(self.widths) * 9.6 / size
+        lines = sum(int(len(part) / room) + 1 for part in text.split("\n"))
+        self.page.set_row(self.row, min(1.35 * size * lines + 3, 409))
+        cell_format = self.book.format(look)
+        self.page.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", cell_format)
+        self._text(self.row, 0, text, cell_format)
+        self.row += 1
+
+    def table(self, *columns: Column) -> None:
+        """Start a table with its headings."""
+        self.columns = columns
+        lines = max(
+            len(c.heading) // max(int(w) - 1, 1) + 1 for c, w in zip(columns, self.widths, strict=False)
+        )
+        self.page.set_row(self.row, 12.5 * min(lines, 6) + 4)
+        self.add([column.heading for column in columns], "heading")
+
+    def add(self, contents: Iterable[Content], look: str = "cell") -> list[Formula]:
+        """A whole row of the table."""
+        cells = [self.put(column, content, look) for column, content in enumerate(contents)]
+        self.row += 1
+        return cells
+
+    def rule(self, look: str = "cell") -> None:
+        """Give the row the table's look, before `put` fills some of its cells."""
+        for column in range(len(self.columns)):
+            self.put(column, None, look)
+
+    def put(self, column: int, content: Content, look: str = "cell", decimals: int | None = None) -> Formula:
+        """Write one cell of the current row, and return its address and value."""
+        usual = self.columns[column].decimals if column < len(self.columns) else None
+        decimals = usual if decimals is None else decimals
+        look = "input" if isinstance(content, Input) else look
+        align = "left" if decimals is None else "right"
+        cell_format = self.book.format(look, None if decimals is None or decimals < 0 else decimals, align)
+        value = content.value if isinstance(content, Formula | Input) else content
+        if isinstance(content, Formula):
+            text = content.text.replace(f"'{self.name}'!", "")
+            self.page.write_formula(self.row, column, f"={text}", cell_format, value)
+        elif isinstance(value, str):
+            self._text(self.row, column, value, cell_format)
+        else:
+            self.page.write(self.row, column, value, cell_format)
+        if isinstance(content, Input):
+            limits = {
+                "validate": "decimal",
+                "criteria": "between",
+                "minimum": content.low,
+                "maximum": content.high,
+            }
+            message = {"error_message": f"Give a number from {content.low:g} to {content.high:g}."}
+            self.page.data_validation(self.row, column, self.row, column, limits | message)
+        return self.address(self.row, column, value)
+
+    def address(self, row: int, column: int, value: Any = None) -> Formula:
+        return Formula(f"'{self.name}'!{xl_rowcol_to_cell(row, column)}", value)
+
+    def named(self, name: str, cell: Formula) -> Formula:
+        """A cell under a name that formulas use in place of its address."""
+        sheet, _, address = cell.text.rpartition("!")
+        letters = address.rstrip("0123456789")
+        self.book.workbook.define_name(name, f"={sheet}!${letters}${address[len(letters) :]}")
+        return Formula(name, cell.value)
+
+    def _text(self, row: int, column: int, text: str, cell_format: Any) -> None:
+        text = printable(text)[:_LONGEST_TEXT]
+        # XlsxWriter takes a string in these tags for XML of its own making.
+        text += " " * (text.startswith("<r>") and text.endswith("</r>"))
+        if text:
+            self.page.write_string(row, column, text, cell_format)
+        else:
+            self.page.write_blank(row, column, None, cell_format)
