@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .extractor.readers import read_model
     from .plugins.api import assess
     from .plugins.assessment import Assessment
-    from .plugins.hatch import CoverResult, check_cover
+    from .plugins.hatch import CoverResult, check_cover, write_load_deck
     from .plugins.inspection import inspect
 
 _HOMES = {
@@ -27,6 +27,7 @@ _HOMES = {
     "check_cover": ".plugins.hatch",
     "inspect": ".plugins.inspection",
     "read_model": ".extractor.readers",
+    "write_load_deck": ".plugins.hatch",
 }
 __all__ = [
     "Assessment",
@@ -39,6 +40,7 @@ __all__ = [
     "check_cover",
     "inspect",
     "read_model",
+    "write_load_deck",
 ]
 
 

@@ -10,7 +10,9 @@ import typer
 from ..calc.messages import HoldcheckError
 from ..version import VERSION
 from .commands.assess import assess
+from .commands.hatch import hatch
 from .commands.models import extract, init, inspect
+from .commands.reinforce import reinforce
 from .commands.sample import sample
 
 app = typer.Typer(
@@ -22,9 +24,11 @@ app = typer.Typer(
 )
 for command in (
     assess,
+    hatch,
     inspect,
     init,
     extract,
+    reinforce,
     sample,
 ):
     app.command()(command)
