@@ -12,7 +12,7 @@ from .sections import outline
 
 # Inboard of a bulwark's rail and of a rounded gunwale, but outboard of any hatch.
 _DECK_PROBES_M = (0.03, 0.2, 0.4, 0.6, 0.9)
-_STEEPEST_CAMBER = 0.12
+_STEEPEST_CAMBER = 0.2
 
 
 def ship_depth(hull: Hull, given: float | None) -> tuple[float, str, list[Notice]]:
@@ -61,4 +61,4 @@ def _deck_at_side(lines: Floats, side: float) -> float | None:
     points = lines.reshape(-1, 2)
     if points[points[:, 0] > side - 0.1, 1].max() > tops[-1][0] + 1.6:
         return None
-    return next(at_side for here, at_side in tops if abs(here - tops[-1][0]) < 0.15)
+    return next(at_side for _, at_side in tops if abs(at_side - tops[-1][1]) < 0.025)

@@ -69,7 +69,10 @@ def inner_bottom_level(plating: Plating, start: float, end: float) -> float | No
 
 def place(model: Model, options: ModelOptions) -> Hull:
     """Detect units, axes, centreline and baseline, and mirror a half model."""
-    units = detect_units(model, options.units)
+    try:
+        units = detect_units(model, options.units)
+    except HoldcheckError as error:
+        raise NoDoubleBottom(f"{error} As it stands, no hold or double bottom can be found in it.") from error
     scantlings = resolve_scantlings(model, options, units)
     plating, bars = plating_of(model, units.length_m, scantlings), stiffener_nodes(model, units.length_m)
     if not len(plating):

@@ -6,16 +6,17 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .arrays import merge_intervals, spans
+from .arrays import spans
 from .hull import Hull
 from .model import Floats, Mask
 from .openings import find_openings
 from .planes import Sheet, find_sheets, plane_axes
 from .plates import merge_shells
 from .plating import Plating, X, Z
-from .scan import heights_at, scan
+from .runs import deep_runs
+from .scan import heights_at
 from .segments import lengths, polygons, straighten
-from .tolerances import IN_PLANE, NOISE, WIDEST_OPENING
+from .tolerances import IN_PLANE, NOISE
 from .traces import bar_traces, plate_traces
 from .web import Elements, Plate, Web
 
@@ -87,7 +88,7 @@ def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, level: float
     lying = np.abs(plating.normal[Z][trace_shells]) > 0.15
     bottom = _bottom_line(traces[lying], sheet, level, float(corners[:, :, 1].min()))
     plates = _clip(plates, shapely.box(sheet.path[0, 0] - 1, -1e3, sheet.path[-1, 0] + 1, level + NOISE))
-    runs = _deep_runs(plates, bottom, level, hull.gap_m) if plates else np.zeros((0, 2))
+    runs = deep_runs(plates, bottom, level, hull.gap_m) if plates else np.zeros((0, 2))
     if not len(runs):
         return None
     field = shapely.union_all([_field(bottom, level, *run) for run in runs])
@@ -123,48 +124,6 @@ def _field(bottom: Floats, level: float, start: float, end: float) -> shapely.Ge
     u = np.r_[start, bottom[(bottom[:, 0] > start) & (bottom[:, 0] < end), 0], end]
     z = np.minimum(np.interp(u, *bottom.T), level - NOISE)
     return Polygon([*zip(u, z, strict=True), (end, level), (start, level)]).simplify(1e-5)
-
-
-def _deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> Floats:
-    """Solid stretches, joined across openings but not across open frames, longitudinals or gaps."""
-    shapes = np.array([plate.shape for plate in plates])
-    start, _, end, _ = shapely.total_bounds(shapes)
-    cuts = scan(shapes, start, end)
-    (low, high), count = cuts.intervals.T, len(cuts.intervals)
-    depth = np.maximum(level - np.interp((low + high) / 2, *bottom.T), 0.05)
-    fill = cuts.heights() / depth
-    top, foot = np.full(count, -np.inf), np.full(count, np.inf)
-    np.maximum.at(top, cuts.interval, cuts.top.mean(axis=1))
-    np.minimum.at(foot, cuts.interval, cuts.bottom.mean(axis=1))
-    framed = (top - foot >= 0.9 * depth) & (fill >= 0.3)
-
-    def is_opening(u0: float, u1: float, at_end: bool) -> bool:
-        inside = (low >= u0) & (high <= u1)
-        if not inside.any():
-            return True
-        mean = np.average(fill[inside], weights=(high - low)[inside])
-        if at_end:
-            return u1 - u0 <= WIDEST_OPENING and bool(framed[inside].all())
-        return u1 - u0 <= WIDEST_OPENING or mean >= (0.4 if u1 - u0 <= 2 * WIDEST_OPENING else 0.6)
-
-    runs = []
-    empty = (fill < 0.01) & (high - low > gap)
-    for u0, u1 in zip(np.r_[start, high[empty]], np.r_[low[empty], end], strict=True):
-        solid = (low >= u0) & (high <= u1) & (fill >= 0.8)
-        solids = merge_intervals(low[solid], high[solid], gap).tolist()
-        joined = solids[:1]
-        for following in solids[1:]:
-            if is_opening(joined[-1][1], following[0], False):
-                joined[-1][1] = following[1]
-            else:
-                joined.append(following)
-        if joined and is_opening(u0, joined[0][0], True):
-            joined[0][0] = u0
-        if joined and is_opening(joined[-1][1], u1, True):
-            joined[-1][1] = u1
-        runs += joined
-    runs = np.array(runs).reshape(-1, 2)
-    return runs if (np.ptp(runs, axis=1) >= 0.35).any() else runs[:0]
 
 
 def _to_longitudinals(stiffeners: Floats, web: Web, bars: Floats) -> Floats:

@@ -15,7 +15,7 @@ from rich.text import Text
 from ..calc.messages import Notice
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_QUIET_SECONDS = 2.0
+_QUIET_SECONDS = 5.0
 
 
 def console(stderr: bool = False) -> Console:
