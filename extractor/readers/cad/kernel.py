@@ -15,7 +15,7 @@ from .geometry import CURVE_CHORD_M, thin
 
 TIME_LIMIT_S = 120  # and a further TIME_PER_MB_S; real files take under a second per MB
 TIME_PER_MB_S = 10
-_ANGLE_STEP = 0.13  # radians between neighbouring facets: an opening keeps 99.8 % of its size
+_ANGLE_STEP = 0.2  # radians, which the kernel halves: a circle keeps 99.8 % of its area
 _MM = 1e-3  # OpenCASCADE converts every file to millimetres
 _REFUSED = 3
 

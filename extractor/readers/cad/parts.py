@@ -15,6 +15,7 @@ MAX_TRIANGLES = 5_000_000  # a whole ship has a few hundred thousand
 MAX_COORDINATE_M = 1e4
 DOUBLE_BOTTOM_REACH_M = 5.0  # no floor or girder reaches this far above the lowest plating
 _NAMED_IN_A_MESSAGE = 3
+_ACCEPT = "If it is no part of a hold that you assess, set accept_lost_parts = true under [model]."
 
 
 @dataclass(frozen=True)
@@ -107,9 +108,9 @@ class Parts:
             Notice(code, f"{name}: {_some(cases)}. {advice}") for (code, advice), cases in self._notes.items()
         ]
         faults = []
-        for (code, advice), losses in self._losses.items():
+        for (code, cure), losses in self._losses.items():
             high = [loss.where is not None and loss.where[:, 2].min() > top for loss in losses]
-            for listed, wanted in ((notices, True), (faults, False)):
+            for listed, wanted, advice in ((notices, True, cure), (faults, False, f"{cure} {_ACCEPT}")):
                 if cases := [loss.what for loss, above in zip(losses, high, strict=True) if above == wanted]:
                     listed.append(Notice(code, f"{name}: {_some(cases)}. {advice}"))
         return tuple(notices), tuple(faults)
