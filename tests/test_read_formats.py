@@ -3,7 +3,7 @@
 import gzip
 import io
 import struct
-from dataclasses import replace
+from pathlib import Path
 
 import gmsh
 import meshio
@@ -13,7 +13,7 @@ from pyNastran.bdf.bdf import BDF
 
 from holdcheck.calc.messages import HoldcheckError
 from holdcheck.extractor.gmsh_session import gmsh_session
-from holdcheck.extractor.readers import Reader, as_model
+from holdcheck.extractor.readers import as_model
 
 NODES = {1: (0, 0, 0), 2: (1500, 0, 0), 3: (1500, 750.5, 0), 5: (0, 750.5, 0), 8: (0, 0, -900.25)}
 QUAD, TRIANGLE, BAR = (1, 2, 3, 5), (1, 2, 8), (1, 3)
@@ -333,6 +333,15 @@ def test_other_formats_of_meshio(tmp_path, suffix):
     assert np.isnan(model.shell_thickness).all()
 
 
+@pytest.mark.parametrize(
+    ("name", "text"), [("a.ply", "ply\n"), ("a.off", "OFF\n"), ("a.vol", "mesh3d\ncd2names\n99999999999\n")]
+)
+def test_a_file_that_would_keep_meshio_waiting(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(HoldcheckError, match="cut short"):
+        as_model(tmp_path / name)
+
+
 def test_thickness_in_mm_on_a_mesh_in_metres_and_steels_within_a_group(tmp_path):
     mesh = as_meshio(thickness_mm=(12.5, 9.0, 0.0), ReH=(355.0, np.nan, 0.0))
     mesh.points /= 1000
@@ -393,26 +402,22 @@ def test_a_sesam_assembly_is_refused(tmp_path):
         as_model(tmp_path / "T1.FEM")
 
 
-def read_hull(source):
-    (source.path.parent / "inner.bdf").write_bytes(source.data.removeprefix(b"HULL\n"))
-    return replace(as_model(source.path.parent / "inner.bdf"), format="Hull")
-
-
-HULL = Reader("Hull", (".hull",), read_hull, rb"\AHULL\n")
-
-
-def test_another_package_can_register_a_reader(tmp_path, monkeypatch):
+def test_the_manuals_reader_can_be_registered(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[1] / "docs" / "formats.md").read_text(encoding="utf-8")
+    (tmp_path / "hull_reader.py").write_text(page.split("```python")[1].split("```")[0])
     info = tmp_path / "hull_reader-1.dist-info"
     info.mkdir()
     (info / "METADATA").write_text("Name: hull-reader\nVersion: 1\n")
     (info / "entry_points.txt").write_text(
-        f"[holdcheck.readers]\nhull = {__name__}:HULL\nbroken = not_there:X\n"
+        "[holdcheck.readers]\nhull = hull_reader:READER\nbroken = not_there:X\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    (tmp_path / "ship.hull").write_text("HULL\n" + nastran())
-    model = as_model(tmp_path / "ship.hull")
-    assert_the_model(model)
-    assert model.format == "Hull"
+    for name in ("ship.hull", "ship.json"):
+        (tmp_path / name).write_text(
+            '{"nodes": [[0,0,0], [1,0,0], [1,1,0]], "quads": [[0,1,2,2]], "thickness": [9]}'
+        )
+        model = as_model(tmp_path / name)
+        assert (model.format, model.shell_thickness.tolist()) == ("Hull", [9])
     (tmp_path / "notes.txt").write_text("no model")
     with pytest.raises(HoldcheckError, match=r"known format.*Hull \(.hull\).*'broken' could not be loaded"):
         as_model(tmp_path / "notes.txt")

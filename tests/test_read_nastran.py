@@ -105,6 +105,7 @@ SPELLINGS = {
     "joined files with marks": (GRIDS + "\ufeff" + QUAD + STEEL).encode(),
     "a marker without a sign": GRIDS
     + "PSHELL,7,1,9.\nCQUAD4,10,7,1,2,3,4,,,AB\n+B,,,12.5,13.,13.,13.\nMAT1,1,2.06+5",
+    "a line that runs on after a comma": CLEAN.replace("10,7,1,2,", "10,7,1,2,\n"),
     "UTF-16": CLEAN.encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
     "gzip": gzip.compress(CLEAN.encode()),

@@ -11,8 +11,8 @@ from .source import HEAD_BYTES, Source
 
 ENTRY_POINT_GROUP = "holdcheck.readers"
 # meshio's module for each suffix. These are chosen by suffix alone.
-MESHIO_FORMATS = {".xdmf": "xdmf", ".xmf": "xdmf", ".med": "med", ".exo": "exodus", ".e": "exodus"}
-MESHIO_FORMATS |= {".mesh": "medit", ".meshb": "medit", ".vol": "netgen", ".avs": "avsucd"}
+MESHIO_FORMATS = {".xdmf": "xdmf", ".xmf": "xdmf", ".med": "med", ".rmed": "med"}
+MESHIO_FORMATS |= {".mesh": "medit", ".meshb": "medit", ".vol": "netgen", ".exo": "exodus"}
 MESHIO_FORMATS |= {".ply": "ply", ".stl": "stl", ".obj": "obj", ".off": "off"}
 
 

@@ -11,18 +11,20 @@ import numpy as np
 
 from ..model import Floats, Group, InputFile, Ints, Model
 from . import mesh, numbers
-from .library import quietly
+from .library import ending_file, quietly
 from .mesh import Index, Report, Rows
 from .registry import MESHIO_FORMATS
 from .sets import FIELDS, field_key, plain_model, split_by_sets
 from .source import Source, label
 
 _GROUP_FIELDS = ("group", "groupid", "property", "propertyid", "pid", "nastranref", "gmshphysical")
-_GROUP_FIELDS += ("cellentityids", "celltags", "meditref", "netgenindex", "avsucdmaterial", "su2tag")
+_GROUP_FIELDS += ("cellentityids", "celltags", "meditref", "netgenindex")
 _ELEMENT_IDS = ("elementid", "elementids", "eid", "globalelementid")
 _NODE_IDS = ("nodeid", "nodeids", "nid", "globalnodeid")
 _CORNERS = re.compile(r"(?i)(?:VTK_LAGRANGE_)?(line|curve|triangle|quad)(?:rilateral)?\d*")
 _SIDE_FILE = re.compile(rb'Format="HDF"[^>]{0,400}>\s*([^<:]{1,4096}):')
+# These readers wait for ever at the end of a file that is cut short. True: it wants bytes.
+_ENDLESS = {"ply": True, "off": False, "netgen": False}
 _COUNTS = {"line": 2, "curve": 2, "triangle": 3, "quad": 4}
 
 
@@ -86,7 +88,12 @@ def _load(source: Source, form: str, report: Report) -> Any:
         nullcontext(source.path) if in_place else source.real_file(suffix) as path,
         quietly(source, "meshio", "Export it again, best as VTU.") as printed,
     ):
-        found = import_module(f"meshio.{form}").read(str(path))
+        read_mesh = import_module(f"meshio.{form}").read
+        if form in _ENDLESS:
+            with ending_file(path, _ENDLESS[form]) as file:
+                found = read_mesh(file)
+        else:
+            found = read_mesh(str(path))
     if warning := label(" ".join(printed.getvalue().split()).encode(errors="replace"), 300):
         report.notice("skipped-elements", 0, f"meshio may have left part of it out, and says: {warning}")
     return found
@@ -167,7 +174,7 @@ def _grouped(rows: Rows, tags: Ints | None, found: Any) -> tuple[Rows, list[Grou
     return rows.with_columns(group=labels), groups
 
 
-def _sets(found: Any, index: Index) -> Iterator[tuple[Group, InputFile, Ints]]:
+def _sets(found: Any, index: Index) -> Iterator[tuple[Group, Ints]]:
     starts = np.cumsum([0, *(len(block.data) for block in found.cells)])
     for name, parts in found.cell_sets.items():
         cells = [

@@ -1,6 +1,7 @@
 """Cards one at a time, for the few that are not read in bulk and for odd lines. Comments are gone."""
 
 import re
+from collections import deque
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from .lines import NAME
 
 UNREADABLE = "unreadable lines"
 _DATA_WORDS = (b"THRU", b"ENDT", b"YES", b"YESA", b"NO")  # any other word in field 10 is a marker
+_RUNS_ON = re.compile(rb"-?[\d.][^ ,]{0,30} *(?:,|$)")
 _REPEAT = re.compile(rb"=\(?(\d{1,18})\)?")
 _FIRST_WORD = re.compile(rb"\s*([A-Z][A-Z0-9_]{0,7})")
 
@@ -92,7 +94,7 @@ class _Line:
 def assemble(texts: Iterable[tuple[int, bytes]], wanted: Collection[str], report: Report) -> Iterator[Card]:
     """Join lines into cards. Those that are not wanted are counted."""
     junk = []
-    for lines in _chains(list(_replicated((_split(*text) for text in texts), wanted, report))):
+    for lines in _chains(list(_replicated((_split(*text) for text in _run_on(texts)), wanted, report))):
         name = lines[0].head.rstrip(b"* ")
         if not NAME.fullmatch(name):
             word = _FIRST_WORD.match(name)
@@ -116,6 +118,19 @@ def assemble(texts: Iterable[tuple[int, bytes]], wanted: Collection[str], report
         report.notice("unreadable-line", junk[0], f"{text} Check that the file is not damaged.")
 
 
+def _run_on(texts: Iterable[tuple[int, bytes]]) -> Iterator[tuple[int, bytes]]:
+    """Join a free-field line that ends in a comma with a next one that starts with a number."""
+    first, parts = 0, []
+    for place, text in texts:
+        if not (parts and _RUNS_ON.match(text) and parts[-1].rstrip().endswith(b",")):
+            if parts:
+                yield first, b"".join(parts)
+            first, parts = place, []
+        parts.append(text)
+    if parts:
+        yield first, b"".join(parts)
+
+
 def _split(place: int, text: bytes) -> _Line:
     text = text.upper()
     if b"," not in text[:72]:
@@ -129,15 +144,18 @@ def _split(place: int, text: bytes) -> _Line:
         head, fields = b"", [head, *fields]
     count = 4 if b"*" in head else 8
     data, marker = fields[:count], b""
-    rest = fields[count:]
-    while any(rest):
+    rest = deque(fields[count:])
+    while rest and not rest[-1]:
+        rest.pop()
+    while rest:
         # A long line runs on, with or without markers where a line would have ended.
         if _is_marker(rest[0]) or (len(rest) == 1 and number(rest[0]) is None and rest[0] not in _DATA_WORDS):
-            marker, rest = rest[0], rest[1:]
+            marker = rest.popleft()
             if rest and _is_marker(rest[0]):
-                rest = rest[1:]
-        if any(rest):
-            data, marker, rest = data + rest[:count], b"", rest[count:]
+                rest.popleft()
+        if rest:
+            data += [rest.popleft() for _ in range(min(count, len(rest)))]
+            marker = b""
     return _Line(place, head, data + [b""] * (-len(data) % count), marker)
 
 

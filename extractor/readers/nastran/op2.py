@@ -1,5 +1,9 @@
 """The geometry tables of a Nastran OP2 file, through pyNastran."""
 
+from typing import Any
+
+from pyNastran.op2.op2_geom import OP2Geom
+
 from ....calc.messages import HoldcheckError
 from ...model import Model
 from ..library import quietly
@@ -7,15 +11,27 @@ from ..source import Source
 from .objects import from_bdf
 
 _CURE = "Run Nastran with PARAM,POST,-1 and PARAM,OGEOM,YES, or give the deck itself."
+_TABLES = (b"GEOM1", b"GEOM2", b"GEOM4", b"EPT", b"MPT", b"DIT")
+
+
+class _Geometry(OP2Geom):
+    """Passes over loads and results, which are large and which pyNastran often cannot read.
+
+    Its public way of skipping tables changes lists that all its readers share.
+    """
+
+    def _get_table_mapper(self) -> dict[bytes, Any]:
+        passed = [self._table_passer, self._table_passer]
+        return {
+            name: read if name.startswith(_TABLES) else passed
+            for name, read in super()._get_table_mapper().items()
+        }
 
 
 def read(source: Source) -> Model:
     """Read the model and leave the results."""
-    from pyNastran.op2.op2_geom import OP2Geom
-
     with source.real_file(".op2") as path, quietly(source, "pyNastran", _CURE):
-        op2 = OP2Geom(debug=None)  # pyright: ignore[reportArgumentType]
-        op2.clear_results()
+        op2 = _Geometry(debug=None)  # pyright: ignore[reportArgumentType]
         try:
             op2.read_op2(str(path), build_dataframe=False, skip_undefined_matrices=True)
         finally:
