@@ -10,7 +10,7 @@ from shapely import Polygon
 from .arrays import spans
 from .model import Floats, Ints
 from .scan import heights_at
-from .segments import close_pairs, faces, nearest, polygons, slivers
+from .segments import close_pairs, faces, lines_of, nearest, polygons, slivers
 from .tolerances import IN_PLANE, NOISE
 from .web import Plate
 
@@ -24,7 +24,7 @@ def merge_shells(
         np.nan_to_num(thickness_mm.round(6), nan=-1) + 1j * yield_mpa, return_inverse=True
     )
     edges, edge_steel, turns = _outline(corners, nodes, steel)
-    shapes = faces(edges)
+    shapes = faces(lines_of(edges))
     if not len(shapes):
         return [], []
     layers = _layers(shapes, edges, edge_steel, turns, len(steels))
@@ -38,7 +38,7 @@ def merge_shells(
             part, float(steels[index].real) if steels[index].real >= 0 else np.nan, float(steels[index].imag)
         )
         for index in np.unique(owner[owner >= 0])
-        for part in polygons(shapely.simplify(shapely.union_all(shapes[owner == index]), 1e-5))
+        for part in polygons(shapely.simplify(shapely.coverage_union_all(shapes[owner == index]), 1e-5))
     ]
     twice = shapes[(layers.sum(axis=1) > 1) & ~slivers(shapes, IN_PLANE)]
     return plates, list(polygons(shapely.union_all(twice)))

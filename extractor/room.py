@@ -8,11 +8,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from .arrays import stations
-from .model import Floats, Mask
+from .model import Floats, Ints, Mask
 from .plating import Plating, X, Y, Z
 from .rays import cast
 from .sections import section
-from .segments import faces, lengths, lines_of, links, overshoots, polygons, straighten
+from .segments import faces, joined, lengths, lines_of, polygons, straighten
 from .spaces import Space
 from .tolerances import IN_PLANE, NOISE
 
@@ -37,6 +37,7 @@ class Room:
     below_deck: float
     unfloored: Floats
     holes: list[tuple[float, float, float]] = field(default_factory=list)
+    _known: dict[tuple[bytes, int], float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, plating: Plating, space: Space, knuckles: Floats, depth: float) -> "Room":
@@ -67,12 +68,17 @@ class Room:
         lines, line = straighten(section(self.plating, Z, z))
         if len(lines) < 2 or not free.any():
             return np.nan
+        # Between the hopper and the topside tank every level has the same section.
+        key = (np.sort(lines.round(4).reshape(-1, 4) + 0.0, axis=0).tobytes(), int(free.sum()))
+        if key not in self._known:
+            self._known[key] = self._enclosed(lines, line, free, z)
+        return self._known[key]
+
+    def _enclosed(self, lines: Floats, line: Ints, free: Mask, z: float) -> float:
         long = lengths(lines) >= _LONG_M
         gaps = np.stack([lines[:-1, 1], lines[1:, 0]], axis=1)
         gaps = gaps[(line[1:] == line[:-1]) & long[1:] & long[:-1] & (lengths(gaps) < 2.6)]
-        found = faces(
-            np.concatenate([lines, gaps, self.walls, overshoots(lines, JOINT_M), links(lines, JOINT_M)])
-        )
+        found = faces([*joined(np.concatenate([lines, gaps]), JOINT_M, JOINT_M), *lines_of(self.walls)])
         # Beams under the deck split a section into several faces. The hold's are open to the inner bottom.
         seen = [(face, self._free_in(face, free)) for face in found[shapely.area(found) > 0.2]]
         hold = [(face, lit.sum()) for face, lit in seen if lit.sum() > 0.5 * min(len(lit), free.sum())]

@@ -1,5 +1,7 @@
 """Line work in a plane: joining the pieces that a mesh leaves, and finding the faces between them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -7,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from .model import Floats, Ints, Mask
 from .tolerances import NOISE
 
-# Overlays are worked on this grid, in m, which makes them robust.
+# Ends that agree to this, in m, are the same point.
 GRID = 1e-6
 # Further apart than any two points of one model, so that lines laid end to end never overlap.
 _LINE_PITCH = 1e4
@@ -58,13 +60,6 @@ def lengths(segments: Floats) -> Floats:
     return np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
 
 
-def overshoots(segments: Floats, reach: float) -> Floats:
-    """Short segments that carry each one on at both ends, so that it crosses what it nearly meets."""
-    step = (segments[:, 1] - segments[:, 0]) * (reach / np.maximum(lengths(segments), 1e-12))[:, None]
-    ends = np.concatenate([segments[:, 0], segments[:, 1]])
-    return np.stack([ends, ends + np.concatenate([-step, step])], axis=1)
-
-
 def close_pairs(points: Floats, distance: float) -> Ints:
     """(2, k) indices of the pairs of points within a distance, each pair once."""
     tree = shapely.STRtree(np.asarray(shapely.points(points)))
@@ -72,18 +67,21 @@ def close_pairs(points: Floats, distance: float) -> Ints:
     return pairs[:, pairs[0] < pairs[1]]
 
 
-def links(segments: Floats, distance: float) -> Floats:
-    """Segments between the ends that nearly meet."""
-    ends = np.unique(np.round(segments.reshape(-1, 2) / GRID).view(np.complex128)).view(np.float64)
-    ends = ends.reshape(-1, 2) * GRID
-    return ends[close_pairs(ends, distance).T]
+def joined(segments: Floats, overshoot: float, reach: float) -> list[BaseGeometry]:
+    """Line work without the gaps of a mesh: each segment is carried on, and ends within `reach` are linked."""
+    segments = np.round(segments / GRID) * GRID
+    segments = segments[lengths(segments) > 0]
+    if not len(segments):
+        return []
+    step = (segments[:, 1] - segments[:, 0]) * (overshoot / lengths(segments))[:, None]
+    carried = np.stack([segments[:, 0] - step, segments[:, 0], segments[:, 1], segments[:, 1] + step], axis=1)
+    ends = np.unique(segments.reshape(-1, 2).view(np.complex128)).view(np.float64).reshape(-1, 2)
+    return [*lines_of(carried), *lines_of(ends[close_pairs(ends, reach).T])]
 
 
-def faces(segments: Floats, *more: BaseGeometry) -> np.ndarray:
-    """The polygons that segments and further lines enclose. Loose ends enclose nothing."""
-    lines = shapely.multilinestrings(lines_of(segments)) if len(segments) else None
-    noded = shapely.union_all(np.array([lines, *more]), grid_size=GRID)
-    return shapely.get_parts(shapely.polygonize([noded]))
+def faces(lines: Sequence[BaseGeometry] | np.ndarray) -> np.ndarray:
+    """The polygons that lines enclose. Loose ends enclose nothing."""
+    return shapely.get_parts(shapely.polygonize([shapely.union_all(lines)]))
 
 
 def polygons(shape: BaseGeometry | np.ndarray) -> np.ndarray:

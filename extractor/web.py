@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..calc.measured import OpeningKind
 from .model import Floats, Ints
-from .segments import faces, links, nearest, overshoots, polygons, slivers
+from .segments import faces, joined, nearest, polygons, slivers
 from .tolerances import IN_PLANE, NOISE, SNIPE
 
 
@@ -123,8 +123,7 @@ class Web:
     def panels(self) -> tuple[Panel, ...]:
         """Every panel. s is the shorter side of the rectangle round it, measured along the web."""
         lines = np.concatenate([self.stiffeners, self.crossings])
-        lines = np.concatenate([lines, overshoots(lines, SNIPE), links(lines, IN_PLANE)])
-        shapes = faces(lines, self.field.boundary)
+        shapes = faces([*joined(lines, SNIPE, IN_PLANE), self.field.boundary])
         shapes = shapes[shapely.contains(self.field, shapely.point_on_surface(shapes))]
         thin = slivers(shapes, 2 * IN_PLANE)
         if thin.any() and not thin.all():

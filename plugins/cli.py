@@ -10,6 +10,7 @@ import typer
 from ..calc.messages import HoldcheckError
 from ..version import VERSION
 from .commands.assess import assess
+from .commands.compare import compare
 from .commands.hatch import hatch
 from .commands.models import extract, init, inspect
 from .commands.reinforce import reinforce
@@ -29,6 +30,7 @@ for command in (
     init,
     extract,
     reinforce,
+    compare,
     sample,
 ):
     app.command()(command)
