@@ -189,10 +189,24 @@ def _mark_bulkhead(
     in_wall = part.within(X, wall[0] - MERGED, wall[1] + MERGED)
     in_foot = part.within(X, min(wall[0], end) - MERGED, max(wall[1], end) + MERGED)
     slope = (nx > 0.3) & (nz > 0.03) & part.within(X, wall[0] - _STOOL_REACH_M, wall[1] + _STOOL_REACH_M)
-    free = (roles == Role.OTHER) & (z > level + IN_PLANE)
+    free = (roles == Role.OTHER) & (z > level + IN_PLANE) & ~_in_wing_tanks(roles, part)
     corrugation = (roles == Role.SIDE) & (np.abs(part.centre(Y)) < 0.85 * np.abs(part.extent(Y)).max())
     roles[in_wall & (free | corrugation)] = Role.BULKHEAD
     roles[(in_foot | slope) & free & ((z < lower) | (z > upper))] = Role.STOOL
+
+
+def _in_wing_tanks(roles: Roles, part: Plating) -> Mask:
+    """The shells outboard of the hopper or the topside, whose web frames may stand in line with a stool."""
+    y, z, found = np.abs(part.centre(Y)), part.centre(Z), np.zeros(len(part), bool)
+    for role in (Role.HOPPER, Role.TOPSIDE):
+        wall = np.flatnonzero(roles == role)
+        if len(wall):
+            slope, start = np.linalg.lstsq(
+                np.column_stack([z[wall], np.ones(len(wall))]), y[wall], rcond=None
+            )[0]
+            beside = z < part.high[Z][wall].max() if role == Role.HOPPER else z > part.low[Z][wall].min()
+            found |= beside & (y > np.maximum(start + slope * z, y[wall].min()))
+    return found
 
 
 def _web_role(member: Member) -> Role:

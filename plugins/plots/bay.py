@@ -1,5 +1,7 @@
 """The outer bay of a member end, enlarged: its panels, the cuts that the rule used, and the critical panel."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 from matplotlib.artist import Artist
@@ -14,9 +16,10 @@ from .elevation import web_depth
 from .lettering import figures
 from .pen import Pen, Point, line_key
 from .style import BLUE, CRITICAL, INK, literal
+from .wording import metres
 
 End = FloorEndResult | GirderEndResult
-_HIGHLIGHT = {"facecolor": to_rgba(CRITICAL, 0.3), "edgecolor": CRITICAL, "linewidth": 1.6}
+_HIGHLIGHT = {"facecolor": to_rgba("#ffc4a0", 0.85), "edgecolor": CRITICAL, "linewidth": 1.6}
 _CUTS = {True: {"color": BLUE, "linewidth": 2.2}, False: {"color": BLUE, "linewidth": 0.9}}
 _BESIDE_M = 0.3
 
@@ -39,7 +42,7 @@ def cut_rows(end: End) -> list[list[str]]:
     place = "y" if isinstance(end, FloorEndResult) else "x"
     rows = [["cut", f"{place}\n(m)", "net area\n(mm²)", "τ_a\n(N/mm²)", "η", "strength\n(kN)"]]
     for area, strength, cut in end_cuts(end):
-        at = "–" if cut.position_m is None else f"{cut.position_m:.2f}".replace("-", "−")
+        at = "–" if cut.position_m is None else metres(cut.position_m)
         shear = f"{strength} = {figures(cut.strength_kN)}"
         rows.append([area, at, figures(cut.area_mm2), f"{cut.tau_a_mpa:.1f}", f"{cut.eta:.2f}", shear])
     return rows
@@ -78,7 +81,7 @@ def label_end(pen: Pen, web: Web, bay: Bay, end: End, panel: str) -> None:
         u0, z0, u1, z1 = opening.shape.bounds
         size = f"{1000 * (u1 - u0):.0f}", f"{1000 * (z1 - z0):.0f}"
         kind = opening.kind.replace(" ", "\n", 1)
-        texts = f"{size[0]}×{size[1]}\n{kind}", f"{size[0]}\n×{size[1]}\n{kind}", f"{size[0]}\n×{size[1]}"
+        texts = f"{size[0]}×{size[1]}\n{kind}", f"{size[0]}×\n{size[1]}\n{kind}", f"{size[0]}×\n{size[1]}"
         if not any(pen.write_inside(text, opening.shape) for text in texts) and min(u1 - u0, z1 - z0) > 0.2:
             pen.write_near(f"{size[0]}×{size[1]}", ((u0 + u1) / 2, z1))
     holes = shapely.union_all(
@@ -86,11 +89,14 @@ def label_end(pen: Pen, web: Web, bay: Bay, end: End, panel: str) -> None:
     )
     for found in sorted(bay_panels(web, bay), key=lambda found: found.name != panel)[:24]:
         name, plated = literal(found.name, 20), found.shape.difference(holes)
-        style = {"weight": "bold", "color": "#8f3000"} if found.name == panel else {"color": INK}
+        style: dict[str, Any] = (
+            {"weight": "bold", "color": "#8f3000"} if found.name == panel else {"color": INK}
+        )
         short = name.rpartition("-")[2]
         texts = [f"{text}\ns {found.spacing_mm:.0f}" for text in (name, short)] + [name, short]
         if not any(pen.write_inside(text, plated, (0, 1), **style) for text in texts) and found.name == panel:
-            pen.write_near(name, found.shape.point_on_surface().coords[0], **style)
+            middle = found.shape.point_on_surface()
+            pen.write_near(name, (middle.x, middle.y), **style)
 
 
 def dimension_s1(pen: Pen, web: Web, knuckle: float, s1: float) -> None:

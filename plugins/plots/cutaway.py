@@ -11,7 +11,7 @@ from PIL import Image
 
 from ...extractor.model import Floats, Ints
 from ...extractor.plating import Plating, X, Y, Z
-from ...extractor.roles import ROLE_NAMES, Roles, hold_reach
+from ...extractor.roles import ROLE_NAMES, Roles
 from ...extractor.structure import HoldStructure
 from .pen import Pen
 from .raster import clip, nearest_triangles
@@ -29,9 +29,16 @@ def double_bottom_box(reach: tuple[float, float], level: float) -> Box:
     return reach, _ALL, (-np.inf, level - _UNDER_M)
 
 
+def shown_reach(hold: HoldStructure) -> tuple[float, float]:
+    """The x between which a hold is shown: to the far faces of its bulkheads."""
+    ends = hold.hold.x_aft_m, hold.hold.x_fwd_m
+    x = [*ends, *(at for wall in hold.bulkheads for at in wall or ())]
+    return min(x) - _UNDER_M, max(x) + _UNDER_M
+
+
 def hold_boxes(hold: HoldStructure) -> list[Box]:
     """The double bottom, the port side, the forward end, and the foot of the aft bulkhead."""
-    (start, end), measured = hold_reach(hold), hold.hold
+    (start, end), measured = shown_reach(hold), hold.hold
     level, length = measured.inner_bottom_height_m, measured.x_fwd_m - measured.x_aft_m
     aft, fwd = measured.x_aft_m + 0.13 * length, measured.x_fwd_m - 0.06 * length
     port, above = (0.27 * float(hold.knuckles[:, 1].max()), np.inf), (level - _UNDER_M, np.inf)
@@ -60,7 +67,7 @@ def plot_cutaway(
     if not len(shell):
         return []
     seen = ((triangles - triangles[0, 0]).reshape(-1, 3) @ view.T.astype(np.float32)).T
-    size = np.maximum(axes.bbox.size.round().astype(int), 8)
+    size = np.maximum(np.round(axes.bbox.size).astype(int), 8)
     width, height = (size * _OVERSAMPLING).astype(int)
     (left, right), (low, high) = ((float(row.min()), float(row.max())) for row in seen[:2])
     scale = 0.98 * min(width / (right - left + 1e-3), height / (high - low + 1e-3))
@@ -125,8 +132,8 @@ def _shaded(nearest: Ints, depth: Floats, roles: Roles, normals: Floats) -> Imag
 
 def _compass(pen: Pen, view: Floats) -> None:
     origin = pen.moved((0, 0), 42, 6)
-    for axis, name in enumerate(("forward", "port", "up")):
+    for axis, name in enumerate(("forward", "port")):
         right, up = view[:2, axis]
         tip = pen.moved(origin, 20 * right, 20 * up)
         pen.lines([(origin, tip)], color=GREY, linewidth=0.8)
-        pen.write(name, tip, (round(right), axis == Z), color=GREY)
+        pen.write(name, tip, (np.sign(right), 0), color=GREY)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -99,7 +98,7 @@ def web_keys(webs: Sequence[Web], tints: Mapping[Steel, str], limits: Point = (-
 def dimension_breadths(pen: Pen, floor: FloorResult, knuckles: Point, depth: Point) -> None:
     """B_DB,h between the openings' centres and B_DB between the knuckles, under the floor."""
     cuts = [end.opening_cut for end in floor.ends.values() if end and end.opening_cut]
-    holes = [(cut.opening.centre_m, cut.opening.z_m or np.mean(depth)) for cut in cuts if cut.opening]
+    holes = [(cut.opening.centre_m, cut.opening.z_m or sum(depth) / 2) for cut in cuts if cut.opening]
     rows = [(f"B_DB,h = {floor.B_DB_h_m:.3f} m", holes)] if floor.B_DB_h_m is not None else []
     rows.append((f"B_DB = {floor.B_DB_m:.3f} m", [(y, depth[1]) for y in knuckles]))
     for row, (text, feet) in enumerate(rows, 1):

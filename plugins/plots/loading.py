@@ -16,7 +16,7 @@ from ...calc.measured import Cargo, Hold
 from ...calc.rules import RULE_PERMEABILITY, Ship
 from .lettering import figures
 from .pen import Pen, line_key
-from .style import BLUE, CRITICAL, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY, literal
+from .style import BLUE, CRITICAL, DARK_GREEN, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY, literal
 
 _ALLOWED = "#e3f0f8"
 _LIMITS = {
@@ -41,7 +41,7 @@ def plot_loading(
     bulk = [cargo for cargo in result.cargoes if cargo.kind == "bulk"]
     given = [cargo.density_t_m3 for cargo in bulk]
     low, high = min([0.6, *(0.9 * rho for rho in given)]), max([4.0, *(1.1 * rho for rho in given)])
-    steel = high + 0.09 * (high - low) if len(bulk) < len(result.cargoes) else None
+    steel = high + 0.045 * (high - low) if len(bulk) < len(result.cargoes) else None
     densities = np.unique(np.r_[np.geomspace(low, high, 110), given]).tolist()
     permeabilities = list(dict.fromkeys(cargo.permeability for cargo in bulk)) or [RULE_PERMEABILITY]
     curves = [
@@ -67,14 +67,17 @@ def plot_loading(
     keys.append(line_key("W of a cargo", **_CARGO))
     if steel:
         axes.bar(
-            steel, max(c.W_t for c in result.cargoes if c.kind == "steel"), (steel - high) / 2, color=_ALLOWED
+            steel,
+            max(c.W_t for c in result.cargoes if c.kind == "steel"),
+            0.7 * (steel - high),
+            color=_ALLOWED,
         )
     for passed, style in _VERDICTS.items():
         if marks := [place(result.cargo(row.cargo), row.mass_t) for row in rows if row.passed == passed]:
             pen.lines([marks], zorder=5, markeredgecolor="white", markeredgewidth=0.5, **style)
             keys.append(line_key(f"loading condition that {'passes' if passed else 'FAILS'}", **style))
     planned = [
-        (place(result.cargo(row.cargo), row.mass_t), _verdict(row), "#00684c" if row.passed else CRITICAL)
+        (place(result.cargo(row.cargo), row.mass_t), _verdict(row), DARK_GREEN if row.passed else CRITICAL)
         for row in sorted(rows, key=lambda row: row.margin_t or 0)
     ]
     for at, _, _ in points + planned:
@@ -92,20 +95,24 @@ def _verdict(row: ConditionResult) -> str:
 
 
 def _frame(axes: Axes, low: float, high: float, steel: float | None, top: float) -> Pen:
-    axes.set(xlim=(low, 2 * steel - high if steel else high), ylim=(0, top), axisbelow=True)
+    axes.set(xlim=(low, high + 6.5 * (steel - high) if steel else high), ylim=(0, top), axisbelow=True)
     axes.set(xlabel="bulk density of the cargo, ρ_c (t/m³)", ylabel="mass of cargo in the hold (t)")
     ticks = {
         float(at): f"{at:g}"
         for at in MaxNLocator(8, steps=[1, 2, 5]).tick_values(low, high)
-        if low <= at <= high
+        if low <= at <= high - 0.02 * (high - low) * bool(steel)
     }
     if steel:
         ticks[steel] = f"steel, {STEEL_T_M3:g}"
-        axes.axvline(high, color=GREY, linewidth=0.6)
+
     axes.set_xticks(list(ticks), list(ticks.values()))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: figures(value)))
     axes.grid(color=PALE, linewidth=0.5)
-    return Pen(axes)
+    pen = Pen(axes)
+    if steel:
+        pen.lines([[(high, 0), (high, top)]], color=GREY, linewidth=0.6)
+        pen.keep_clear([(high, 0), (high, top)], 1)
+    return pen
 
 
 def _main_curve(pen: Pen, curve: Sequence[CargoResult]) -> list[Artist]:

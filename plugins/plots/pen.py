@@ -1,5 +1,6 @@
 """Drafting on a caller's axes: lines, shapes, dimensions, and labels that keep clear of each other."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -21,8 +22,8 @@ from .style import GREY, INK
 Point = tuple[float, float]
 _GAP_PT = 1.0
 _ARROW = Path([(0, 0), (-1, 0.22), (-1, -0.22), (0, 0)], closed=True)
-# Towards the top right first, as a reader expects.
-_DIRECTIONS = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)])
+# Squarely beside a place first, which leaves no doubt what is meant.
+_DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)])
 
 
 def to_scale(axes: Axes, across: Point, up: Point, labels: tuple[str, str]) -> "Pen":
@@ -43,10 +44,11 @@ class Pen:
         axes.set_autoscale_on(False)
         axes.apply_aspect()
         self.axes, scale = axes, Affine2D().scale(72 / axes.figure.dpi)
-        self._to_points = (axes.transData + scale).frozen()
+        self._to_points = Affine2D((axes.transData + scale).get_matrix().copy())
         self._to_data = self._to_points.inverted()
         self._frame = scale.transform(axes.bbox.get_points())
         self._taken = np.zeros((0, 4))
+        self._texts: list[BaseGeometry] = []
         self.points_per_unit = float(np.ptp(self.points([(0, 0), (1, 0)])[:, 0]))
 
     def points(self, places: ArrayLike) -> Floats:
@@ -66,7 +68,9 @@ class Pen:
 
     def fill(self, shapes: Sequence[BaseGeometry], **style: Any) -> None:
         """Polygons with their holes, as one artist."""
-        parts = shapely.orient_polygons(shapely.simplify(polygons(np.array(shapes, object)), 0.002))
+        parts = shapely.orient_polygons(
+            shapely.simplify(polygons(np.array(shapes, object)), 0.1 / self.points_per_unit)
+        )
         rings = [Path(shapely.get_coordinates(ring), closed=True) for ring in shapely.get_rings(parts)]
         if rings:
             self.axes.add_artist(PathPatch(Path.make_compound_path(*rings), **style))
@@ -92,11 +96,16 @@ class Pen:
         free = self._free(centres, half) & (
             np.abs(centres - self._frame.mean(axis=0)) + half <= np.ptp(self._frame, axis=0) / 2
         ).all(axis=1)
+        edges = np.clip(anchor, centres - half, centres + half)
+        leaders = shapely.linestrings(np.stack([np.broadcast_to(anchor, edges.shape), edges], axis=1))
+        crossing = shapely.STRtree(self._texts).query(leaders, "intersects")[0]
         if not free.any():
             return False
-        centre = centres[free.argmax()]
-        edge = np.clip(anchor, centre - half, centre + half)
-        self._put(text, centre, half, style)
+        chosen = np.argmax(free * np.where(np.isin(np.arange(len(free)), crossing), 1, 2))
+        centre, edge = centres[chosen], edges[chosen]
+
+        towards = ("right", "center", "left")[int(np.sign(centre[0] - anchor[0])) + 1]
+        self._put(text, centre, half, {"multialignment": towards, **style})
         if np.hypot(*(edge - anchor)) > 8:
             leader = self._to_data.transform([anchor, edge])
             self.lines([leader], color=GREY, linewidth=0.5, zorder=2.5)
@@ -130,22 +139,23 @@ class Pen:
     ) -> None:
         """Names with their positions and styles, over the top (axis 0) or down the right side (axis 1).
 
-        They stand off the axes' frame, or off the line at `edge`.
+        They stand off the axes' frame, or off the line at `edge`. Where there are too many, every nth is written.
         """
         if not names:
             return
         styles = [{**style, "rotation": 90 * turn} for _, _, style in names]
         halves = np.array([_half_size(name[1], style) for name, style in zip(names, styles, strict=True)])
         pitch = 2 * halves[:, axis].max() + (0 if turn or axis else 4)
-        room = int(np.ptp(self._frame[:, axis]) / pitch) + 1
-        wanted = self.points([(at, at) for at, _, _ in names[:room]])[:, axis]
-        edge = (self._frame[1] if edge is None else self.points((edge, edge)))[1 - axis]
+        every = math.ceil(len(names) / (np.ptp(self._frame[:, axis]) / pitch + 2))
+        names, styles, halves = names[::every], styles[::every], halves[::every]
+        wanted = self.points([(at, at) for at, _, _ in names])[:, axis]
+        rim = (self._frame[1] if edge is None else self.points((edge, edge)))[1 - axis]
         leaders, order = [], slice(None, None, 1 - 2 * axis)
         for start, end, name, half, style in zip(
-            wanted, spread(wanted, pitch), names, halves, styles, strict=False
+            wanted, spread(wanted, pitch), names, halves, styles, strict=True
         ):
-            leaders.append(self._to_data.transform([(start, edge)[order], (end, edge + 5)[order]]))
-            self._put(name[1], np.array((end, edge + 6.5 + half[1 - axis])[order]), half, style)
+            leaders.append(self._to_data.transform([(start, rim)[order], (end, rim + 5)[order]]))
+            self._put(name[1], np.array((end, rim + 6.5 + half[1 - axis])[order]), half, style)
         self.lines(leaders, color=GREY, linewidth=0.5, clip_on=False)
 
     def dimension(
@@ -161,9 +171,11 @@ class Pen:
             self.lines([[tip]], marker=arrow, markersize=min(10, length), mew=0, color=color, zorder=4)
         style = {"rotation": 90 * upright, "color": color}
         half, side = _half_size(text, style), np.array((-1, 0) if upright else (0, 1))
-        centre = (a + b) / 2 + side * (half + 1)
-        if 2 * half.max() < length + 30 * (not upright) and self._free(centre[None], half)[0]:
-            self._put(text, centre, half, style)
+        slack = length + 30 * (not upright) - 2 * half.max()
+        slides = np.outer(np.linspace(0, slack / 2, 12), (1, -1)).reshape(-1, 1) * (b - a) / max(length, 1)
+        centres = (a + b) / 2 + side * (half + 1) + slides
+        if slack > 0 and (free := self._free(centres, half)).any():
+            self._put(text, centres[free.argmax()], half, style)
         else:
             self.write_near(text, tuple(np.mean([start, end], axis=0)), color=color)
         self.keep_clear([start, end], 1)
@@ -175,10 +187,10 @@ class Pen:
 
     def _put(self, text: str, centre: Floats, half: Floats, style: dict[str, Any]) -> None:
         self._taken = np.vstack([self._taken, np.r_[centre - half, centre + half]])
+        self._texts.append(shapely.box(*self._taken[-1]))
         style = {"size": SMALL_PT, "zorder": 6, "linespacing": 1.15, **style}
-        self.axes.text(
-            *self._to_data.transform(centre), text, ha="center", va="center", parse_math=False, **style
-        )
+        x, y = self._to_data.transform(centre)
+        self.axes.text(x, y, text, ha="center", va="center", parse_math=False, **style)
 
 
 def _half_size(text: str, style: dict[str, Any]) -> Floats:

@@ -6,21 +6,22 @@ from dataclasses import dataclass
 from ...calc.flooded_hold import HoldResult
 from ...calc.measured import Hold
 from ...extractor.plating import Plating
-from ...extractor.roles import Roles, hold_reach, shell_roles
+from ...extractor.roles import Roles, shell_roles
 from ...extractor.structure import HoldStructure, Member
 from ...version import VERSION
 from ..assessment import PROMINENT, Assessment
-from .cutaway import double_bottom_box, hold_boxes, plot_cutaway
+from .cutaway import double_bottom_box, hold_boxes, plot_cutaway, shown_reach
 from .elevation import plate_tints
 from .lettering import listed
 from .likeness import grouped, results_alike, webs_alike
 from .loading import plot_loading
-from .member_sheets import WEBS_A_SHEET, Counted, member_sheet, places, shown_limits, webs_sheet
+from .member_sheets import WEBS_A_SHEET, Counted, member_sheet, shown_limits, webs_sheet
 from .picture import Draft, Picture
 from .plan import plan_limits, plot_plan, ranking_rows
 from .section import hold_section, plot_section, plot_volume
 from .sheet import FULL, GUTTER, MARGIN, Sheet
 from .style import house_style, literal
+from .wording import exclusion
 
 
 def draw(result: Assessment, progress: Callable[[str], None] | None = None) -> list[Picture]:
@@ -66,7 +67,7 @@ class _Drawings:
         hold = self.hold
         sheet = Sheet(
             f"{hold.name}: allowable loading when flooded",
-            f"The double bottom carries Z = {hold.Z_kN_m2:.1f} kN/m², set by {hold.governs}; d_f = {hold.d_f_m:.2f} m.",
+            f"The double bottom carries Z = {hold.Z_kN_m2:.1f} kN/m², set by {hold.governs}.",
         )
         axes = sheet.axes(MARGIN + 0.6, sheet.top, FULL - 0.6, 3.7, label_room=0.5)
         sheet.legend(plot_loading(axes, measured, hold, self.result.ship, self.result.conditions))
@@ -77,7 +78,7 @@ class _Drawings:
     def plan(self, structure: HoldStructure | None) -> Draft:
         sheet = Sheet(
             f"{self.hold.name}: plan of the double bottom",
-            f"Floors are named with their x and girders with their y, in m. Each counted end has a critical panel, ranked by the shear strength that it takes from {self.hold.governs}.",
+            f"Floors bear their x and girders their y, in m. Panels rank by what {self.hold.governs} loses there.",
         )
         sheet.legend(plot_plan(sheet.plan_axes(*plan_limits(self.hold, structure)), self.hold, structure))
         sheet.top = sheet.table(ranking_rows(self.hold), "><<<<>>>", MARGIN, sheet.top + 0.08, FULL)
@@ -87,10 +88,10 @@ class _Drawings:
             else []
         )
         notes = [
-            _heading(group)
+            exclusion(group)
             for group in grouped(
                 excluded,
-                lambda a, b: (a.web.member, a.status, a.reason) == (b.web.member, b.status, b.reason),
+                lambda a, b: (a.web.member, a.reason, *a.bays) == (b.web.member, b.reason, *b.bays),
             )
         ]
         sheet.top = sheet.paragraph(" ".join(notes[:8]), MARGIN, sheet.top + 0.04, FULL)
@@ -106,13 +107,14 @@ class _Drawings:
             else f"At x = {section.x_m:.2f} m, looking forward."
         )
         sheet = Sheet(
-            f"{self.hold.name}: section, flooded", f"{where} Each cargo is levelled at its height h1."
+            f"{self.hold.name}: section, flooded",
+            f"{where} The inner bottom is at z = {self.hold.inner_bottom_height_m:.2f} m.",
         )
         (port, starboard), (low, high), top = *section.limits(self.hold), sheet.top
         scale = min(5.4 / (port - starboard), 4.2 / (high - low))
         width, height = scale * (port - starboard), scale * (high - low)
         keys = plot_section(sheet.axes(MARGIN + GUTTER, top, width, height), self.hold, section)
-        volume = sheet.axes(MARGIN + GUTTER + width + 0.12, top, FULL - GUTTER - width - 0.2, height)
+        volume = sheet.axes(MARGIN + GUTTER + width + 0.12, top, FULL - GUTTER - width - 0.25, height)
         volume.set_ylim(low, high)
         volume.tick_params(labelleft=False)
         plot_volume(volume, self.hold)
@@ -126,9 +128,9 @@ class _Drawings:
     def cutaway(self, structure: HoldStructure, plating: Plating, roles: Roles) -> Draft:
         sheet = Sheet(
             f"{self.hold.name}: recognised structure",
-            "From the starboard quarter: the hold cut open, and its double bottom with the inner bottom lifted off. A plate in the wrong colour was wrongly recognised.",
+            "From the starboard quarter: the hold cut open, and its double bottom with the inner bottom lifted off.",
         )
-        top, bottom = sheet.top, double_bottom_box(hold_reach(structure), self.hold.inner_bottom_height_m)
+        top, bottom = sheet.top, double_bottom_box(shown_reach(structure), self.hold.inner_bottom_height_m)
         keys = plot_cutaway(sheet.axes(MARGIN, top, 0.58 * FULL, 4.0), plating, roles, hold_boxes(structure))
         keys += plot_cutaway(
             sheet.axes(MARGIN + 0.59 * FULL, top, 0.41 * FULL, 4.0), plating, roles, [bottom], 52, 24
@@ -141,7 +143,7 @@ class _Drawings:
 
     def elevations(self, structure: HoldStructure) -> Iterator[Draft]:
         def look_alike(one: Member, other: Member) -> bool:
-            low, high = sorted(shown_limits(one.web, structure))
+            low, high = sorted(shown_limits(one, structure))
             return one.reason == other.reason and webs_alike(one.web, other.web, (low, high))
 
         hold, tints = self.hold, plate_tints(member.web for member in structure.members)
@@ -153,7 +155,8 @@ class _Drawings:
             )
             for number, group in enumerate(groups, 1):
                 names = tuple(one.member.name for one in group)
-                title = f"{hold.name}: {kind}{'s' * (len(names) > 1)} {listed([literal(name, 20) for name in names], 24)}"
+                which = listed([literal(name, 20) for name in names], 24)
+                title = f"{hold.name}: {kind}{'s' * (len(names) > 1)} {which}"
                 caption = "The whole web and its outer bays, with the cuts, their strengths and the critical panels."
                 yield self._draft(
                     member_sheet(title, group, hold, structure, tints), kind, caption, f"-{number}", names
@@ -161,9 +164,7 @@ class _Drawings:
         others = grouped([member for member in structure.members if not member.bays], look_alike)
         for number, first in enumerate(range(0, len(others), WEBS_A_SHEET), 1):
             groups = others[first : first + WEBS_A_SHEET]
-            rows = [
-                (_heading(group), group[0].web, shown_limits(group[0].web, structure)) for group in groups
-            ]
+            rows = [(exclusion(group), group[0].web, shown_limits(group[0], structure)) for group in groups]
             sheet = webs_sheet(f"{hold.name}: webs that are not counted", rows, tints)
             names = tuple(member.name for group in groups for member in group)
             yield self._draft(
@@ -196,14 +197,3 @@ class _Drawings:
             figure,
             members,
         )
-
-
-def _heading(group: list[Member]) -> str:
-    """What some webs are, and why they, or an end of each, do not count."""
-    kind = group[0].web.member.capitalize() + "s" * (len(group) > 1)
-    which = (
-        listed([literal(member.name) for member in group], 24) + ", one end"
-        if group[0].bays
-        else f"at {places(group)}"
-    )
-    return f"{kind} {which}: {group[0].reason}."

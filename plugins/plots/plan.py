@@ -8,18 +8,24 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from ...calc.capacity import FloorResult, GirderResult
 from ...calc.critical import CriticalPanel
 from ...calc.flooded_hold import HoldResult
+from ...calc.measured import MANHOLE_MM
 from ...extractor.cuts import bay_panels
 from ...extractor.model import Floats
 from ...extractor.structure import HoldStructure, Member
 from ...extractor.web import Web
-from .lettering import SMALL_PT, figures
+from .lettering import LINE_PITCH, SMALL_PT, figures
 from .pen import Pen, Point, line_key, to_scale
-from .style import BLUE, CRITICAL, GREEN, GREY, INK, ORANGE, PURPLE, SKY, literal
+from .style import BLUE, CRITICAL, DARK_GREEN, DARK_PURPLE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, literal
+from .wording import END_NAMES, metres, place
 
 # A line's place, and its class, which is a key of _STYLES.
 _Line = tuple[Floats, str]
+# "floor" or "girder", where its name stands, the name, and its colour.
+_Name = tuple[str, float, str, str]
+_NAME_COLOURS = {"counted": INK, "support": DARK_GREEN, "not counted": DARK_PURPLE}
 _STYLES = {
     "floor, counted": {"color": BLUE, "linewidth": 1.8},
     "floor, counted half": {"color": SKY, "linewidth": 1.8, "linestyle": (0, (5, 1))},
@@ -51,16 +57,19 @@ def plot_plan(axes: Axes, hold: HoldResult, structure: HoldStructure | None = No
     style = {"facecolor": _LOADED, "edgecolor": GREY, "linewidth": 0.5}
     pen.fill([bottom], **style)
     lines = [*_found_lines(hold, structure)] if structure else [*_measured_lines(hold, knuckles)]
-    keys = _draw_lines(pen, lines, _manholes(structure.members) if structure else _measured_manholes(hold))
+    manholes = _manholes(structure.members) if structure else _measured_manholes(hold)
+    keys = _draw_lines(pen, lines, [at for at in manholes if shapely.contains_xy(bottom, *at)])
     keys.append(Patch(label="inner bottom between knuckles and hold ends", **style))
 
-    members = [("floor", floor.name, floor.x_m) for floor in hold.floors]
-    members += [("girder", girder.name, girder.y_m) for girder in hold.girders]
-    names = [(kind, at, _name(name, at), INK) for kind, name, at in members]
-    for member in structure.members if structure else ():
-        if member.status != "counted":
-            at, colour = _position(member, pen), "#00684c" if member.status == "support" else "#9c4276"
-            names.append((member.web.member, at, _name("", member.position_m), colour))
+    if structure:
+        names = [
+            _member_name(m, m.name if m.bays else "", _NAME_COLOURS[m.status], pen) for m in structure.members
+        ]
+    else:
+        names = [("floor", floor.x_m, _name(floor.name, metres(floor.x_m)), INK) for floor in hold.floors]
+        names += [
+            ("girder", girder.y_m, _name(girder.name, metres(girder.y_m)), INK) for girder in hold.girders
+        ]
     _write_names(pen, names)
     return keys + _mark_critical(pen, hold, structure)
 
@@ -77,9 +86,8 @@ def plot_survey_plan(axes: Axes, members: Sequence[Member]) -> list[Artist]:
     pen = to_scale(axes, *survey_limits(members), _LABELS)
     lines = [(_trace(m.web, *run), m.web.member) for m in members for run in m.web.runs]
     keys = _draw_lines(pen, lines, _manholes(members) if pen.points_per_unit > 6 else [])
-    named = [(m, "" if m.name.startswith(m.web.member) else m.name) for m in members]
     _write_names(
-        pen, [(m.web.member, _position(m, pen), _name(name, m.position_m), INK) for m, name in named]
+        pen, [_member_name(m, "" if m.name.startswith(m.web.member) else m.name, INK, pen) for m in members]
     )
     return keys
 
@@ -90,7 +98,7 @@ def ranking_rows(hold: HoldResult) -> list[list[str]]:
     rows = [["rank", "panel", "member and end", "limited by", "cut", "strength\n(kN)", "lost\n(kN)"]]
     rows[0].append(f"W gained by +1 mm\n(t of {literal(cargo, 14)})")
     for panel in hold.critical_panels[:LISTED]:
-        end = f"{panel.member} {literal(panel.name, 20)}, {panel.end}"
+        end = f"{panel.member} {literal(panel.name, 20)}, {END_NAMES[panel.end]}"
         numbers = map(figures, (panel.strength_kN, panel.lost_kN, panel.gain_t_per_mm.get(cargo, 0)))
         rows.append(
             [str(panel.rank), literal(panel.panel, 24) or "–", end, panel.cause, panel.symbol, *numbers]
@@ -98,21 +106,24 @@ def ranking_rows(hold: HoldResult) -> list[list[str]]:
     return rows
 
 
-def _name(name: str, at: float) -> str:
-    return f"{literal(name, 12)}  {round(at, 2) + 0.0:.2f}".strip().replace(
-        "-", "−", at < 0 and "-" not in name
-    )
+def _name(name: str, position: str) -> str:
+    return f"{literal(name, 12)}  {position}".strip()
 
 
-def _position(member: Member, pen: Pen) -> float:
-    """Where the web comes nearest to the edge that bears its name."""
+def _member_name(member: Member, name: str, colour: str, pen: Pen) -> _Name:
+    """The name stands where the web comes nearest to the top, or to the right side."""
     end = (pen.axes.get_ylim() if member.web.member == "floor" else pen.axes.get_xlim())[1]
-    return member.web.offset(end)
+    return member.web.member, member.web.offset(end), _name(name, place(member, "…")), colour
 
 
-def _write_names(pen: Pen, names: Sequence[tuple[str, float, str, str]]) -> None:
+def _write_names(pen: Pen, names: Sequence[_Name]) -> None:
     for axis, member in enumerate(("floor", "girder")):
         chosen = [(at, text, {"color": colour}) for kind, at, text, colour in names if kind == member]
+        if len(chosen) > pen.points_per_unit * np.ptp(pen.axes.viewLim.get_points()[:, axis]) / (
+            LINE_PITCH * SMALL_PT
+        ):
+            # Brackets at every frame must not crowd out the floors.
+            chosen = [name for name in chosen if name[2]["color"] != DARK_PURPLE]
         pen.name_along(axis, chosen, turn=not axis)
 
 
@@ -157,21 +168,26 @@ def _measured_lines(hold: HoldResult, knuckles: Floats) -> Iterator[_Line]:
 def _manholes(members: Sequence[Member]) -> list[Point]:
     boxes = [(member.web, opening.shape.bounds) for member in members for opening in member.web.openings]
     return [
-        web.point((u0 + u1) / 2, 0)[:2] for web, (u0, z0, u1, z1) in boxes if min(u1 - u0, z1 - z0) >= 0.25
+        web.point((u0 + u1) / 2, 0)[:2]
+        for web, (u0, z0, u1, z1) in boxes
+        if min(u1 - u0, z1 - z0) >= MANHOLE_MM / 1000
     ]
 
 
 def _measured_manholes(hold: HoldResult) -> list[Point]:
-    def centres(ends: dict) -> list[float]:
-        return [end.opening_cut.opening.centre_m for end in ends.values() if end and end.opening_cut]
+    found = []
+    for member in (*hold.floors, *hold.girders):
+        for name, end in member.ends.items():
+            if end and end.opening_cut and end.opening_cut.opening:
+                found.append(_at_end(member, name, end.opening_cut.opening.centre_m))
+    return found
 
-    floors = [
-        (f.x_m, sign * abs(y))
-        for f in hold.floors
-        for side, sign in (("port", 1), ("starboard", -1))
-        for y in centres({side: f.ends[side]})
-    ]
-    return floors + [(x, girder.y_m) for girder in hold.girders for x in centres(girder.ends)]
+
+def _at_end(member: FloorResult | GirderResult, end: str, u: float) -> Point:
+    """x and y of a place on a straight web. Typed from drawings, a starboard y may lack its sign."""
+    if isinstance(member, FloorResult):
+        return member.x_m, abs(u) if end == "port" else -abs(u)
+    return u, member.y_m
 
 
 def _draw_lines(pen: Pen, lines: Sequence[_Line], manholes: Sequence[Point]) -> list[Artist]:
@@ -192,19 +208,19 @@ def _panel_line(panel: CriticalPanel, hold: HoldResult, structure: HoldStructure
             for found in bay_panels(member.web, member.bays[panel.end]):
                 if found.name == panel.panel:
                     return _trace(member.web, *found.shape.bounds[::2])
-    reach = np.array([-0.35, 0.35])
-    if panel.member == "floor":
-        floor = next(floor for floor in hold.floors if floor.name == panel.name)
-        y = floor.B_DB_m / 2 - reach[1] if panel.position_m is None else abs(panel.position_m)
-        return np.column_stack([[floor.x_m] * 2, (y if panel.end == "port" else -y) + reach])
-    x = hold.x_aft_m + reach[1] if panel.end == "aft" else hold.x_fwd_m - reach[1]
-    y = next(girder.y_m for girder in hold.girders if girder.name == panel.name)
-    return np.column_stack([(x if panel.position_m is None else panel.position_m) + reach, [y] * 2])
+    members = hold.floors if panel.member == "floor" else hold.girders
+    result, half = next(member for member in members if member.name == panel.name), 0.35
+    if isinstance(result, FloorResult):
+        support = result.B_DB_m / 2 - half
+    else:
+        support = hold.x_aft_m + half if panel.end == "aft" else hold.x_fwd_m - half
+    u = support if panel.position_m is None else panel.position_m
+    return np.array([_at_end(result, panel.end, u + step) for step in (-half, half)])
 
 
 def _mark_critical(pen: Pen, hold: HoldResult, structure: HoldStructure | None) -> list[Artist]:
     lines = [_panel_line(panel, hold, structure) for panel in hold.critical_panels]
-    style = {"color": CRITICAL, "linewidth": 5}
+    style = {"color": CRITICAL, "linewidth": 5, "solid_capstyle": "butt"}
     pen.lines(lines, zorder=3, **style)
     for line in lines:
         pen.keep_clear(line, 5)
@@ -219,7 +235,7 @@ def _mark_critical(pen: Pen, hold: HoldResult, structure: HoldStructure | None) 
         pen.write_near(
             str(panel.rank),
             tuple(line[[0, -1]].mean(axis=0)),
-            (3.2, 8, 16, 28, 45),
+            (3.5, 8, 16, 28, 45),
             color="white" if first else INK,
             weight="bold" if first else "normal",
             size=SMALL_PT,

@@ -68,6 +68,6 @@ def _columns(x: Floats, y: Floats, line: Floats, width: int) -> tuple[Ints, Ints
         np.maximum(right, at, out=right, where=crosses)
     # A little overlap leaves no pinholes between neighbours.
     first, end = (
-        np.ceil(np.clip(side - 0.5, 0, width)).astype(np.int64) for side in (left - 0.03, right + 0.03)
+        np.ceil(np.clip(side - 0.5, 0, width)).astype(np.int64) for side in (left - 0.002, right + 0.002)
     )
     return first, end - first

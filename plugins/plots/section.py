@@ -10,6 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from shapely.geometry.base import BaseGeometry
 
 from ...calc.flooded_hold import HoldResult
 from ...calc.loading import CargoResult
@@ -19,10 +20,16 @@ from ...extractor.rays import cast
 from ...extractor.sections import outline
 from .lettering import figures
 from .pen import Pen, line_key, to_scale
-from .style import BLUE, GREEN, GREY, INK, PALE, PURPLE, VERMILION, literal
+from .style import BLUE, DARK_GREEN, DARK_PURPLE, GREY, INK, PALE, VERMILION, literal
 
 _WATER, _CARGO = "#d5eaf7", "#ecd3a0"
-_LEVELS = (("#8a5a00", "-"), (GREEN, "--"), (PURPLE, "-."), (VERMILION, ":"), (INK, (0, (8, 2, 1, 2, 1, 2))))
+_LEVELS = (
+    ("#8a5a00", "-"),
+    (DARK_GREEN, "--"),
+    (DARK_PURPLE, "-."),
+    (VERMILION, ":"),
+    (INK, (0, (8, 2, 1, 2, 1, 2))),
+)
 _MOST_CARGOES = 10
 
 
@@ -31,7 +38,7 @@ class Section:
     """Lines (k, 2, 2) and the cargo space, in y and z. Without `x_m`, the outline comes from the volume curve."""
 
     lines: Floats
-    space: shapely.Geometry
+    space: BaseGeometry
     x_m: float | None
 
     def limits(self, hold: HoldResult) -> tuple[tuple[float, float], tuple[float, float]]:
@@ -48,7 +55,7 @@ def hold_section(hold: HoldResult, plating: Plating | None = None) -> Section:
         [hold.x_aft_m, *(floor.x_m for floor in hold.floors), hold.x_fwd_m],
     )
     bay = len(hold.floors) // 2
-    x = stations[bay] + 0.57 * (stations[bay + 1] - stations[bay])
+    x = stations[bay] + 0.16 * (stations[bay + 1] - stations[bay])
     if plating is not None:
         part = plating.take(plating.reaches(X, x, x))
         z = level + np.linspace(0.005, hold.volume.heights_m[-1] - 0.005, 400)
@@ -69,7 +76,7 @@ def hold_section(hold: HoldResult, plating: Plating | None = None) -> Section:
     return Section(np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings]), space, None)
 
 
-def _between(port: Floats, starboard: Floats, z: Floats) -> shapely.Geometry:
+def _between(port: Floats, starboard: Floats, z: Floats) -> BaseGeometry:
     ring = np.column_stack([np.r_[port, -starboard[::-1]], np.r_[z, z[::-1]]])
     return shapely.Polygon(ring).simplify(0.005)
 
@@ -85,23 +92,27 @@ def plot_section(axes: Axes, hold: HoldResult, section: Section) -> list[Artist]
         keys.append(Patch(color=_CARGO, label=f"cargo: {literal(cargo.name, 40)}"))
     pen.lines(section.lines, color=INK, linewidth=0.9, zorder=3)
     pen.lines([[(0, -1e3), (0, 1e3)]], color=GREY, linewidth=0.4, linestyle="-.")
+    pen.lines([[(0, hold.d_f_m), (half, hold.d_f_m)]], color=GREY, linewidth=0.4)
     water = {"color": BLUE, "linewidth": 1.2}
     pen.lines(_surface(section, hold.d_f_m), **water)
     keys.append(line_key(f"flooding level, d_f = {hold.d_f_m:.2f} m", **water))
 
+    for z in (level, hold.d_f_m, *(_top(hold, cargo) for cargo, _ in _styled(hold))):
+        pen.keep_clear([(-half, z), (half, z)], 1)
+
     for share, name, z, colour in ((1.17, "D", hold.depth_m, INK), (1.08, "d_f", hold.d_f_m, BLUE)):
-        y, feet = share * half, ((0.0, 0.0), (half if name == "D" else 0.0, z))
+        y, feet = share * half, ((0.0, 0.0), (half, z))
         pen.dimension(f"{name} = {z:.2f} m", (y, 0), (y, z), feet, colour)
     inner = min(floor.B_DB_m for floor in hold.floors) / 2
-    pen.dimension(f"h_f = {hold.h_f_m:.2f} m", (0.5 * inner, level), (0.5 * inner, hold.d_f_m), color=BLUE)
-    pen.dimension(
-        f"h_DB = {level:.2f} m", (-1.02 * half, 0), (-1.02 * half, level), ((0, 0), (-inner, level))
-    )
-    for index, (cargo, style) in enumerate(_styled(hold)):
-        top, y = _top(hold, cargo), (0.22 - 0.3 * index) * inner
+    pen.dimension(f"h_f = {hold.h_f_m:.2f} m", (0.62 * inner, level), (0.62 * inner, hold.d_f_m), color=BLUE)
+
+    places = [-0.55 * inner, -0.12 * inner, 0.3 * inner]
+    for cargo, style in _styled(hold):
+        top = _top(hold, cargo)
         pen.lines(_surface(section, top), **style)
         keys.append(line_key(_describe(cargo), **style))
-        if index < 4 and top > level and not cargo.hold_full:
+        if places and top > level and not cargo.hold_full:
+            y = places.pop()
             pen.dimension(f"h1 = {cargo.h1_m:.2f} m", (y, level), (y, top), color=style["color"])
     return keys
 
@@ -109,8 +120,8 @@ def plot_section(axes: Axes, hold: HoldResult, section: Section) -> list[Artist]
 def plot_volume(axes: Axes, hold: HoldResult) -> None:
     """The hold's volume up to each level, with that of each cargo."""
     volumes, z = hold.volume.volumes_m3, hold.inner_bottom_height_m + np.array(hold.volume.heights_m)
-    axes.set(xlim=(0, 1.08 * max(volumes[-1], 1)), xlabel="volume of the hold below z (m³)", axisbelow=True)
-    axes.xaxis.set_major_locator(MaxNLocator(4))
+    axes.set(xlim=(0, 1.08 * max(volumes[-1], 1)), xlabel="volume below z (m³)", axisbelow=True)
+    axes.xaxis.set_major_locator(MaxNLocator(3))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: figures(value)))
     axes.grid(color=PALE, linewidth=0.5)
     axes.plot(volumes, z, color=INK, linewidth=1.2)
@@ -120,7 +131,7 @@ def plot_volume(axes: Axes, hold: HoldResult) -> None:
         line = [(0, _top(hold, cargo)), (cargo.V_m3, _top(hold, cargo))]
         pen.lines([line], marker="o", markersize=4, markevery=[1], **style)
         pen.keep_clear(line)
-    for cargo, style in _styled(hold):
+    for cargo, style in {cargo.V_m3: (cargo, style) for cargo, style in _styled(hold)}.values():
         pen.write_near(f"V = {figures(cargo.V_m3)} m³", (cargo.V_m3, _top(hold, cargo)), color=style["color"])
 
 
@@ -141,7 +152,7 @@ def _top(hold: HoldResult, cargo: CargoResult) -> float:
     return hold.inner_bottom_height_m + min(cargo.h1_m, hold.volume.heights_m[-1] - 0.01)
 
 
-def _below(section: Section, z: float) -> shapely.Geometry:
+def _below(section: Section, z: float) -> BaseGeometry:
     return shapely.clip_by_rect(section.space, -1e3, -1e3, 1e3, z)
 
 

@@ -8,7 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import BboxTransformTo, ScaledTranslation
 
 from .lettering import SMALL_PT, shortened, text_size, wrapped
 from .style import CRITICAL, FONT_PT, GREY, INK, WIDTH_IN, new_figure
@@ -25,7 +25,7 @@ class Sheet:
 
     def __init__(self, title: str, subtitle: str = "") -> None:
         self.title, self.figure = title, new_figure(WIDTH_IN, _TALL)
-        self._page = self.figure.dpi_scale_trans + ScaledTranslation(0, 1, self.figure.transFigure)
+        self._page = self.figure.dpi_scale_trans + ScaledTranslation(0, 1, BboxTransformTo(self.figure.bbox))
         self._frames: list[tuple[Axes, tuple[float, float, float, float]]] = []
         self.top = self.paragraph(title, MARGIN, 0.14, FULL, size=FONT_PT + 3, weight="bold")
         self.top = self.paragraph(subtitle, MARGIN, self.top, FULL, size=FONT_PT, color="#555555") + 0.08

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
@@ -15,6 +16,7 @@ from PIL import Image
 # Okabe and Ito's set, which the common kinds of colour blindness can tell apart.
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
 ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
+DARK_GREEN, DARK_PURPLE = "#00684c", "#9c4276"  # for text
 INK, GREY, PALE = "#1a1a1a", "#767676", "#dddddd"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, GREY)
 CRITICAL = VERMILION
@@ -34,7 +36,7 @@ ROLE_COLOURS = (
     ORANGE,
     GREEN,
     PURPLE,
-    "#404040",
+    "#5c5248",
 )
 
 WIDTH_IN = 8.2  # 7 pt type is still 6 pt when this is set in the text width of A4
@@ -88,7 +90,7 @@ def render(figure: Figure) -> tuple[bytes, bytes]:
     with house_style():
         canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
         canvas.draw()
-        image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba()))
         image.convert("RGB").save(png, "png", dpi=(figure.dpi, figure.dpi), compress_level=3)
         # The layout is settled, and savefig would draw everything once more to settle it again.
         figure.set_layout_engine(None)

@@ -1,21 +1,31 @@
 """The pictures of a double bottom whose holds are not known."""
 
+import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
+import numpy as np
+
+from ...extractor.arrays import covered
 from ...extractor.hull import Hull
 from ...extractor.plating import X
 from ...extractor.roles import survey_roles
 from ...extractor.structure import Member
+from ...extractor.web import Web
 from ...version import VERSION
 from .cutaway import double_bottom_box, plot_cutaway
 from .elevation import plate_tints
 from .lettering import listed
 from .likeness import grouped, webs_alike
-from .member_sheets import WEBS_A_SHEET, places, webs_sheet
+from .member_sheets import WEBS_A_SHEET, webs_sheet
+from .pen import Point
 from .picture import Draft, Picture
 from .plan import plot_survey_plan, survey_limits
 from .sheet import FULL, MARGIN, Sheet
 from .style import house_style, literal
+from .wording import places
+
+_LONGEST_ROW_M = 45
 
 
 def draw_survey(hull: Hull, members: Sequence[Member], name: str = "") -> list[Picture]:
@@ -34,7 +44,7 @@ def survey_drafts(hull: Hull, members: Sequence[Member], name: str = "") -> Iter
     ]
 
     def draft(sheet: Sheet, stem: str, kind: str, shown: Sequence[Member] = ()) -> Draft:
-        names = tuple(member.name for member in shown)
+        names = tuple(dict.fromkeys(member.name for member in shown))
         return Draft(
             f"survey-{stem}", sheet.title, f"{sheet.title}.", kind, None, sheet.finished(facts), names
         )
@@ -56,16 +66,24 @@ def survey_drafts(hull: Hull, members: Sequence[Member], name: str = "") -> Iter
     tints = plate_tints(member.web for member in members)
     for kind in ("floor", "girder"):
         groups = grouped([m for m in members if m.web.member == kind], lambda a, b: webs_alike(a.web, b.web))
-        for number, first in enumerate(range(0, len(groups), WEBS_A_SHEET), 1):
-            chosen = groups[first : first + WEBS_A_SHEET]
-            low = min(float(group[0].web.runs.min()) for group in chosen) - 0.3
-            high = max(float(group[0].web.runs.max()) for group in chosen) + 0.3
-            rows = [
-                (_heading(group), group[0].web, (high, low) if kind == "floor" else (low, high))
-                for group in chosen
-            ]
-            sheet = webs_sheet(f"{kind.capitalize()}s", rows, tints)
-            yield draft(sheet, f"{kind}s-{number}", kind, [member for group in chosen for member in group])
+        ends = [float(u) for group in groups for u in group[0].web.runs.ravel()]
+        reach = min(ends, default=0) - 0.3, max(ends, default=0) + 0.3
+        rows = [(group, across) for group in groups for across in _stretches(group[0].web, reach)]
+        for number, first in enumerate(range(0, len(rows), WEBS_A_SHEET), 1):
+            chosen = rows[first : first + WEBS_A_SHEET]
+            title = f"{kind.capitalize()}s" + f", sheet {number}" * (len(rows) > WEBS_A_SHEET)
+            sheet = webs_sheet(
+                title, [(_heading(group), group[0].web, across) for group, across in chosen], tints
+            )
+            yield draft(sheet, f"{kind}s-{number}", kind, [member for group, _ in chosen for member in group])
+
+
+def _stretches(web: Web, reach: Point) -> list[Point]:
+    """The u, from left to right, of each row that a web takes. A ship's length would be too thin to read."""
+    if web.member == "floor":
+        return [(reach[1], reach[0])]
+    ends = np.linspace(*reach, math.ceil((reach[1] - reach[0]) / _LONGEST_ROW_M) + 1).tolist()
+    return [(start, end) for start, end in pairwise(ends) if covered(web.runs, start, end) > 0.02]
 
 
 def _heading(group: Sequence[Member]) -> str:
@@ -75,4 +93,4 @@ def _heading(group: Sequence[Member]) -> str:
     sizes = [f"{1000 * (u1 - u0):.0f} × {1000 * (z1 - z0):.0f}" for u0, z0, u1, z1 in boxes]
     counts = [f"{sizes.count(size)} of {size}" for size in dict.fromkeys(sizes)]
     openings = f"Openings: {listed(counts, 8)} mm." if counts else "No openings."
-    return f"{listed(names, 24) or web.member.capitalize()} at {places(group)}. {openings}"
+    return f"{listed(names, 24) or web.member.capitalize() + 's' * (len(group) > 1)} at {places(group)}. {openings}"
