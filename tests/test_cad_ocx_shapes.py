@@ -255,3 +255,12 @@ def test_a_curved_contour_given_twice_is_a_fault_and_no_crash(tmp_path):
     twisted = polygon([(0, 0, 0), (2, 0, 0.3), (3, 2, 0), (1, 3, 0.4), (-1, 1, 0.1)])
     model = read_text(tmp_path, "a.3docx", ocx(panel() + plate(twisted * 2, name="P2")))
     assert codes(model.faults) == ["cad-plate-lost"]
+
+
+def test_a_faired_plate_passes_through_its_stiffeners(tmp_path):
+    rim = [
+        (2 * cos(a), 2 * sin(a), 0.1 * cos(3 * a) + 0.1 * sin(2 * a + 0.5)) for a in np.arange(40) * pi / 20
+    ]
+    ribs = (tag("Stiffener", line((-0.5, 0, z), (0.5, 0, z))) for z in (0.3, 5))
+    model = read_text(tmp_path, "a.3docx", ocx(panel(plate(polygon(rim)), tag("StiffenedBy", *ribs))))
+    assert model.nodes[model.shells][..., 2].max() == pytest.approx(0.3, abs=0.02)

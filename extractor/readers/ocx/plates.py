@@ -1,5 +1,6 @@
 """The plates of one panel: their shapes, with the openings cut."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...model import Floats
 from ..cad.geometry import enclosed, polygons_of
 from ..cad.parts import Parts
 from . import bounds
-from .curves import GAP_M, loops
+from .curves import GAP_M, loops, trace
 from .document import Document, Element, Unreadable, child, children, describe, kind
 from .holes import openings_of, outlines
 from .sheets import Flat, Hole, Sheet, sheet_within
@@ -69,7 +70,15 @@ class PlateBuilder:
     def _own_sheet(self, part: Element) -> Sheet | None:
         contour = child(part, "OuterContour")
         found = [] if contour is None else loops(self._document, contour)
-        return sheet_within(found, self._surface(part)) if found else None
+        return sheet_within(found, self._surface(part), lambda: self._ribs(part)) if found else None
+
+    def _ribs(self, part: Element) -> list[Floats]:
+        """The traces of the stiffeners on a part's panel."""
+        found, panel = [], next(part.iterancestors("{*}Panel"), part)
+        for stiffener in panel.iterfind("{*}StiffenedBy/{*}Stiffener"):
+            with suppress(Unreadable):
+                found += trace(self._document, stiffener)
+        return found
 
     def _limited_sheet(self, part: Element) -> Sheet:
         document = self._document

@@ -106,7 +106,9 @@ class _Reader:
 
     def _check_shape(self, plate: Plate, triangles: Floats) -> None:
         if isinstance(plate.sheet, Curved) and plate.sheet.guessed:
-            advice = "It is faired between its edges. Check it in the drawing that `holdcheck inspect` makes."
+            advice = (
+                "It is faired through its edges and stiffeners. Check it in `holdcheck inspect`'s drawing."
+            )
             what = f"{describe(plate.element)} is curved, and no surface in the file fits it"
             self.parts.note("ocx-plate-faired", advice, what)
         stated, built = self.document.optional(plate.element, "NetArea", AREA), float(areas(triangles).sum())

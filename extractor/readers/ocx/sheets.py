@@ -1,5 +1,6 @@
 """The shape of a plate, flat or curved, and the cutting of openings from it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -65,7 +66,7 @@ class Flat:
 
 @dataclass
 class Curved:
-    """A curved or knuckled plate as triangles (n, 3, 3). `guessed`: faired from its contour alone."""
+    """A curved or knuckled plate as triangles (n, 3, 3). `guessed`: faired without its surface."""
 
     facets: Floats
     guessed: bool = False
@@ -102,8 +103,11 @@ class Curved:
 Sheet = Flat | Curved
 
 
-def sheet_within(contours: list[Floats], surface: Surface) -> Sheet:
-    """The plate inside closed contours on a surface. The contours decide where the two disagree."""
+def sheet_within(contours: list[Floats], surface: Surface, ribs: Callable[[], list[Floats]] = list) -> Sheet:
+    """The plate inside closed contours on a surface. The contours decide where the two disagree.
+
+    `ribs` gives curves known to lie on the plating. It is called only if the plate has to be faired.
+    """
     points = np.concatenate(contours)
     plane = surface.plane if surface.plane and surface.plane.holds(points) else Plane.through(points)
     # A contour a little out of its stated plane is rounded or offset, not curved.
@@ -118,4 +122,4 @@ def sheet_within(contours: list[Floats], surface: Surface) -> Sheet:
     facets = trim(surface, contours)
     if facets is None:
         facets = ruled(contours)
-    return Curved(faired(contours), guessed=True) if facets is None else Curved(facets)
+    return Curved(faired(contours, ribs()), guessed=True) if facets is None else Curved(facets)

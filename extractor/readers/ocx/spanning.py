@@ -13,6 +13,8 @@ _STRAIGHT = 0.003  # the mean slope along the rulings up to which a plate counts
 _TRIED_EDGES = 12
 _FAIRING_CELLS = 150
 _FAIRING_POINTS = 400
+_RIB_POINTS = 1000
+_RIB_REACH_M = 0.2
 
 
 def ruled(contours: list[Floats]) -> Floats | None:
@@ -33,8 +35,8 @@ def ruled(contours: list[Floats]) -> Floats | None:
     return best
 
 
-def faired(contours: list[Floats]) -> Floats:
-    """Triangles (n, 3, 3) of the smoothest surface through the contours: a thin-plate spline."""
+def faired(contours: list[Floats], ribs: list[Floats]) -> Floats:
+    """Triangles (n, 3, 3) of a thin-plate spline through the contours, and the `ribs` that cross the plate."""
     outer = _longest(contours)
     facing = _facing(outer)
     plane = Plane.normal_to(outer.mean(axis=0), facing)
@@ -43,6 +45,12 @@ def faired(contours: list[Floats]) -> Floats:
         raise Unreadable("its contour is not flat and encloses no part of its surface")
     step = sum(float(steps(contour).sum()) for contour in contours) / _FAIRING_POINTS
     points = np.concatenate([densify(contour, step) for contour in contours])
+    if ribs:
+        more = np.concatenate([densify(rib, step) for rib in ribs])
+        # The height keeps out the ribs of other plates that lie behind this one.
+        near = np.abs(plane.height(more)) <= np.ptp(plane.height(points)) + _RIB_REACH_M
+        near &= shapely.contains_xy(region.buffer(-step), plane.flatten(more))
+        points = np.concatenate([points, more[near][:: 1 + near.sum() // _RIB_POINTS]])
     points = points[np.unique((plane.flatten(points) * 4 / step).round(), axis=0, return_index=True)[1]]
     height = RBFInterpolator(plane.flatten(points), plane.height(points))
     west, south, east, north = region.bounds
