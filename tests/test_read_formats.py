@@ -334,7 +334,8 @@ def test_other_formats_of_meshio(tmp_path, suffix):
 
 
 @pytest.mark.parametrize(
-    ("name", "text"), [("a.ply", "ply\n"), ("a.off", "OFF\n"), ("a.vol", "mesh3d\ncd2names\n99999999999\n")]
+    ("name", "text"),
+    [("a.ply", "ply\n"), ("a.off", "OFF\n"), ("a.vol", "mesh3d\ndimension\n3\ncd2names\n99999999999\n")],
 )
 def test_a_file_that_would_keep_meshio_waiting(tmp_path, name, text):
     (tmp_path / name).write_text(text)

@@ -75,7 +75,9 @@ SPELLINGS = {
     "integers as reals": CLEAN.replace(".,", ",").replace(".\n", "\n"),
     "reals as integers": CLEAN.replace(QUAD, "CQUAD4,10.,7.,1.,2.0,3,4\n"),
     "short exponents": CLEAN.replace("1500.", "1.5+3").replace("700.", ".7D3").replace("12.5", "125.-1"),
-    "sequence numbers": GRIDS + STEEL + marked(fixed("CQUAD4", 10, 7, 1, 2, 3, 4), "00000120 and, more"),
+    "remarks past the last column": GRIDS
+    + STEEL
+    + marked(fixed("CQUAD4", 10, 7, 1, 2, 3, 4), "00000120 and, more"),
     "large field": CLEAN.replace(
         GRID_2, fixed("GRID*", 2, "", "1500.", "0.", width=16) + fixed("*", "0.", width=16)
     ),
@@ -106,6 +108,9 @@ SPELLINGS = {
     "a marker without a sign": GRIDS
     + "PSHELL,7,1,9.\nCQUAD4,10,7,1,2,3,4,,,AB\n+B,,,12.5,13.,13.,13.\nMAT1,1,2.06+5",
     "a line that runs on after a comma": CLEAN.replace("10,7,1,2,", "10,7,1,2,\n"),
+    "sequence numbers on every line": "".join(
+        marked(fixed(*line.split(",")), f"{at:08}") for at, line in enumerate(CLEAN.splitlines())
+    ),
     "UTF-16": CLEAN.encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
     "gzip": gzip.compress(CLEAN.encode()),

@@ -165,7 +165,12 @@ class Lines:
         self._odd |= self._free & (tails != BLANK_WORD) & (letters != ord("+")) & (letters != ord("*"))
         following = np.append(np.where(self._continues, self._heads, BLANK_WORD)[1:], BLANK_WORD)
         unpaired = (tails ^ following[: len(tails)]) > _FIRST_LETTER
-        self._odd |= unpaired
+        if unpaired.any():
+            marks = tails.view(np.uint8)
+            is_sequence_number = ((marks - np.uint8(ord("0")) > 9) & (marks != numbers.SPACE)).view(
+                np.uint64
+            ) == 0
+            self._odd |= unpaired & ~(is_sequence_number & ((following ^ BLANK_WORD) <= _FIRST_LETTER))
         self._odd[:1] |= self._continues[:1]
         # After a lone large-field line, a small-field one starts a new row of eight.
         if self._large.any():
