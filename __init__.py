@@ -12,25 +12,33 @@ if TYPE_CHECKING:
     from .calc.messages import HoldcheckError, Notice
     from .extractor.model import Model
     from .extractor.readers import read_model
+    from .plugins.advice.comparison import Comparison, compare
+    from .plugins.advice.reinforcement import Advice, reinforce
     from .plugins.api import assess
     from .plugins.assessment import Assessment
     from .plugins.hatch import CoverResult, check_cover, write_load_deck
     from .plugins.inspection import inspect
 
 _HOMES = {
+    "Advice": ".plugins.advice.reinforcement",
     "Assessment": ".plugins.assessment",
+    "Comparison": ".plugins.advice.comparison",
     "CoverResult": ".plugins.hatch",
     "HoldcheckError": ".calc.messages",
     "Model": ".extractor.model",
     "Notice": ".calc.messages",
     "assess": ".plugins.api",
     "check_cover": ".plugins.hatch",
+    "compare": ".plugins.advice.comparison",
     "inspect": ".plugins.inspection",
     "read_model": ".extractor.readers",
+    "reinforce": ".plugins.advice.reinforcement",
     "write_load_deck": ".plugins.hatch",
 }
 __all__ = [
+    "Advice",
     "Assessment",
+    "Comparison",
     "CoverResult",
     "HoldcheckError",
     "Model",
@@ -38,8 +46,10 @@ __all__ = [
     "__version__",
     "assess",
     "check_cover",
+    "compare",
     "inspect",
     "read_model",
+    "reinforce",
     "write_load_deck",
 ]
 
