@@ -152,15 +152,29 @@ def rule_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
 
 
 def _opening_notices(hold: Hold) -> Iterator[Notice]:
-    def has_manhole(members: Sequence[Floor | Girder]) -> bool:
-        cuts = (cut for member in members for end in member.ends.values() if end for cut in end.opening_cuts)
-        return any(cut.opening and cut.opening.is_manhole for cut in cuts)
+    def solid_ends(members: Sequence[Floor | Girder]) -> tuple[list[str], int]:
+        ends = {
+            f"{member.name} {name}": end for member in members for name, end in member.ends.items() if end
+        }
+        manholes = {
+            name for name, end in ends.items() for c in end.opening_cuts if c.opening and c.opening.is_manhole
+        }
+        return [name for name in ends if name not in manholes], len(ends)
 
-    floors, girders = has_manhole(hold.floors), has_manhole(hold.girders)
+    (floors, floor_ends), (girders, girder_ends) = solid_ends(hold.floors), solid_ends(hold.girders)
     cure = "If the ship has manholes there, give them as [[opening]] in the ship file."
-    if not floors and not girders:
-        text = "no outer bay of a floor or girder has a manhole, so W is an UPPER BOUND."
-        yield Notice("no-openings", f"{hold.name}: {text} {cure}")
-    elif not floors or (hold.girders and not girders):
-        text = f"no {'girder' if floors else 'floor'} has a manhole in its outer bay, so W may be too high."
-        yield Notice("no-openings-in-girders" if floors else "no-openings", f"{hold.name}: {text} {cure}")
+    if len(floors) == floor_ends:
+        which = "a floor or girder" if len(girders) == girder_ends else "a floor"
+        yield Notice(
+            "no-openings",
+            f"{hold.name}: no outer bay of {which} has a manhole, so W is an UPPER BOUND. {cure}",
+        )
+        return
+    if girders and len(girders) == girder_ends:
+        text = "no girder has a manhole in its outer bay, so W may be too high."
+        yield Notice("no-openings-in-girders", f"{hold.name}: {text} {cure}")
+    # A tight floor or girder is usual. Many are the sign of a mesh that shows manholes in its fine zones only.
+    many = floors * (len(floors) > floor_ends / 3) + girders * (girder_ends / 2 < len(girders) < girder_ends)
+    if many:
+        text = f"no manhole in the outer bay of {', '.join(many)}, so W may be too high."
+        yield Notice("few-openings", f"{hold.name}: {text} {cure}")

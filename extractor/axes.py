@@ -53,7 +53,7 @@ def inner_skin(hits: Hits) -> tuple[float, float] | None:
     last = np.diff(hits.ray, append=-1) != 0
     headroom = np.where(last, np.inf, np.diff(hits.depth, append=np.inf))
     flat = np.abs(hits.normal).max(axis=1, initial=0) > 0.999
-    tops = hits.take(headroom >= _HEADROOM_M).first()
+    tops = hits.take((headroom >= _HEADROOM_M) & (height >= DOUBLE_BOTTOM[0])).first()
     lowest = hits.depth == tops.per_ray(tops.depth)[hits.ray]
     skins = hits.depth[lowest & flat & (height >= DOUBLE_BOTTOM[0]) & (height <= DOUBLE_BOTTOM[1])]
     if not len(skins):

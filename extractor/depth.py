@@ -17,7 +17,8 @@ _STEEPEST_CAMBER = 0.2
 
 def ship_depth(hull: Hull, given: float | None) -> tuple[float, str, list[Notice]]:
     """D and where it comes from: the ship file, else the structure, else a CAD file's header."""
-    measured, stated = measure_depth(hull), hull.model.depth_m
+    measured, lower = _decks(hull)
+    stated = hull.model.depth_m
     sources = {"ship file": given, "measured at side": measured, "stated in the model file": stated}
     known = {origin: depth for origin, depth in sources.items() if depth}
     if not known:
@@ -31,6 +32,12 @@ def ship_depth(hull: Hull, given: float | None) -> tuple[float, str, list[Notice
         for source, other in others
         if abs(other - depth) > 0.02 * depth
     ]
+    if lower and not given:
+        text = (
+            f"D = {depth:.2f} m is the uppermost deck, but another reaches the side at {lower:.2f} m. If the upper "
+            "one is a forecastle, D is wrong. Set depth_m under [ship]."
+        )
+        notices.append(Notice("two-decks", text))
     if origin == "stated in the model file":
         text = f"D = {depth:g} m is from the model file's header, which may be an exporter's default."
         notices.append(Notice("depth-from-header", f"{text} Confirm it with depth_m under [ship]."))
@@ -39,11 +46,26 @@ def ship_depth(hull: Hull, given: float | None) -> tuple[float, str, list[Notice
 
 def measure_depth(hull: Hull) -> float | None:
     """The lowest deck at side among the widest sections, which leaves out sheer and forecastle."""
+    return _decks(hull)[0]
+
+
+def _decks(hull: Hull) -> tuple[float | None, float | None]:
+    """That deck's height, and the height of a broad one close under it, if there is one."""
     sections = [outline(hull.plating, X, x) for x in stations(*hull.plating.extent(X), 9)]
     sides = [float(lines[:, :, 0].max(initial=0)) for lines in sections]
     widest = [(lines, side) for lines, side in zip(sections, sides, strict=True) if side >= 0.98 * max(sides)]
-    depths = [_deck_at_side(lines, side) for lines, side in widest]
-    return min((depth for depth in depths if depth and depth > 2.5 * hull.inner_bottom_m), default=None)
+    decks = [
+        (z, lines, side)
+        for lines, side in widest
+        if (z := _deck_at_side(lines, side) or 0) > 2.5 * hull.inner_bottom_m
+    ]
+    if not decks:
+        return None, None
+    depth, lines, side = min(decks, key=lambda deck: deck[0])
+    under = lines[lines[:, :, 1].min(axis=1) < depth - 1.8]
+    under = under[(np.ptp(under[:, :, 0], axis=1) > 0.1) & (under[:, :, 1].max(axis=1) < depth - 1.2)]
+    outer, inner = _deck_at_side(under, side), _deck_at_side(under, side - 2.5)
+    return depth, outer if outer and inner and abs(outer - inner) < 0.5 and outer > depth - 4 else None
 
 
 def _deck_at_side(lines: Floats, side: float) -> float | None:

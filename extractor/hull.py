@@ -9,7 +9,7 @@ from .arrays import stations
 from .axes import Direction, NoDoubleBottom, find_axes, inner_skin
 from .model import Floats, Model
 from .options import ModelOptions
-from .plating import Plating, X, Y, Z, plating_of, stiffener_nodes
+from .plating import Plating, X, Y, Z, plating_of, stiffener_nodes, without_strays
 from .rays import cast
 from .scantlings import Scantlings, resolve_scantlings, unused_yield_keys
 from .tolerances import CAD_GAP, IN_PLANE, MESH_GAP, NOISE
@@ -77,6 +77,7 @@ def place(model: Model, options: ModelOptions) -> Hull:
     plating, bars = plating_of(model, units.length_m, scantlings), stiffener_nodes(model, units.length_m)
     if not len(plating):
         raise NoDoubleBottom(f"{model.name}: none of its shells has any area. Export the model again.")
+    plating, strays = without_strays(plating)
     if model.format == "OCX" and not (options.up or options.forward):
         options = options.model_copy(update={"up": "z", "forward": "x"})  # as the standard lays down
     up, forward, notices = find_axes(plating, plating.nodes[bars], options, model.name)
@@ -106,7 +107,7 @@ def place(model: Model, options: ModelOptions) -> Hull:
         centreline_m=port.sign * centreline + 0.0,
         baseline_m=up.sign * baseline + 0.0,
     )
-    notices += assumed + unused_yield_keys(model, options)
+    notices += strays + assumed + unused_yield_keys(model, options)
     return Hull(model, placement, plating, stiffeners, scantlings, level - baseline, basis, tuple(notices))
 
 
@@ -145,7 +146,7 @@ def _find_centreline(
         open_side = int(abs(edges[1] - (centreline or 0)) < abs(edges[0] - (centreline or 0)))
         half = abs(edges[open_side] - (centreline or 0)) < IN_PLANE
     if extent == "full" or (extent is None and not half):
-        found, origin = "full", _tidy((low + high) / 2) if centreline is None else centreline
+        found, origin = "full", _tidy(_middle(plating)) if centreline is None else centreline
     else:
         origin = _tidy(edges[open_side]) if centreline is None else centreline
         found = "port" if middle > origin else "starboard"
@@ -160,6 +161,14 @@ def _find_centreline(
             f"{name}: the centreline given is far from the model's middle. Check centreline_m."
         )
     return found, origin
+
+
+def _middle(plating: Plating) -> float:
+    """Half way between the sides, as most rays across the ship find them."""
+    hits = cast(plating, Y, stations(*plating.extent(X), 15), stations(*plating.extent(Z), 9))
+    first, last = hits.first(), hits.reversed().first()
+    apart = -last.depth - first.depth > 1
+    return float(np.median((first.depth - last.depth)[apart]) if apart.any() else sum(plating.extent(Y))) / 2
 
 
 def _gross_thickness(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Polygon, affinity
 
 from ..calc.measured import MANHOLE_MM, OpeningKind
 from .segments import polygons
@@ -36,18 +36,20 @@ def with_thin_patches(web: Web) -> Web:
     Its true size is unknown but no greater than the patch, so the patch is cut out. One that takes the
     whole depth is kept as modelled, and counts as an opening for η2 and B_DB,h.
     """
-    shapes = np.array([plate.shape for plate in web.plates])
-    u0, z0, u1, z1 = shapely.bounds(shapes).T
-    small = (u1 - u0 <= 1.6 * WIDEST_OPENING) & (np.minimum(u1 - u0, z1 - z0) >= MANHOLE_MM / 1000)
-    for index in np.flatnonzero(small):
-        plate = web.plates[index]
-        edges = _field_edges_touched(web, plate.shape)
-        if _is_thin(web, plate, shapes, edges):
-            patch = WebOpening(plate.shape, "suspected thin patch")
-            web = replace(web, openings=(*web.openings, patch))
-    patches = [opening.shape for opening in web.openings if opening.kind == "suspected thin patch"]
-    voids = [shape for shape in patches if _field_edges_touched(web, shape) < 2]
-    return replace(web, plates=tuple(p for p in web.plates if not any(p.shape is void for void in voids)))
+    ratios = {id(plate): _thinness(plate, web.plates) for plate in web.plates}
+    for limit in (_THIN_PANEL, _THIN_ISLAND):
+        taken = [opening.shape for opening in web.openings if opening.kind == "suspected thin patch"]
+        thin = [p for p in web.plates if ratios[id(p)] <= limit and not any(t.covers(p.shape) for t in taken)]
+        # A seam across a patch splits it into plates of different mean thickness.
+        for patch in polygons(shapely.union_all([plate.shape for plate in thin])):
+            edges = _field_edges_touched(web, patch)
+            if _could_be_manhole(web, patch, edges) and (limit == _THIN_PANEL or not edges):
+                cut_out = [p for p in thin if edges < 2 and patch.contains(p.shape.point_on_surface())]
+                plates = tuple(plate for plate in web.plates if not any(plate is other for other in cut_out))
+                web = replace(
+                    web, plates=plates, openings=(*web.openings, WebOpening(patch, "suspected thin patch"))
+                )
+    return web
 
 
 def _field_edges_touched(web: Web, shape: Polygon) -> int:
@@ -57,20 +59,32 @@ def _field_edges_touched(web: Web, shape: Polygon) -> int:
     return (z0 < bottom + IN_PLANE) + (z1 > top - IN_PLANE)
 
 
-def _is_thin(web: Web, plate: Plate, shapes: np.ndarray, edges: int) -> bool:
-    u0, _, u1, _ = plate.shape.bounds
-    shared = shapely.length(shapely.intersection(plate.shape.exterior, shapely.buffer(shapes, NOISE)))
-    around = [
-        other for other, length in zip(web.plates, shared, strict=True) if length > 0.1 and other is not plate
-    ]
+def _could_be_manhole(web: Web, patch: Polygon, edges: int) -> bool:
+    u0, z0, u1, z1 = patch.bounds
     # A plate with a hole of its own is the plating round a manhole, not a stand-in for one.
-    if not around or plate.shape.interiors or (edges and u1 - u0 > WIDEST_OPENING):
-        return False
-    run = web.run_at((u0 + u1) / 2, 0) or (u0, u1)
-    if edges == 2 and (u0 < run[0] + IN_PLANE or u1 > run[1] - IN_PLANE):
-        return False
-    limit = (_THIN_PANEL if edges else _THIN_ISLAND) * min(other.thickness_mm for other in around)
-    return plate.thickness_mm <= limit
+    pierced = any(opening.shape.intersection(patch.convex_hull).area > 0.03 for opening in web.openings)
+    return (
+        not pierced
+        and min(u1 - u0, z1 - z0) >= MANHOLE_MM / 1000
+        and (not edges or u1 - u0 <= WIDEST_OPENING)
+    )
+
+
+def _thinness(plate: Plate, plates: tuple[Plate, ...]) -> float:
+    """A small plate's thickness over that on both its sides, or on three sides if that is less. Else infinite."""
+    u0, z0, u1, z1 = plate.shape.bounds
+    if u1 - u0 > 1.6 * WIDEST_OPENING or plate.shape.interiors:
+        return np.inf
+    others, sides = [other for other in plates if other is not plate], []
+    shapes = np.array([other.shape for other in others])
+    for du, dz in ((-1, 0), (1, 0), (0, -1), (0, 1)):
+        beside = affinity.translate(plate.shape, du * IN_PLANE, dz * IN_PLANE)
+        shared = shapely.area(shapely.intersection(beside, shapes)) > 0.1 * IN_PLANE * (
+            z1 - z0 if du else u1 - u0
+        )
+        sides.append(min((others[i].thickness_mm for i in np.flatnonzero(shared)), default=0.0))
+    around = max(min(sides[:2]), sorted(sides)[1])
+    return plate.thickness_mm / around if around > 0 else np.inf
 
 
 def opening_shape(u: float, z: float, width_m: float, height_m: float, oval: bool) -> Polygon:

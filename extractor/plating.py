@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
+from ..calc.messages import Notice
 from .model import Floats, Ints, Mask, Model
 from .scantlings import Scantlings
 
@@ -109,6 +110,29 @@ def plating_of(model: Model, length_m: float, scantlings: Scantlings) -> Plating
     )
     sound = twice_area > 1e-10
     return plating if sound.all() else replace(plating.take(sound), index=rows[: sound.sum()])
+
+
+def without_strays(plating: Plating) -> tuple[Plating, list[Notice]]:
+    """Leave out the few shells that lie apart from all the rest, and would mislead the search for the hull."""
+    stray = np.zeros(len(plating), dtype=bool)
+    for axis in (X, Y, Z):
+        start, end = plating.extent(axis)
+        step = max(0.1, (end - start) / 1e5)
+        first, last = (
+            ((bound[axis] - start) / step).astype(np.int32) for bound in (plating.low, plating.high)
+        )
+        size = int(last.max()) + 2
+        empty = (np.bincount(first, minlength=size) - np.bincount(last + 1, minlength=size)).cumsum() == 0
+        if empty[:-1].any():
+            body = empty.cumsum()[first]
+            stray |= np.bincount(body, plating.area)[body] < 0.01 * plating.area.sum()
+    if not stray.any() or stray.all():
+        return plating, []
+    text = (
+        f"{stray.sum()} shells lie apart from the ship and are left out. Delete them, or check their nodes."
+    )
+    notice = Notice("stray-shells", text, tuple(np.unique(plating.ids[stray])[:200].tolist()))
+    return replace(plating.take(~stray), index=np.arange((~stray).sum(), dtype=np.int32)), [notice]
 
 
 def stiffener_nodes(model: Model, length_m: float) -> Ints:

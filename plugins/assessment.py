@@ -20,6 +20,7 @@ SCHEMA_VERSION = 1
 PROMINENT = (
     "no-openings",
     "no-openings-in-girders",
+    "few-openings",
     "deleted-elements",
     "thin-patch",
     "implausible-thickness",
@@ -29,6 +30,7 @@ PROMINENT = (
     "cad-solid-lost",
     "direct-calculation",
     "no-hopper",
+    "two-decks",
 )
 
 
@@ -92,6 +94,10 @@ class Assessment:
                 return hold
         known = ", ".join(hold.name for hold in self.holds)
         raise HoldcheckError(f"No hold {number} was assessed, only: {known}. Number holds under [[hold]].")
+
+    def is_upper_bound(self, hold: HoldResult) -> bool:
+        """Whether a hold's floors have no manholes in the model, so that its real W is likely to be less."""
+        return any(n.code == "no-openings" and n.message.startswith(f"{hold.name}:") for n in self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""

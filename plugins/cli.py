@@ -11,10 +11,12 @@ from ..calc.messages import HoldcheckError
 from ..version import VERSION
 from .commands.assess import assess
 from .commands.compare import compare
+from .commands.export import export
 from .commands.hatch import hatch
 from .commands.models import extract, init, inspect
 from .commands.reinforce import reinforce
 from .commands.sample import sample
+from .commands.view import view
 
 app = typer.Typer(
     add_completion=False,
@@ -31,6 +33,8 @@ for command in (
     extract,
     reinforce,
     compare,
+    export,
+    view,
     sample,
 ):
     app.command()(command)

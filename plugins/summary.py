@@ -32,10 +32,7 @@ def print_summary(result: Assessment) -> None:
         say(f"Model: {model.name}, {model.shells} shells; {describe_placement(model.placement)}")
     say(f"Thickness: {result.thickness_basis}. The rule deducts {result.corrosion_deduction_mm:g} mm.")
     for hold in result.holds:
-        upper_bound = any(
-            n.code == "no-openings" and n.message.startswith(f"{hold.name}:") for n in result.warnings
-        )
-        _print_hold(hold, upper_bound)
+        _print_hold(hold, result.is_upper_bound(hold))
     if result.conditions:
         say()
         _print_conditions(result)
