@@ -81,6 +81,6 @@ def _deck_at_side(lines: Floats, side: float) -> float | None:
         return None
     # A stringer under a side that goes on upwards is no deck.
     points = lines.reshape(-1, 2)
-    if points[points[:, 0] > side - 0.1, 1].max() > tops[-1][0] + 1.6:
+    if points[points[:, 0] > side - 0.1, 1].max(initial=0) > tops[-1][0] + 1.6:
         return None
     return next(at_side for _, at_side in tops if abs(at_side - tops[-1][1]) < 0.025)

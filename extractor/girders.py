@@ -34,7 +34,9 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
         "fwd": Bay("", fwd, floors[-1], None, layout.gap_m),
     }
     webs = [web for web in layout.bottom.girders if covered(web.runs, aft, fwd) * (fwd - aft) > 0.3]
-    judged = [(web, {end: _judged(web, end, bay, layout) for end, bay in bays.items()}) for web in webs]
+    judged = [
+        (web, {end: _judged(web, end, bay, floors, layout) for end, bay in bays.items()}) for web in webs
+    ]
     judged.sort(key=lambda pair: _position(*pair, layout))
     for end, bay in bays.items():
         _drop_twins([pair for pair in judged if pair[1][end].bay], end, bay.support_m, layout)
@@ -98,7 +100,7 @@ def _supports_a_floor(web: Web, floors: Sequence[float], layout: Layout) -> bool
     return sum(_is_hopper_girder(web, x, layout) for x in floors) > len(floors) / 2
 
 
-def _judged(web: Web, end: str, bay: Bay, layout: Layout) -> _End:
+def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layout) -> _End:
     settings = layout.choices.for_end(web, end, layout.number)
     count, eta2, bay = settings.get("count"), settings.get("eta2"), replace(bay, s_mm=settings.get("s_mm"))
     inward, length = np.sign(bay.inner_m - bay.support_m), abs(bay.inner_m - bay.support_m)
@@ -111,7 +113,10 @@ def _judged(web: Web, end: str, bay: Bay, layout: Layout) -> _End:
 
     at_end = bay.support_m + inward * 2 * layout.gap_m
     side = "port" if web.offset(at_end) > 0 else "starboard"
-    if _is_hopper_girder(web, (bay.support_m + bay.inner_m) / 2, layout):
+    middle = (bay.support_m + bay.inner_m) / 2
+    under_knuckle = layout.hopper_girder(middle, side, layout.knuckles.at(middle)[side])
+    # Where the knuckle leaves its girder and finds no other, that girder is still the floors' support.
+    if under_knuckle[1] is web if under_knuckle else any(_is_hopper_girder(web, x, layout) for x in floors):
         return _End(None, _HOPPER_GIRDER)
     if count is not None and not count:
         return _End(None, "left out in the ship file")

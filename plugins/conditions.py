@@ -88,13 +88,18 @@ class _Reader:
     masses: dict[tuple[str, str], dict[int, float]] = field(default_factory=dict)
 
     def read_sheet(self, rows: Sequence[Row]) -> None:
-        columns, name, cargo = None, "", ""
+        columns, width, name, cargo = None, 0, "", ""
         for row in rows:
             if header := _columns(row):
-                columns, name, cargo = header, "", ""
+                columns, width, name, cargo = header, len(row.cells), "", ""
                 continue
             if columns is None or not (loads := self._loads(row, columns)):
                 continue
+            if any(cell.isdigit() for cell in row.cells[width:]):
+                raise HoldcheckError(
+                    f"{row.place}: has more cells than the header. Put numbers that hold a comma in quotes, "
+                    "or give the column a heading."
+                )
             given = {key: row.cell(index) for key, index in columns.items()}
             if not given["cargo"] and re.match(
                 r"(sub|grand )?(total|sum)", next(filter(None, row.cells)), re.I
