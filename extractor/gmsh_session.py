@@ -7,12 +7,16 @@ from typing import Any
 from ..calc.messages import HoldcheckError
 
 
+class GmshMissing(HoldcheckError):
+    """gmsh is installed, but the system lacks a library that it needs."""
+
+
 def import_gmsh() -> Any:
     """The gmsh module, or a refusal that names the system libraries it lacks."""
     try:
         import gmsh
     except (OSError, ImportError) as error:
-        raise HoldcheckError(
+        raise GmshMissing(
             f"gmsh cannot start ({error}). On Debian or Ubuntu install its libraries: "
             "apt-get install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libgomp1"
         ) from error
