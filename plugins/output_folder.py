@@ -27,9 +27,10 @@ def publish(folder: Path, files: Mapping[str, bytes], inputs: Sequence[Path] = (
     earlier = _earlier_files(folder, inputs)
     # The stack unwinds backwards, so result.json is replaced last.
     ordered = sorted({**files, **ledger}.items(), key=lambda item: item[0] != RESULT)
+    for path in (*earlier, *(folder / name for name, _ in ordered)):
+        _refuse_locked(path)
     with ExitStack() as stack:
         for name, data in ordered:
-            _refuse_locked(folder / name)
             stack.enter_context(replacing(folder / name)).write_bytes(data)
         for path, unchanged in earlier.items():
             _retire(path, unchanged, replaced=path.relative_to(folder).as_posix() in files)

@@ -1,6 +1,6 @@
 """Everything that an assessment writes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,13 +20,14 @@ def write_outputs(
     reports: bool = True,
     inputs: Sequence[Path] = (),
     progress: Callable[[str], None] | None = None,
+    more: Mapping[str, bytes] | None = None,
 ) -> None:
     """Write result.json; with `plots`, plots/*.png and *.svg; with `reports`, the page, the PDF and the workbook.
 
     All are made before any is replaced, and what an earlier run wrote beside them is removed.
-    None of `inputs` is ever overwritten.
+    `more` gives other files of this result, by name. None of `inputs` is ever overwritten.
     """
-    files, pictures = {RESULT: (json_text(result.to_dict()) + "\n").encode()}, []
+    files, pictures = {RESULT: (json_text(result.to_dict()) + "\n").encode(errors="backslashreplace")}, []
     if plots:
         from .plots import draw
 
@@ -37,7 +38,7 @@ def write_outputs(
         if progress:
             progress("Writing the reports")
         files |= _reports(result, pictures)
-    publish(Path(folder), files, [Path(path) for path in inputs])
+    publish(Path(folder), {**(more or {}), **files}, [Path(path) for path in inputs])
 
 
 def _reports(result: Assessment, pictures: Sequence["Picture"]) -> dict[str, bytes]:

@@ -4,6 +4,7 @@ Every `str` is printed as it stands, so users' names need no escaping. Only `Sym
 """
 
 import re
+import struct
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -12,8 +13,8 @@ from ...calc.messages import Notice
 from ...calc.steps import Step
 from ...extractor.model import InputFile
 
-# "warn" is for what is neither passed nor failed; "muted" for what does not count.
-Tone = Literal["", "pass", "fail", "warn", "muted", "strong"]
+# "warn" is for what is neither passed nor failed; "muted" for what does not count; "band" heads rows.
+Tone = Literal["", "pass", "fail", "warn", "muted", "strong", "band"]
 _SCRIPTS = re.compile(r"(?<=\w)_([^\W_]+(?:,[a-z]\b)?)|\^(-?\d+(?:\.\d+)?)")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -24,7 +25,7 @@ class Symbols(str):
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Running text. A tone other than "muted" or "strong" puts it in a coloured box."""
+    """Running text. The tones "pass", "fail" and "warn" put it in a coloured box."""
 
     text: str
     tone: Tone = ""
@@ -77,6 +78,7 @@ class Formulas:
 
     steps: Sequence[Step]
     caption: str = ""
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -163,6 +165,11 @@ def typeset(escaped: str) -> str:
     return _SCRIPTS.sub(
         lambda found: f"<sub>{found[1]}</sub>" if found[1] else f"<sup>{found[2]}</sup>", escaped
     )
+
+
+def png_size(png: bytes) -> tuple[int, int]:
+    """Width and height in pixels."""
+    return struct.unpack(">II", png[16:24])
 
 
 def id_ranges(ids: Iterable[int], most: int = 12) -> str:

@@ -37,9 +37,6 @@ class End:
         axis = "y" if self.kind == "floor" else "x"
         return "" if position_m is None else f"{axis} = {position_m:.3f} m"
 
-    def cut_name(self, symbol: str, position_m: float | None) -> str:
-        return ", ".join(filter(None, (symbol, self.position(position_m))))
-
 
 def ends_of(hold: HoldResult) -> Iterator[End]:
     """Floors first, then girders."""
@@ -48,6 +45,11 @@ def ends_of(hold: HoldResult) -> Iterator[End]:
         for member in members:
             for side, result in member.ends.items():
                 yield End(member, side, result, critical.get((kind, member.name, side)))
+
+
+def area_symbol(strength: str) -> str:
+    """A_f for S_f1, A_g,h for S_g2."""
+    return f"A_{strength[2]}{',h' * strength.endswith('2')}"
 
 
 def part_key(hold_index: int, name: str) -> str:

@@ -6,48 +6,49 @@ from ...calc.flooded_hold import HoldResult
 from ..assessment import Assessment
 from ..plots import Picture
 from . import front, workings
-from .document import Block, Document, Facts, Figure, Paragraph, Section, Symbols, Viewer
-from .members import MemberTables
+from .document import Block, Document, Facts, Paragraph, Section, Symbols, Viewer
+from .members import MemberTables, figure
 from .scene import scene_of
+from .symbols import symbols
+
+_ELEVATIONS = ("floor", "girder")
 
 
 def describe(result: Assessment, pictures: Sequence[Picture] = ()) -> Document:
     """The report of an assessment, with its plots."""
     viewer = [Viewer(scene_of(result))] if result.structure else []
-    model = Section("Ship and model", [front.particulars(result), *_figures(pictures, None), *viewer])
+    overall = [figure(picture) for picture in pictures if picture.hold is None]
+    model = Section("Ship and model", [front.particulars(result), *overall, *viewer])
     holds = [_hold(result, index, pictures) for index in range(len(result.holds))]
     return Document(
         title=front.TITLE,
         subject=front.subject(result),
         verdict=front.verdict(result),
         summary=front.summary(result),
-        sections=[front.assumptions(result), model, *holds],
+        sections=[front.assumptions(result), model, *holds, symbols()],
         program_version=result.program_version,
         inputs=result.inputs,
     )
-
-
-def _figures(pictures: Sequence[Picture], hold: str | None) -> list[Figure]:
-    return [Figure(p.caption or p.title, p.png, p.svg) for p in pictures if p.hold == hold]
 
 
 def _hold(result: Assessment, index: int, pictures: Sequence[Picture]) -> Section:
     hold = result.holds[index]
     tables = MemberTables(hold, index, [member for member in result.not_counted if member.hold == hold.name])
     blocks: list[Block] = [_key_figures(hold)]
-    if front.is_upper_bound(result, hold):
+    if result.is_upper_bound(hold):
         blocks.append(Paragraph(f"W of this hold is an {front.UPPER_BOUND}: manholes are lacking.", "warn"))
-    if figures := _figures(pictures, hold.name):
+    own = [picture for picture in pictures if picture.hold == hold.name]
+    if figures := [figure(picture) for picture in own if picture.kind not in _ELEVATIONS]:
         blocks.append(Section("Plots", figures))
     blocks += [
         tables.strengths(),
         tables.critical_panels(),
-        tables.cuts(),
+        tables.cuts([picture for picture in own if picture.kind in _ELEVATIONS]),
         workings.shear_strengths(hold),
         workings.capacity(hold, index, result.ship.edition),
         workings.loading(hold),
     ]
-    return Section(hold.name, blocks, new_page=True)
+    return Section(hold.name, blocks, new_page=index > 0)
 
 
 def _key_figures(hold: HoldResult) -> Facts:

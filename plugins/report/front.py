@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...calc.flooded_hold import ConditionResult, HoldResult
+from ...calc.flooded_hold import ConditionResult
 from ...calc.rules import Ship
 from ..assessment import PROMINENT, Assessment
 from ..summary import describe_placement, tonnes
@@ -21,14 +21,10 @@ def subject(result: Assessment) -> str:
     return result.ship.name.strip() or (result.model.name if result.model else "Unnamed ship")
 
 
-def is_upper_bound(result: Assessment, hold: HoldResult) -> bool:
-    return any(n.code == "no-openings" and n.message.startswith(f"{hold.name}:") for n in result.warnings)
-
-
 def verdict(result: Assessment) -> Verdict:
     """Green only if every planned load was checked, and nothing says that W may be too high."""
     checked = [row for row in result.conditions if row.passed is not None]
-    bounded = any(is_upper_bound(result, hold) for hold in result.holds)
+    bounded = any(result.is_upper_bound(hold) for hold in result.holds)
     doubts = list(_doubts(result, bounded))
     if not checked:
         headline = f"W is an {UPPER_BOUND}" if bounded else "Allowable loading W"
@@ -52,6 +48,8 @@ def _doubts(result: Assessment, bounded: bool) -> Iterator[str]:
         yield "W may be too high: see the warnings below."
     if unchecked := sorted({row.hold for row in result.conditions if row.passed is None and row.mass_t}):
         yield f"The loads in hold {', '.join(map(str, unchecked))} were not checked."
+    if empty := [hold.name for hold in result.holds if any(cargo.W_t <= 0 for cargo in hold.cargoes)]:
+        yield f"{', '.join(empty)}: the double bottom has no capacity left for cargo."
     if result.applicability.applies is False:
         yield "The rule does not apply to this ship: the results are for information."
 
@@ -60,15 +58,17 @@ def summary(result: Assessment) -> list[Block]:
     """What stands under the verdict."""
     rows = []
     for hold in result.holds:
-        bounded = is_upper_bound(result, hold)
+        bounded = result.is_upper_bound(hold)
         for cargo in hold.cargoes:
-            numbers = (f"{cargo.density_t_m3:g}", f"{cargo.h1_m:.2f}", f"{cargo.V_m3:.0f}", tonnes(cargo.W_t))
-            governs = f"{cargo.governs}; {UPPER_BOUND}" if bounded else cargo.governs
-            rows.append(Row((hold.name, cargo.name, *numbers, governs), "warn" if bounded else ""))
-    headings = ("Hold", "Cargo", Symbols("ρ_c, t/m³"), "h1, m", "V, m³", "W, t", "Governed by")
+            numbers = (f"{cargo.density_t_m3:.4g}", f"{cargo.h1_m:.2f}", f"{cargo.V_m3:.0f}")
+            governs = f"{UPPER_BOUND}; {cargo.governs}" if bounded else cargo.governs
+            rows.append(
+                Row((hold.name, cargo.name, tonnes(cargo.W_t), governs, *numbers), "warn" if bounded else "")
+            )
+    headings = ("Hold", "Cargo", "W, t", "Governed by", Symbols("ρ_c, t/m³"), "h1, m", "V, m³")
     planned = ("Condition", "Cargo", "Hold", "Mass, t", "W, t", "Margin, t", "Verdict")
     return [
-        Table(headings, rows, (2, 3, 4, 5), "Allowable loading W, rounded down", strong=(5,)),
+        Table(headings, rows, (2, 4, 5, 6), "Allowable loading W, rounded down", strong=(2,)),
         Table(planned, list(map(_condition, result.conditions)), (2, 3, 4, 5), "Loading conditions"),
         Facts([("Rule", result.rule), ("Thickness", thickness_basis(result))]),
         Notices([notice for notice in result.warnings if notice.code in PROMINENT][:4], PROMINENT),

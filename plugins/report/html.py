@@ -1,14 +1,13 @@
 """A Document as one HTML file that asks nothing of any host."""
 
 import base64
-import struct
 from importlib import resources
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from ...calc.steps import number
-from .document import Document, Figure, Symbols, numbered, printable, typeset, whereabouts
+from .document import Document, Figure, Symbols, numbered, png_size, printable, typeset, whereabouts
 from .three import three_js
 
 _LARGEST_SVG = 400_000
@@ -26,6 +25,7 @@ def to_html(document: Document) -> bytes:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters.update(
         text=_text,
+        plain=printable,
         symbols=lambda text: _text(Symbols(text)),
         number=number,
         kind=lambda block: type(block).__name__,
@@ -52,6 +52,6 @@ def _picture(figure: Figure) -> Markup:
     """The attributes of an <img>, inside which an SVG can run no script and clash with no other's ids."""
     vector = figure.svg and len(figure.svg) <= max(_LARGEST_SVG, len(figure.png))
     kind, data = ("svg+xml", figure.svg or b"") if vector else ("png", figure.png)
-    width, height = struct.unpack(">II", figure.png[16:24])
+    width, height = png_size(figure.png)
     source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
     return Markup(f'width="{width}" height="{height}" src="{source}"')

@@ -7,10 +7,17 @@ from ...calc.capacity import FloorResult
 from ...calc.flooded_hold import HoldResult
 from ...calc.shear import CutResult, StripResult
 from ..assessment import ExcludedMember
-from .document import Block, Paragraph, Row, Section, Symbols, Table, id_ranges
-from .ends import End, describe_opening, ends_of, part_key
+from ..plots import Picture
+from .document import Block, Figure, Paragraph, Row, Section, Symbols, Table, id_ranges
+from .ends import End, area_symbol, describe_opening, ends_of, part_key
 
 _GAINS_SHOWN = 4
+_MEASURES = ("h\nmm", "t\nmm", "t_net\nmm", "σ_F\nN/mm²", "s\nmm", "τ_a\nN/mm²")
+_CUT_HEADINGS = ("End", "Strip", "Panel", *map(Symbols, _MEASURES), "Limit", "Elements")
+
+
+def figure(picture: Picture) -> Figure:
+    return Figure(picture.caption or picture.title, picture.png, picture.svg)
 
 
 class MemberTables:
@@ -73,65 +80,63 @@ class MemberTables:
         ]
         headings = ("Rank", "Panel", "Member end", "Sets", "Cause", "S, kN", "Lost, kN")
         note = (
-            f"The capacity is a sum, so no single panel fails. These panels set each end's share of {self.hold.governs}. "
+            "The capacity is a sum, so no single panel fails. "
+            f"These panels set each end's share of {self.hold.governs}. "
             "They are ranked by the capacity lost against the same plating with no opening and no buckling limit. "
-            "Under each cargo stand the tonnes of W gained if the panel is 1 mm thicker."
+            "Under a cargo stand the tonnes of W gained if the panels that the cut crosses are 1 mm thicker."
         )
         table = Table((*headings, *cargoes), rows, (0, *range(5, 7 + len(cargoes))), strong=(6,))
         return Section("Critical panels", [Paragraph(Symbols(note), "muted"), table])
 
-    def cuts(self) -> Section:
-        """A table for each member: what its cuts cross, down to the elements."""
+    def cuts(self, elevations: Sequence[Picture]) -> Section:
+        """A table for each member, under the elevation that stands for it: what its cuts cross, down to elements."""
         note = (
             "The weakest vertical cut at each support, and through the openings of each outer bay. "
-            "A strip is a stretch of the cut in one plate and one panel, counted from the bottom; t is gross."
+            "A strip is a stretch of the cut in one plate and one panel, counted from the bottom; t is gross. "
+            "result.json has every element id."
         )
-        headings = [
-            "End",
-            "Cut",
-            "Strip",
-            "Panel",
-            "h, mm",
-            "t, mm",
-            "σ_F, N/mm²",
-            "s, mm",
-            "τ_a, N/mm²",
-            "Limit",
-            "Elements",
-        ]
+        members = {
+            member: [row for end in ends for row in self._cut_rows(end)]
+            for member, ends in groupby(self.ends, lambda end: (end.kind, end.member.name))
+        }
         blocks: list[Block] = [Paragraph(note, "muted")]
-        for (kind, name), ends in groupby(self.ends, lambda end: (end.kind, end.member.name)):
-            rows = [row for end in ends for row in self._cut_rows(end)]
-            blocks.append(
-                Table(list(map(Symbols, headings)), rows, range(4, 9), f"{kind.capitalize()} {name}")
-            )
-        return Section("Cuts, member by member", blocks)
+        for elevation in (*elevations, None):
+            blocks += [figure(elevation)] if elevation else []
+            for kind, name in list(members):
+                if not elevation or (kind == elevation.kind and name in elevation.members):
+                    rows = members.pop((kind, name))
+                    blocks.append(Table(_CUT_HEADINGS, rows, range(3, 9), f"{kind.capitalize()} {name}"))
+        return Section("Member by member", blocks)
 
     def _cut_rows(self, end: End) -> Iterator[Row]:
         if end.result is None:
-            yield Row((end.side, "not counted"), "muted")
-        side = end.side
+            yield Row((end.side, "not counted"), "band")
         for symbol, cut in end.cuts.items():
-            label = Symbols(end.cut_name(symbol, cut.position_m).replace(" ", "\u00a0"))
-            key = ""
+            place = end.position(cut.position_m)
+            text = f"{symbol} = {cut.strength_kN:.1f} kN, {area_symbol(symbol)} = {cut.area_mm2:.0f} mm²"
+            text += f" at {place}" * bool(place) + (
+                f"; opening {describe_opening(cut.opening)}" if cut.opening else ""
+            )
+            yield Row(
+                (end.side, Symbols(text)),
+                "band",
+                part_key(self.index, cut.strips[0].panel if cut.strips else ""),
+            )
             for numbers, strips in _like_strips(cut):
-                first, key = strips[0], part_key(self.index, strips[0].panel)
-                sizes = (first.thickness_mm, first.yield_mpa, round(first.spacing_mm))
-                cells = (
-                    *(side, label, numbers, first.panel or "–"),
-                    " + ".join(f"{strip.height_mm:.0f}" for strip in strips),
-                    *(f"{size:.5g}" for size in sizes),
-                    *(f"{first.tau_a_mpa:.1f}", first.limit),
-                    id_ranges((i for strip in strips for i in strip.element_ids), most=8) or "–",
-                )
-                yield Row(cells, key=key)
-                side = label = ""
-            if cut.opening:
-                yield Row(
-                    (side, label, f"opening: {describe_opening(cut.opening)}; η = {cut.eta:.3g}"),
-                    "muted",
-                    key,
-                )
+                yield Row(("", numbers, *_strip_cells(strips)), key=part_key(self.index, strips[0].panel))
+
+
+def _strip_cells(strips: Sequence[StripResult]) -> tuple[str, ...]:
+    first, heights = strips[0], [strip.height_mm for strip in strips]
+    sizes = (first.thickness_mm, first.t_net_mm, first.yield_mpa, round(first.spacing_mm))
+    return (
+        first.panel or "–",
+        " + ".join(f"{height:.0f}" for height in (heights if len(heights) <= 3 else [sum(heights)])),
+        *(f"{size:.5g}" for size in sizes),
+        f"{first.tau_a_mpa:.1f}",
+        first.limit,
+        id_ranges((i for strip in strips for i in strip.element_ids), most=8) or "–",
+    )
 
 
 def _strength_cells(cut: CutResult) -> tuple[str, str, str]:

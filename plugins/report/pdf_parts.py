@@ -1,18 +1,18 @@
 """The PDF's headings, contents and pictures."""
 
-import hashlib
 import io
-import zlib
 from collections.abc import Sequence
 
-from PIL import Image
 from reportlab import platypus
 from reportlab.lib.units import mm
-from reportlab.pdfbase.pdfdoc import PDFImageXObject
+from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable, Spacer
 
+from .document import png_size
 from .pdf_tables import WIDTH, grid
 from .pdf_text import ACCENT, GREY, INK, REGULAR, TABLE_PT, Setter, style
+
+_LEAST_SCALE = 0.86
 
 
 class Heading(Flowable):
@@ -20,7 +20,7 @@ class Heading(Flowable):
 
     def __init__(self, label: str, title: str, setter: Setter) -> None:
         super().__init__()
-        self.label, self.level, self.page = label, label.count("."), 0
+        self.label, self.title, self.level, self.page = label, title, label.count("."), 0
         self.outline, self.markup = f"{label} {setter.plain(title)}", setter.markup(title)
         size = (12.5, 10.5, 9)[min(self.level, 2)]
         self.text = platypus.Paragraph(f"{label}&nbsp; {self.markup}", style(size, True, ACCENT))
@@ -65,7 +65,7 @@ class Contents:
             *((side + "PADDING", (0, 0), (-1, -1), 0.4) for side in ("TOP", "BOTTOM", "LEFT")),
             ("VALIGN", (2, 0), (2, -1), "BOTTOM"),
         ]
-        half, widths = (len(rows) + 1) // 2, [9 * mm, WIDTH / 2 - 17 * mm, 2 * mm]
+        half, widths = (len(rows) + 1) // 2, [9 * mm, WIDTH / 2 - 21 * mm, 2 * mm]
         columns = [grid(part, widths, commands) for part in (rows[:half], rows[half:]) if part]
         title = platypus.Paragraph("Contents", style(10.5, True, ACCENT))
         listed = grid([columns], [WIDTH / 2] * len(columns), [("LEFTPADDING", (0, 0), (-1, -1), 0)])
@@ -92,27 +92,24 @@ class Contents:
 
 
 class Picture(Flowable):
-    """A PNG at the width of the text, or at the greatest height allowed."""
+    """A PNG at the width of the text, over its caption. It shrinks a little rather than leave a page half empty."""
 
-    def __init__(self, png: bytes, tallest: float) -> None:
+    def __init__(self, png: bytes, caption: platypus.Paragraph, tallest: float) -> None:
         super().__init__()
-        self.png, self.hAlign = png, "CENTER"
-        self.pixels = Image.open(io.BytesIO(png))
-        scale = min(WIDTH / self.pixels.width, tallest / self.pixels.height)
-        self.width, self.height = scale * self.pixels.width, scale * self.pixels.height
+        self.png, self.caption, self.spaceAfter = png, caption, 8
+        self.caption_height = caption.wrap(WIDTH, tallest)[1] + 2
+        width, height = png_size(png)
+        self.aspect, self.full = width / height, min(WIDTH * height / width, tallest - self.caption_height)
+        self.least = _LEAST_SCALE * self.full + self.caption_height
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self.width, self.height = WIDTH, min(max(aH, self.least), self.full + self.caption_height)
         return self.width, self.height
 
     def draw(self) -> None:
-        # drawImage would hash the pixels, pack them hard and spell them in ASCII, at five times the cost.
-        name, canvas = hashlib.sha256(self.png).hexdigest()[:16], self.canv
-        if not canvas.hasForm(name):
-            image = PDFImageXObject(name)
-            image.width, image.height = self.pixels.size
-            image.bitsPerComponent, image.colorSpace, image._filters = 8, "DeviceRGB", ("FlateDecode",)
-            image.streamContent = zlib.compress(self.pixels.convert("RGB").tobytes(), 3)
-            canvas._doc.addForm(name, image)
-        self.pixels.close()
-        canvas.scale(self.width, self.height)
-        canvas.doForm(name)
+        height = self.height - self.caption_height
+        width = height * self.aspect
+        self.canv.drawImage(
+            ImageReader(io.BytesIO(self.png)), (WIDTH - width) / 2, self.caption_height, width, height
+        )
+        self.caption.drawOn(self.canv, 0, 0)

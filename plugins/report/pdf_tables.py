@@ -27,7 +27,7 @@ from .pdf_text import (
 )
 
 WIDTH = 178 * mm
-_PAD = 3
+_PAD, _GAP = 3, 7
 _ALL = ((0, 0), (-1, -1))
 
 
@@ -71,7 +71,8 @@ def formulas(block: Formulas, setter: Setter) -> Flowable:
     cells = []
     for step in block.steps:
         formula, numbers = setter.markup(Symbols(step.formula)), setter.markup(Symbols(step.numbers))
-        working = f"= {formula}<br/>= {numbers}" if numbers else formula
+        short = len(step.formula + step.numbers) < 64
+        working = f"= {formula}{' ' if short else '<br/>'}= {numbers}" if numbers else formula
         cells.append(
             [
                 setter.paragraph(Symbols(step.symbol), style(TABLE_PT, bold=True)),
@@ -93,12 +94,19 @@ def formulas(block: Formulas, setter: Setter) -> Flowable:
         ("TEXTCOLOR", (3, 0), (3, -1), GREY),
         ("ALIGN", (3, 0), (3, -1), "RIGHT"),
     ]
-    return grid(cells, [22 * mm, WIDTH - 22 * mm - value - clause, value, clause], commands)
+    if block.note:
+        cells.append([setter.paragraph(block.note, style(TABLE_PT, colour=GREY)), "", "", ""])
+        commands.append(("SPAN", (0, len(cells) - 1), (-1, len(cells) - 1)))
+    return grid(cells, [27 * mm, WIDTH - 27 * mm - value - clause, value, clause], commands)
 
 
 def table(block: Table, setter: Setter) -> Flowable:
     rows, count = [Row(block.headings, "strong"), *block.rows], len(block.headings)
-    widths = _column_widths(block, rows, setter)
+    # Text that follows a number needs more room between them.
+    parted = [
+        column for column in range(1, count) if column - 1 in block.numeric and column not in block.numeric
+    ]
+    widths = _column_widths(block, rows, setter, WIDTH - _GAP * len(parted))
     commands: list[tuple] = [
         ("BACKGROUND", (0, 0), (-1, 0), WASH),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
@@ -106,6 +114,7 @@ def table(block: Table, setter: Setter) -> Flowable:
         ("LINEBELOW", (0, 0), (-1, 0), 0.6, GREY),
         *(("ALIGN", (column, 0), (column, -1), "RIGHT") for column in block.numeric),
         *(("FONTNAME", (column, 0), (column, -1), BOLD) for column in block.strong),
+        *(("LEFTPADDING", (column, 0), (column, -1), _PAD + _GAP) for column in parted),
     ]
     cells = []
     for index, row in enumerate(rows):
@@ -123,7 +132,7 @@ def table(block: Table, setter: Setter) -> Flowable:
                 right = column in block.numeric and not spread
                 line[column] = setter.paragraph(text, style(TABLE_PT, bold, colour, right))
         cells.append(line)
-    return grid(cells, widths, commands, repeatRows=1)
+    return grid(cells, [w + _GAP * (i in parted) for i, w in enumerate(widths)], commands, repeatRows=1)
 
 
 def _bold(block: Table, row: Row, column: int) -> bool:
@@ -131,10 +140,10 @@ def _bold(block: Table, row: Row, column: int) -> bool:
 
 
 def _width(text: str, bold: bool) -> float:
-    return stringWidth(text, BOLD if bold else REGULAR, TABLE_PT) + 2 * _PAD
+    return max(stringWidth(line, BOLD if bold else REGULAR, TABLE_PT) for line in text.split("\n")) + 2 * _PAD
 
 
-def _column_widths(block: Table, rows: Sequence[Row], setter: Setter) -> list[float]:
+def _column_widths(block: Table, rows: Sequence[Row], setter: Setter, room: float) -> list[float]:
     """As a browser does it: each column gets its longest word, and the rest is shared by need."""
     count = len(block.headings)
     least, most = [2.0 * _PAD] * count, [2.0 * _PAD] * count
@@ -143,10 +152,10 @@ def _column_widths(block: Table, rows: Sequence[Row], setter: Setter) -> list[fl
             text, bold = setter.plain(cell), _bold(block, row, column)
             text = text.replace("_", "") if isinstance(cell, Symbols) else text
             word = text if index and column in block.numeric else max(text.split() or [""], key=len)
-            least[column] = max(least[column], min(_width(word, bold) + 1, WIDTH / 4))
-            most[column] = max(most[column], least[column], min(_width(text, bold) + 1, WIDTH))
-    if sum(most) <= WIDTH or sum(least) >= WIDTH:
-        chosen = most if sum(most) <= WIDTH else least
-        return [width * WIDTH / sum(chosen) for width in chosen]
-    share = (WIDTH - sum(least)) / (sum(most) - sum(least))
+            least[column] = max(least[column], min(_width(word, bold) + 1, room / 4))
+            most[column] = max(most[column], least[column], min(_width(text, bold) + 1, room))
+    if sum(most) <= room or sum(least) >= room:
+        chosen = most if sum(most) <= room else least
+        return [width * room / sum(chosen) for width in chosen]
+    share = (room - sum(least)) / (sum(most) - sum(least))
     return [low + share * (high - low) for low, high in zip(least, most, strict=True)]

@@ -18,7 +18,12 @@ from .document import Symbols, code_point, printable, typeset
 REGULAR, BOLD = "holdcheck-sans", "holdcheck-sans-bold"
 INK, GREY, RULE, WASH, ACCENT = map(HexColor, ("#1b2430", "#566170", "#d3d9e0", "#f1f4f7", "#17456b"))
 EDGES = {"pass": HexColor("#1a7050"), "fail": HexColor("#b3261e"), "warn": HexColor("#a15c00")}
-FILLS = {"pass": HexColor("#e6f4ed"), "fail": HexColor("#fceae8"), "warn": HexColor("#fff3dc")}
+FILLS = {
+    "pass": HexColor("#e6f4ed"),
+    "fail": HexColor("#fceae8"),
+    "warn": HexColor("#fff3dc"),
+    "band": HexColor("#f5f7fa"),
+}
 BODY_PT, TABLE_PT, LEADING = 8.5, 7.2, 1.38
 
 

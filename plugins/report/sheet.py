@@ -1,5 +1,6 @@
 """Writing a worksheet in which every formula carries its value, so that it reads right before any recalculation."""
 
+import inspect
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from ...calc.steps import template
+from ...calc.steps import Working, template
 from .document import printable
 
 _LONGEST_TEXT = 32_000
@@ -17,9 +18,10 @@ LOOKS: dict[str, dict[str, Any]] = {
     "band": {"bold": True, "font_size": 11, "font_color": "#17456b", "bottom": 2, "bottom_color": "#17456b"},
     "heading": {"bold": True, "bg_color": "#e3e8ee", "text_wrap": True, "valign": "bottom", "bottom": 1},
     "note": {"font_color": "#566170", "text_wrap": True},
-    "text": {"text_wrap": True},
+    "text": {"text_wrap": True, "valign": "top"},
+    "caption": {"bold": True},
     "cell": _RULED,
-    "input": {"font_color": "#0000ff", "bg_color": "#fff9db", "locked": False, **_RULED},
+    "input": {"font_color": "#0000ff", "bg_color": "#fff9db", **_RULED},
     "total": {"bold": True, "bg_color": "#f1f4f7", **_RULED},
     "warn": {"bg_color": "#ffe3c2", "text_wrap": True},
 }
@@ -49,6 +51,13 @@ def apply(equation: Callable[..., float], **cells: Formula) -> Formula:
     """One of the rule's equations on cells."""
     text = template(equation).format(**{name: cell.text for name, cell in cells.items()})
     return Formula(text, equation(**{name: cell.value for name, cell in cells.items()}))
+
+
+def in_symbols(equation: Callable[..., float]) -> str:
+    """An equation as the report prints it."""
+    working, names = Working(), inspect.signature(equation).parameters
+    working.work("", "", "", equation, **{name: 2.0 + i for i, name in enumerate(names)})
+    return working.steps[0].formula
 
 
 def span(cells: Sequence[Formula]) -> str:
@@ -96,7 +105,7 @@ class Book:
             base = {
                 "font_name": "Arial",
                 "font_size": 9,
-                "valign": "top",
+                "valign": "vcenter",
                 "align": align,
                 "num_format": digits,
             }

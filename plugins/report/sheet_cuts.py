@@ -8,7 +8,20 @@ from ...calc.flooded_hold import HoldResult
 from ...calc.measured import Cut, Hold, MemberEnd, Strip
 from .document import id_ranges
 from .ends import End, describe_opening, ends_of
-from .sheet import Book, Column, Formula, Input, Sheet, apply, choose, lowest, product, span, total
+from .sheet import (
+    Book,
+    Column,
+    Formula,
+    Input,
+    Sheet,
+    apply,
+    choose,
+    in_symbols,
+    lowest,
+    product,
+    span,
+    total,
+)
 from .sheet_inputs import Shared
 
 _COLUMNS = {
@@ -27,7 +40,7 @@ _COLUMNS = {
     "centre": (Column("Opening centre, m", 3), 9),
     "least": (Column("Least S at this opening", 1), 9),
     "weakest": (Column("Among the weakest", 0), 9),
-    "ids": (Column("Elements; opening"), 52),
+    "ids": (Column("Elements; opening"), 48),
 }
 _AT = {name: index for index, name in enumerate(_COLUMNS)}
 _NOTE = (
@@ -54,6 +67,8 @@ def write_cuts(
     clauses = f"{shared.rule.clause('floor')} and {shared.rule.clause('girder')}"
     sheet.line(f"{hold.name}: shear strength of each cut ({clauses})", "title")
     sheet.line(_NOTE, "note")
+    equations = {"t_net": eq.net_thickness, "τ_a": eq.allowable_shear_stress, "S": eq.shear_strength}
+    sheet.line(";     ".join(f"{symbol} = {in_symbols(equation)}" for symbol, equation in equations.items()))
     sheet.table(*(column for column, _ in _COLUMNS.values()))
     sheet.page.freeze_panes(sheet.row, 2)
     sheet.page.repeat_rows(sheet.row - 1)
@@ -126,7 +141,7 @@ class _EndWriter:
 
     def cut(self, cut: Cut, symbol: str, eta: Formula | Input) -> Formula:
         """Write the strips, and stay on the row of their sum."""
-        label = self.end.cut_name(symbol, cut.position_m)
+        label = ", ".join(filter(None, (symbol, self.end.position(cut.position_m))))
         strips = [self.strip(strip, label) for strip in cut.strips]
         areas, stresses = [area for area, _ in strips], [tau for _, tau in strips]
         self.sheet.rule("total")

@@ -1,14 +1,13 @@
 """A hold's sheet of loading: from the members' sums to W for each cargo."""
 
-import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ...calc import equations as eq
 from ...calc.flooded_hold import HoldResult
 from ...calc.measured import VolumeCurve
-from ...calc.steps import Working, template
-from .sheet import Book, Column, Content, Formula, Input, Sheet, apply, choose, lowest, span, word
+from ...calc.steps import template
+from .sheet import Book, Column, Content, Formula, Input, Sheet, apply, choose, in_symbols, lowest, span, word
 from .sheet_inputs import CargoCells, Shared
 from .sheet_members import Sums
 from .workings import interpolated_volume, volume_segment
@@ -29,8 +28,8 @@ _CARGO_ROWS: dict[str, tuple[Callable[..., float] | str, str, int]] = {
     "V_a": ("volume at that point", "m³", 1),
     "V_b": ("volume at the next", "m³", 1),
     "V": (interpolated_volume, "m³", 1),
-    "W, flooded": (eq.allowable_mass, "t", 1),
-    "W": (eq.capped_mass, "t", 1),
+    "W, flooded": (eq.allowable_mass, "t", 2),
+    "W": (eq.capped_mass, "t", 2),
     "Governed by": ("", "", 0),
 }
 
@@ -62,23 +61,15 @@ def write_loading(book: Book, name: str, hold: HoldResult, sums: Sums, shared: S
     top = sheet.row
     for symbol, (origin, unit, _) in _CARGO_ROWS.items():
         clause = shared.rule.clause("application" if symbol == "W" else "loading") if origin else ""
-        sheet.add((symbol, _described(origin), clause, unit), "total" if symbol == "W" else "cell")
+        sheet.add(
+            (symbol, origin if isinstance(origin, str) else in_symbols(origin), clause, unit),
+            "total" if symbol == "W" else "cell",
+        )
     table = _volume_table(sheet, hold.volume)
     return [
         _CargoColumn(sheet, top, _VALUES + index).write(cargo, known, table, design)
         for index, cargo in enumerate(shared.cargoes)
     ]
-
-
-def _described(origin: Callable[..., float] | str) -> str:
-    """An equation in the symbols of the report."""
-    if isinstance(origin, str):
-        return origin
-    working = Working()
-    working.work(
-        "", "", "", origin, **{name: 2.0 + i for i, name in enumerate(inspect.signature(origin).parameters)}
-    )
-    return working.steps[0].formula
 
 
 class _Lines:
@@ -103,7 +94,7 @@ class _Lines:
     def work(
         self, symbol: str, topic: str, unit: str, equation: Callable[..., float], **cells: Formula
     ) -> Formula:
-        return self.add(symbol, _described(equation), topic, unit, apply(equation, **cells))
+        return self.add(symbol, in_symbols(equation), topic, unit, apply(equation, **cells))
 
     def capacity(self, sums: Sums) -> Formula:
         def with_girders(floors: Formula) -> Formula:

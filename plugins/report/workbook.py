@@ -14,6 +14,7 @@ from .sheet_cuts import write_cuts
 from .sheet_inputs import write_inputs
 from .sheet_loading import Loading, write_loading
 from .sheet_members import write_members
+from .symbols import symbols
 
 _GUIDE = (
     "Blue numbers on yellow are inputs; the other numbers that lead to W are formulas. For each hold, "
@@ -39,7 +40,7 @@ def to_xlsx(result: Assessment, document: Document) -> bytes:
             loadings.append(write_loading(book, f"{name} loading", hold, sums, shared))
         _summary(summary, result, document, loadings)
         basis.line("What the calculation rests on", "title")
-        _blocks(basis, [*document.sections[:2], Section("Record", document.record().blocks)])
+        _blocks(basis, [*document.sections[:2], symbols(), Section("Record", document.record().blocks)])
     return buffer.getvalue()
 
 
@@ -50,56 +51,46 @@ def _sheet_names(result: Assessment) -> list[str]:
 
 
 def _summary(sheet: Sheet, result: Assessment, document: Document, loadings: Sequence[list[Loading]]) -> None:
+    verdict = document.verdict
     sheet.line(document.title, "title")
     sheet.line(document.subject, "title")
     sheet.line(f"{result.rule}; {document.program}. Thickness: {front.thickness_basis(result)}", "note")
-    doubtful = document.verdict.tone in ("warn", "fail")
-    sheet.line(
-        f"As reported: {document.verdict.headline}. {document.verdict.detail}", "warn" if doubtful else "text"
-    )
+    look = "warn" if verdict.tone in ("warn", "fail") else "text"
+    sheet.line(f"As reported: {verdict.headline}. {verdict.detail}", look)
     sheet.line(_GUIDE, "note")
-    sheet.line("Allowable loading", "band")
-    numbers = (Column("ρ_c, t/m³", -1), Column("W, t, rounded down", 0), Column("W as reported, t", 1))
+    limits = _limits(sheet, result, loadings)
+    if result.conditions:
+        sheet.line("Loading conditions", "band")
+        numbers = (Column("Hold", 0), Column("Mass, t", -1), Column("W, t", 0), Column("Margin, t", 0))
+        sheet.table(Column("Condition"), Column("Cargo"), *numbers, Column("Verdict"))
+        first = sheet.row
+        for row in result.conditions:
+            W = None if row.passed is None else limits[row.hold, result.hold(row.hold).cargo(row.cargo).name]
+            _condition(sheet, row, W)
+        _highlight(sheet, first, 6, {"criteria": "==", "value": '"FAIL"'})
+
+
+def _limits(
+    sheet: Sheet, result: Assessment, loadings: Sequence[list[Loading]]
+) -> dict[tuple[int | None, str], Formula]:
+    """The live W beside the reported one. Returns the live cells, by hold number and cargo."""
+    sheet.line("Allowable loading, rounded down", "band")
+    masses = (Column(heading, 0) for heading in ("W, t", "W as reported, t", "Change, t"))
     sheet.table(
-        Column("Hold"), Column("Cargo"), *numbers, Column("Change, t", 1), Column("Governed by"), Column("")
+        Column("Hold"), Column("Cargo"), Column("ρ_c, t/m³", -1), *masses, Column("Governed by"), Column("")
     )
     first, limits = sheet.row, {}
     for hold, cells in zip(result.holds, loadings, strict=True):
-        remark = front.UPPER_BOUND if front.is_upper_bound(result, hold) else ""
+        remark = front.UPPER_BOUND if result.is_upper_bound(hold) else ""
         for cargo, live in zip(hold.cargoes, cells, strict=True):
             limits[hold.number, cargo.name] = live.W
-            reported = sheet.address(sheet.row, 4)
-            change = Formula(
-                f"ROUND({live.W.text} - {reported.text}, 3)", round(live.W.value - cargo.W_t, 3) + 0.0
-            )
-            for column, content in enumerate(
-                (hold.name, cargo.name, live.rho_c, None, cargo.W_t, change, live.governs)
-            ):
-                sheet.put(column, content)
-            sheet.put(3, _rounded_down(live.W), "total")
+            W, reported = sheet.put(3, _rounded_down(live.W), "total"), sheet.put(4, cargo.W_t // 1)
+            sheet.put(5, Formula(f"{W.text} - {reported.text}", W.value - reported.value))
+            sheet.put(6, live.governs)
             sheet.put(7, remark, "warn" if remark else "cell")
-            sheet.row += 1
+            sheet.add((hold.name, cargo.name, live.rho_c))
     _highlight(sheet, first, 5, {"criteria": "!=", "value": 0})
-    if result.conditions:
-        sheet.line("Loading conditions", "band")
-        masses = (Column(heading, 0) for heading in ("W, t", "Margin, t"))
-        sheet.table(
-            Column("Condition"),
-            Column("Cargo"),
-            Column("Hold", 0),
-            Column("Mass, t", -1),
-            *masses,
-            Column("Verdict"),
-        )
-        first = sheet.row
-        for row in result.conditions:
-            assessed = row.passed is not None
-            _condition(
-                sheet,
-                row,
-                limits[row.hold, result.hold(row.hold).cargo(row.cargo).name] if assessed else None,
-            )
-        _highlight(sheet, first, 6, {"criteria": "==", "value": '"FAIL"'})
+    return limits
 
 
 def _rounded_down(mass: Formula) -> Formula:
@@ -132,7 +123,7 @@ def _blocks(sheet: Sheet, blocks: Iterable[Block]) -> None:
                 sheet.line(title, "band")
                 _blocks(sheet, inner)
             case Paragraph(text, tone):
-                sheet.line(text, {"warn": "warn", "strong": "total"}.get(tone, "text"))
+                sheet.line(text, {"warn": "warn", "strong": "caption"}.get(tone, "text"))
             case Facts(rows):
                 pairs = rows
             case Notices(notices):
@@ -140,7 +131,7 @@ def _blocks(sheet: Sheet, blocks: Iterable[Block]) -> None:
                     (notice.code, f"{notice.message} {whereabouts(notice)}".strip()) for notice in notices
                 ]
             case Table(headings, rows, caption=caption) if rows:
-                sheet.line(caption or ", ".join(headings), "total")
+                sheet.line(caption or ", ".join(headings), "caption")
                 pairs = [(row.cells[0], ": ".join(row.cells[1:])) for row in rows]
         for label, text in pairs:
             sheet.add((label, text), "text")

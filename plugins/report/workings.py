@@ -1,5 +1,6 @@
 """Each formula of a hold, with its numbers put in."""
 
+import math
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -136,9 +137,25 @@ def loading(hold: HoldResult) -> Section:
     blocks: list[Block] = []
     for cargo in hold.cargoes:
         caption = f"{cargo.name}: W = {tonnes(cargo.W_t)} t ({cargo.governs})"
-        blocks.append(Formulas(list(_cargo_steps(cargo, hold.volume)), caption))
-        blocks += [Paragraph(note, "muted") for note in cargo.notes]
+        blocks.append(
+            Formulas(
+                [*_cargo_values(cargo), *_cargo_steps(cargo, hold.volume)], caption, " ".join(cargo.notes)
+            )
+        )
     return Section("Working: allowable loading", [*blocks, _volume_table(hold.volume)])
+
+
+def _cargo_values(cargo: CargoResult) -> list[Step]:
+    clause, kind = cargo.steps[0].clause, "steel products" if cargo.kind == "steel" else "bulk cargo"
+    return [
+        Step(
+            "ρ_c",
+            cargo.density_t_m3,
+            "t/m³",
+            clause,
+            f"{kind}: perm = {cargo.permeability:g}, F = {cargo.F:g}",
+        )
+    ]
 
 
 def _cargo_steps(cargo: CargoResult, volume: VolumeCurve) -> Iterator[Step]:
@@ -151,6 +168,8 @@ def _cargo_steps(cargo: CargoResult, volume: VolumeCurve) -> Iterator[Step]:
             points = {"V_a": V_a, "V_b": V_b, "h_a": h_a, "h_b": h_b}
             working.work(step.symbol, step.unit, step.clause, interpolated_volume, h1=cargo.h1_m, **points)
             yield replace(working.steps[0], value=step.value)
+        elif step.unit == "t":
+            yield replace(step, value=math.floor(10 * step.value) / 10)
         else:
             yield step
 
@@ -164,4 +183,4 @@ def _volume_table(volume: VolumeCurve) -> Table:
     padded = [*points, *[("", "")] * (length * count - len(points))]
     rows = [Row([cell for point in padded[row::length] for cell in point]) for row in range(length)]
     caption = "Hold volume up to a height above the inner bottom, straight between the points"
-    return Table(("h, m", "V, m³") * count, rows, range(2 * count), caption)
+    return Table(("h, m", "V, m³") * count, rows, range(2 * count), caption, strong=range(0, 2 * count, 2))

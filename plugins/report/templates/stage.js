@@ -66,14 +66,14 @@ class Stage {
     this.mesh = new THREE.Mesh(geometry(corners), new THREE.MeshBasicMaterial(look));
     this.box = new THREE.Box3().setFromObject(this.mesh);
     const edges = hold.pieces.flatMap((piece) => piece[1].flatMap(segments));
-    this.scene.add(this.mesh, lines(edges, { color: "#2b333d" }), ...hold.cuts.map(([a, b]) => rod(a, b, "#d0021b", 0.022)), this.mark);
+    this.scene.add(this.mesh, lines(edges, { color: "#3a4450" }), ...hold.cuts.map(([a, b]) => rod(a, b, "#000000", 0.025)), this.mark);
     this.placeLabels(hold);
     this.whole();
   }
 
   placeLabels(hold) {
     const { min, max } = this.box, middle = this.box.getCenter(new THREE.Vector3());
-    const compass = [["FORWARD", [max.x + 2.5, 0, max.z]], ["PORT", [middle.x, max.y + 3, max.z]], ["STARBOARD", [middle.x, min.y - 2.5, min.z]]];
+    const compass = [["FORWARD", [max.x + 1.5, 0, max.z]], ["PORT", [middle.x, max.y + 2.5, max.z]], ["STARBOARD", [middle.x, min.y - 1.8, min.z]]];
     this.labels.forEach(([span]) => span.remove());
     this.labels = [...hold.labels, ...compass].map(([text, point]) => {
       const span = Object.assign(document.createElement("span"), { textContent: text });
@@ -96,16 +96,23 @@ class Stage {
   highlight(parts) {
     this.mark.children.forEach((child) => child.geometry.dispose());
     this.mark.clear();
-    for (const [outline] of parts.map((part) => part.rings)) {
-      outline.slice(1).forEach((point, i) => this.mark.add(rod(outline[i], point, "#e6007e", 0.04)));
+    for (const { outline } of parts) {
+      outline.slice(1).forEach((point, i) => this.mark.add(rod(outline[i], point, "#ff00c8", 0.05)));
     }
     this.draw();
   }
 
+  // From the starboard quarter, as near as leaves every corner in view.
   whole() {
-    const sphere = this.box.getBoundingSphere(new THREE.Sphere());
-    const aspect = this.element.clientWidth / this.element.clientHeight;
-    this.look(sphere.center, [-0.68, -0.42, 0.72], sphere.radius * Math.max(3.4, 4.3 / aspect));
+    const { min, max } = this.box.clone().expandByVector(new THREE.Vector3(1, 1.5, 0));
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => new THREE.Vector3((i & 1 ? min : max).x, (i & 2 ? min : max).y, (i & 4 ? min : max).z));
+    let distance = 2 * min.distanceTo(max);
+    for (let pass = 0; pass < 4; pass++) {
+      this.aim(min.clone().lerp(max, 0.5), [-0.6, -0.45, 0.75], distance);
+      const seen = corners.map((corner) => corner.clone().project(this.camera));
+      distance *= Math.max(...seen.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)])) ** 0.8;
+    }
+    this.resize();
   }
 
   // From high enough to see over the web in front, and from the middle of the hold's side of the panel.
@@ -113,13 +120,18 @@ class Stage {
     const [x, y] = part.spot, middle = this.box.getCenter(new THREE.Vector3());
     const [along, across] = [x > middle.x ? -1 : 1, y > middle.y ? -1 : 1];
     const from = part.floor ? [0.7 * along, 0.12 * across, 0.8] : [0.12 * along, 0.7 * across, 0.8];
-    this.look(new THREE.Vector3(...part.spot), from, 12);
+    this.aim(new THREE.Vector3(...part.spot), from, 12);
+    this.resize();
   }
 
-  look(target, from, distance) {
+  aim(target, from, distance) {
+    const { camera, element } = this;
     this.controls.target.copy(target);
-    this.camera.position.set(...from).setLength(distance).add(target);
-    this.resize();
+    camera.position.set(...from).setLength(distance).add(target);
+    camera.aspect = element.clientWidth / element.clientHeight || 1;
+    camera.lookAt(target);
+    camera.updateProjectionMatrix();
+    camera.updateMatrixWorld();
   }
 
   partAt(event) {
