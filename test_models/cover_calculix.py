@@ -16,7 +16,7 @@ def write_calculix(
     """One step for each array (nodes, 3) of forces in N. The spec's beams must be flat bars.
 
     `strips` writes them as shells that hang from the same nodes. CalculiX joins a beam to a shell by
-    knots that stiffen it: it then differs from its own shell model by more than it does from holdcheck.
+    knots, which make it stiffer than its own shell model of the same bar.
     """
     assert model.mechanics is not None
     ids = model.node_ids

@@ -253,6 +253,11 @@ def test_each_leaf_has_its_own_pressure_and_span():
     assert (result.cover.leaves, result.cover.primary_span_m) == (2, 2.4)
 
 
+def test_a_load_on_bare_plating_is_not_passed():
+    result = run(point_load=[{"x_m": 1.2, "y_m": 0.3, "force_kN": 5}])
+    assert "x = 1.20, y = 0.30" in result.check("plating_point_load").reason
+
+
 def test_a_hull_force_adds_cases_and_relieves_nothing():
     result = run(hull_force=[{"x_m": 2.4, "y_m": 1.8, "z_m": 0, "force_kN": -600}])
     assert [case.name for case in result.load_cases] == ["weather", "weather, with hull forces"]
@@ -263,6 +268,12 @@ def test_a_hull_force_adds_cases_and_relieves_nothing():
 def test_supports_that_flatter_the_cover_are_reported():
     fixed = MODEL.mechanics.fixed
     assert "supports-restrain" in codes(run(with_mechanics(MODEL, fixed=fixed | fixed[:, 2:3])))
+    wide = cover_model(replace(SPEC, bays=1, fields=16))
+    x, y, z = wide.nodes.T
+    wide_pads = wide.mechanics.fixed | np.outer(
+        (x % 2400 == 0) & (abs(y) == 4500) & (z == 0), np.arange(6) == 2
+    )
+    assert "supports-restrain" in codes(run(with_mechanics(wide, fixed=wide_pads)))
     assert "supports-restrain" not in codes(plain())
 
 

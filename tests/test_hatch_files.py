@@ -187,6 +187,7 @@ def test_gauging_tables_as_people_save_them(tmp_path, text, encoding):
         ("element,gauged\n12,\n", "line 2: gauged_mm: this key is needed"),
         ("element,gauged\n12,thin\n", "line 2: gauged_mm"),
         ("element,gauged,measured\n12,7,8\n", "two columns give gauged_mm"),
+        ("element;gauged\n2.000;7\n", "without thousands separators"),
         ("element,thickness\n12,7\n", "holds no gaugings"),
         ("PK\x03\x04 cut short", "not a whole .xlsx"),
     ],

@@ -143,9 +143,12 @@ def test_double_skin_with_beams_and_containers_against_calculix(tmp_path, strips
     for own, peer in zip(response.solution.displacements[:, :, 2], moves[:, :, 2], strict=True):
         assert own[webs] == pytest.approx(peer[webs], abs=0.05 * abs(peer[webs]).max())
         assert not strips or own.min() == pytest.approx(peer.min(), rel=0.05)
+    feet = model.nodes[heeled.any(axis=1), :2]
+    under_feet = np.linalg.norm(cover.mesh.centre[:, None, :2] - feet, axis=2).min(axis=1) < 200
     for own, peer in zip(response.von_mises[:, away], stresses[:, away], strict=True):
         assert own.max() == pytest.approx(peer.max(), rel=0.05)
-        assert not strips or own == pytest.approx(peer, abs=0.055 * peer.max())
+        allowed = np.where(under_feet[away], 0.055, 0.05) * peer.max()
+        assert not strips or (abs(own - peer) <= allowed).all()
 
 
 def test_all_cases_share_one_factorisation(monkeypatch):

@@ -65,6 +65,7 @@ CLAUSES: dict[str, Clause] = {
     ),
     "deflection": Clause("Deflection under weather load", "3.1.2", "7.10.6.15?", "mm", "w ≤ 0.0056 l_g"),
     "top_plating": Clause("Top plating", "3.2", "7.10.6.16", "mm", f"t ≥ max(15.8 F_p s {_ROOT}, 10 s, 6)"),
+    "plating_point_load": Clause("Top plating under point loads", "3.2.1", "7.10.6.16", "", ""),
     "lower_plating": Clause(
         "Lower plating", "3.2.2", "7.10.6.17", "mm", "t ≥ 5; with project cargo also t ≥ 6.5 s"
     ),

@@ -42,10 +42,7 @@ def hatch(
     with progress() as report:
         result = check_cover(model, cover, results=results, gaugings=gaugings, progress=report)
         inputs = [path for path in (model, cover, results, gaugings) if path]
-        # The deck that gave the user's results may have been edited, so it is left as it is.
-        write_outputs(
-            result, out, plots=not no_plots, deck=not (no_plots or results), inputs=inputs, progress=report
-        )
+        write_outputs(result, out, plots=not no_plots, inputs=inputs, progress=report)
     print_summary(result)
     say(f"\nWritten to {out}")
     if result.verdict == "fail":

@@ -8,6 +8,7 @@ from typing import Any
 from ...calc.hatch.checks import Item
 from ...calc.messages import Notice
 from ...extractor.cover.cover import recognise_cover
+from ...extractor.cover.mesh import place
 from ...extractor.model import InputFile
 from ...extractor.readers import as_model
 from .checks import buckling, closing, coamings, mesh, plating, renewal, stiffeners, strength
@@ -58,13 +59,13 @@ def prepare(model: Any, cover_file: CoverSource, progress: Progress) -> Prepared
     )
     site = Site(file, cover)
     loading = make_load_cases(site)
-    notices = (*loaded.notices, *cover.notices, *site.notices(), *loading.notices)
+    notices = (*loaded.notices, *cover.notices, *site.notices())
     return Prepared(site, loading, (*neutral.inputs, *loaded.inputs), notices)
 
 
 def analyse(job: Prepared, results: Path | None, gaugings: Path | None, progress: Progress) -> Analysis:
     site, cases, inputs, notices = job.site, job.loading.cases, job.inputs, job.notices
-    ledger, gauged = Ledger(site.file.ship.edition.rule), site.file.gauging
+    ledger, gauged = Ledger(site.file.ship.edition.rule, len(site.cover.mesh.shells)), site.file.gauging
     if gaugings:
         rows, table = read_gaugings(gaugings)
         gauged, inputs, notices = (
@@ -93,12 +94,17 @@ def analyse(job: Prepared, results: Path | None, gaugings: Path | None, progress
     deflections = strength.deflections(response, site.file.cover.primary_span_m)
     ledger.add("deflection", deflections)
     renewal.check_renewal(ledger, site, renewals)
-    _check(ledger, site, response)
+    _check(ledger, site, job.loading, response)
     notices = (*notices, *strength.support_notices(response), *coamings.coaming_notices(site))
     return Analysis(site, job.loading, inputs, notices, response, ledger, deflections, renewals)
 
 
-def _check(ledger: Ledger, site: Site, response: Response) -> None:
+def _check(ledger: Ledger, site: Site, loading: Loading, response: Response) -> None:
+    if bare := loading.on_bare_plate:
+        text = f"{len(bare)} feet or point loads stand on bare plating, the first at {place(bare[0])}."
+        ledger.skip(
+            "plating_point_load", f"{text} Model their backing, or use the society's wheel load rule."
+        )
     if not site.file.cargo_is_known:
         cure = (
             "Give [cargo], [[point_load]] or [[stack]]. For no cargo, set pressure_kN_m2 = 0 under [cargo]."

@@ -56,6 +56,8 @@ def _sheet(rows: tuple[Row, ...]) -> Iterator[Gauging]:
                     f"{row.place}: has more cells than the heading row. With commas between the cells, "
                     "write decimals with a point."
                 )
+            if "element" in columns and re.search(r"[.,]\d{3}", row.cell(columns["element"])):
+                raise HoldcheckError(f"{row.place}: write the element's id without thousands separators.")
             cells = {
                 key: _value(key, row.cell(column)) for key, column in columns.items() if row.cell(column)
             }

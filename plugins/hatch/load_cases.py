@@ -11,7 +11,7 @@ import shapely
 from ...calc.hatch import cargo
 from ...calc.hatch.edition import LoadKind
 from ...calc.hatch.weather import G
-from ...calc.messages import HoldcheckError, Notice
+from ...calc.messages import HoldcheckError
 from ...extractor.cover.cover import Cover
 from ...extractor.cover.mesh import place
 from ...extractor.cover.roles import Role
@@ -90,7 +90,7 @@ class PlacedStack:
 class Loading:
     cases: tuple[LoadCase, ...]
     stacks: tuple[PlacedStack, ...]
-    notices: tuple[Notice, ...]
+    on_bare_plate: tuple[Floats, ...]  # where feet and point loads have no stiffener or web below
 
 
 def make_load_cases(site: Site) -> Loading:
@@ -121,7 +121,7 @@ def make_load_cases(site: Site) -> Loading:
             f"The cover file makes {len(cases)} load cases; {most} is the limit for this model. Check the "
             "stowages in separate runs."
         )
-    return Loading(tuple(cases), tuple(stacks), deck.notices())
+    return Loading(tuple(cases), tuple(stacks), tuple(deck.on_bare_plate))
 
 
 def _pressure_cases(site: Site, static: bool) -> Iterator[LoadCase]:
@@ -166,16 +166,6 @@ class _TopPlating:
             f"{what} is off the top plating, which reaches from x = {x_0:.2f} to {x_1:.2f} m and from "
             f"y = {y_0:.2f} to {y_1:.2f} m in the model's own coordinates. Correct the position{cure}."
         )
-
-    def notices(self) -> tuple[Notice, ...]:
-        if not self.on_bare_plate:
-            return ()
-        text = (
-            f"{len(self.on_bare_plate)} point loads or container feet stand on unstiffened plating, the "
-            f"first at {place(self.on_bare_plate[0])}. Local bending there is not checked: model the backing "
-            "structure."
-        )
-        return (Notice("load-on-plating", text),)
 
 
 def _add(forces: dict[int, Floats], foot: Foot, down: float, to_port: float = 0.0) -> None:

@@ -3,25 +3,38 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..files import refuse_overwriting, write_text
-from ..result_file import write_json
+from ..output_folder import RESULT, publish
+from ..result_file import json_text
 from .analysis import Progress
 from .deck import DECK_NAME, deck_text
 from .result import CoverResult
+from .solver import BUILT_IN
 
 
 def write_outputs(
-    result: CoverResult,
-    folder: Path,
-    *,
-    plots: bool = True,
-    deck: bool = True,
-    inputs: Sequence[Path] = (),
-    progress: Progress = lambda _: None,
+    result: CoverResult, folder: Path, *, plots: bool, inputs: Sequence[Path], progress: Progress
 ) -> None:
-    """result.json; with `plots`, the plots and both reports; with `deck`, the Nastran deck."""
-    refuse_overwriting([folder / "result.json", *[folder / DECK_NAME] * deck], inputs)
-    write_json(folder / "result.json", result.to_dict())
-    if deck:
+    """result.json; with `plots` also the pictures, both reports and the Nastran deck."""
+    files, analysis = {RESULT: f"{json_text(result.to_dict())}\n".encode()}, result._analysis
+    if plots:
+        files |= _presented(result, progress)
+    if analysis.response.solution.solver != BUILT_IN:
+        # The deck gave the user's results and may have been edited, so it stays as it is.
+        inputs = [*inputs, folder / DECK_NAME]
+    elif plots:
         progress("Writing the Nastran deck")
-        write_text(folder / DECK_NAME, deck_text(result._analysis.site.cover, result._analysis.loading.cases))
+        files[DECK_NAME] = deck_text(analysis.site.cover, analysis.loading.cases).encode("ascii")
+    publish(folder, files, inputs)
+
+
+def _presented(result: CoverResult, progress: Progress) -> dict[str, bytes]:
+    from ..report.html import to_html
+    from ..report.pdf import to_pdf
+    from .plots import draw
+    from .report import describe
+
+    pictures = draw(result, progress)
+    progress("Writing the reports")
+    document = describe(result, pictures)
+    files = {f"plots/{each.stem}.{kind}": getattr(each, kind) for each in pictures for kind in ("png", "svg")}
+    return files | {"report.html": to_html(document), "report.pdf": to_pdf(document)}

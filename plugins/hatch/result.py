@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ...calc.hatch.checks import Check
+from ...calc.hatch.checks import ROUNDING, Check
+from ...calc.hatch.edition import LoadKind
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.model import InputFile
 from ..result_file import plain
@@ -72,7 +73,7 @@ class CaseResult:
 
     number: int
     name: str
-    kind: str
+    kind: LoadKind
     load_kN: float
     reaction_kN: float | None
     stress_mpa: float
@@ -91,6 +92,10 @@ class Member:
     case: str | None
     utilisations: dict[str, float]
     element_ids: tuple[int, ...]
+
+    @property
+    def fails(self) -> bool:
+        return (self.utilisation or 0) > 1 + ROUNDING
 
 
 @dataclass(frozen=True)

@@ -39,25 +39,35 @@ class Site:
         return cargo.dynamic_load(self.file.cargo.pressure_kN_m2 or 0, self.a_v(x_mm))
 
     def p_A(self, side: str, z_m: float, x_m: float | None = None) -> float:
-        """On the "front", the "aft" end or a side, z_m above the load line. A side takes its worst piece."""
-        ship, table = self.file.ship, self.file.cover
+        """On the "front", the "aft" end or a side, z_m above the load line."""
+        return self.horizontal_load(side, z_m, x_m)["p_A"]
+
+    def horizontal_load(self, side: str, z_m: float, x_m: float | None = None) -> dict[str, float]:
+        """p_A with its factors. A side takes its worst piece."""
+        ship, protected = self.file.ship, self.file.cover.protected_front
         aft, fwd = (self.ship_x(float(x)) for x in self.cover.bounds[:, 0])
         wall: weather.Wall = "aft" if side == "aft" else "side"
         stations = [aft] if side == "aft" else weather.side_stations(ship.L, aft, fwd)
         if side == "front":
-            wall, stations = "protected front" if table.protected_front else "unprotected front", [fwd]
-        return max(
-            weather.horizontal_pressure(
-                ship.L,
-                clamp(x, 0, ship.L),
-                z_m,
-                wall,
-                C_B=ship.block_coefficient or 0.6,
-                breadth_ratio=table.breadth_ratio or 1.0,
-                excess_freeboard=ship.excess_freeboard,
-            )
-            for x in (stations if x_m is None else [x_m])
-        )
+            wall, stations = "protected front" if protected else "unprotected front", [fwd]
+        loads = (self._on_wall(wall, clamp(x, 0, ship.L), z_m) for x in (stations if x_m is None else [x_m]))
+        return max(loads, key=lambda load: load["p_A"])
+
+    def _on_wall(self, wall: weather.Wall, x: float, z: float) -> dict[str, float]:
+        ship, ratio = self.file.ship, self.file.cover.breadth_ratio or 1.0
+        L, C_B, excess = ship.L, ship.block_coefficient or 0.6, ship.excess_freeboard
+        return {
+            "p_A": weather.horizontal_pressure(
+                L, x, z, wall, C_B=C_B, breadth_ratio=ratio, excess_freeboard=excess
+            ),
+            "x": x,
+            "z": z,
+            "f_n": weather.wall_factor(L, x, wall, excess_freeboard=excess),
+            "f_c": weather.breadth_factor(ratio),
+            "f_b": weather.position_factor(L, x, C_B, wall),
+            "C_w": weather.wave_coefficient(L),
+            "p_min": weather.least_horizontal_pressure(L, wall),
+        }
 
     @property
     def exposed_front(self) -> bool:

@@ -19,6 +19,7 @@ from .load_cases import LoadCase
 # Of the stiffness matrix scaled to a unit diagonal. Round-off leaves a mechanism near 1e-16; the finest
 # meshes of sound covers stay above 1e-10.
 LEAST_EIGENVALUE = 1e-13
+BUILT_IN = "pyfe3d"
 MAX_LINK_DEPTH = 50
 MAX_SOLVED_SHELLS = 150_000  # about 9 GB
 _MOTIONS = ("move lengthwise", "move athwartships", "move vertically", "roll", "pitch", "turn in plan")
@@ -104,7 +105,7 @@ def solve(cover: Cover, cases: Sequence[LoadCase]) -> Solution:
     q = np.zeros_like(f)
     if len(free):
         q[free] = _solve_free(cover, K, free, f[free])
-    return recover("pyfe3d", elements, loads, links @ q, (K @ q - f) * fixed[:, None])
+    return recover(BUILT_IN, elements, loads, links @ q, (K @ q - f) * fixed[:, None])
 
 
 def _solve_free(cover: Cover, K: csr_array, free: Ints, f: Floats) -> Floats:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from ...calc.hatch import weather
 from ...calc.hatch.checks import Item, verdict, worst_of
 from ...calc.hatch.clauses import LOADS
 from ...extractor.cover.mesh import axis_name
@@ -51,7 +50,7 @@ def summarise(analysis: Analysis) -> CoverResult:
         model=_model(analysis),
         warnings=analysis.notices,
         checks=checks,
-        critical_panels=tuple(sorted(panels, key=lambda panel: -round(panel.utilisation or 0, 6))[:RANKED]),
+        critical_panels=tuple(sorted(panels, key=_severity, reverse=True)[:RANKED]),
         loads=tuple(_loads(analysis)),
         load_cases=cases,
         supports=tuple(_supports(analysis)),
@@ -61,6 +60,11 @@ def summarise(analysis: Analysis) -> CoverResult:
         panels=panels,
         _analysis=analysis,
     )
+
+
+def _severity(panel: PanelResult) -> list[float]:
+    """Among panels that a least thickness makes equal, the next check decides."""
+    return sorted((round(value, 6) for value in panel.utilisations.values()), reverse=True)
 
 
 def _point(mm: Floats) -> Point:
@@ -124,8 +128,8 @@ def _loads(analysis: Analysis) -> Iterator[Load]:
             yield load("p_L", site.p_L(x), of, p_C=p_C, a_v=site.a_v(x))
     if (z := site.file.cover.above_load_line_m) is not None:
         for side in site.file.cover.exposed:
-            of = f"foot of the {side} skirt"
-            yield load("p_A", site.p_A(side, z), of, L=ship.L, z=z, C_w=weather.wave_coefficient(ship.L))
+            terms = site.horizontal_load(side, z)
+            yield load("p_A", terms.pop("p_A"), f"foot of the {side} skirt", **terms)
     for stack in {(s.stowage, s.x_mm, s.forces): s for s in analysis.loading.stacks}.values():
         of, values = f"{stack.stowage} at x = {stack.x_mm / 1000:g} m", {"M": stack.mass_t, "a_v": stack.a_v}
         for symbol, force in vars(stack.forces).items():

@@ -2,7 +2,7 @@
 
 from ..terminal import literal, print_notices, print_table, say
 from .result import CoverResult
-from .wording import figure, governing, position, subject, usage, verdict_line
+from .wording import PROMINENT, RANKING_HEADINGS, figure, ranking_cells, subject, usage, verdict_line
 
 CLOSEST, RANKED = 5, 3
 _STYLES = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
@@ -34,20 +34,12 @@ def print_summary(result: CoverResult) -> None:
     ]
     print_table(("Check", "Result", "Used", "Where"), rows, right=(2,))
     say()
-    ranked = [
-        (
-            f"{panel.id} ({panel.role})",
-            position(panel.position_m),
-            usage(panel.utilisation),
-            governing(panel),
-            panel.case or "",
-        )
-        for panel in result.critical_panels[:RANKED]
-    ]
-    print_table(("Critical panel", "x, y, z (m)", "Used", "Check", "Load case"), ranked, right=(2,))
+    print_table(
+        ("Critical panel", *RANKING_HEADINGS), map(ranking_cells, result.critical_panels[:RANKED]), (2,)
+    )
     say()
     for reason in dict.fromkeys(check.reason for check in result.not_made):
         titles = "; ".join(check.title for check in result.not_made if check.reason == reason)
         say(f"  Not made: {titles}. {reason}", "yellow")
-    print_notices(result.warnings, prominent=("supports-restrain", "unjoined-nodes"))
+    print_notices(result.warnings, PROMINENT)
     say(f"\n{verdict_line(result)}", _STYLES[result.verdict])

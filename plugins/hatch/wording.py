@@ -6,6 +6,9 @@ from ...calc.hatch.checks import MAX_UTILISATION, Check
 from ...calc.hatch.clauses import CLAUSES
 from .result import CoverResult, Member
 
+RANKING_HEADINGS: tuple[str, ...] = ("x, y, z (m)", "Used", "Check", "Load case")
+PROMINENT = ("supports-restrain", "unjoined-nodes")  # warnings that the result may be too favourable
+
 
 def figure(value: float) -> str:
     """Four significant digits, without an exponent. Round-off is shown as nil."""
@@ -29,8 +32,16 @@ def margin(check: Check) -> str:
     return f"{100 * check.margin:+.1f} %".replace("-", "−")
 
 
-def governing(member: Member) -> str:
-    return CLAUSES[member.governs].title if member.governs else "no check made"
+def ranking_cells(member: Member) -> tuple[str, ...]:
+    """A panel's or stiffener's name, and its cells under RANKING_HEADINGS."""
+    check = CLAUSES[member.governs].title if member.governs else "no check made"
+    return (
+        f"{member.id}, {member.role}",
+        position(member.position_m),
+        usage(member.utilisation),
+        check,
+        member.case or "",
+    )
 
 
 def position(point: Iterable[float]) -> str:

@@ -10,10 +10,14 @@ from ....extractor.model import Floats
 
 
 class Ledger(Checklist):
-    """`of_panel` and `of_stiffener` hold, by index, the worst item of each check."""
+    """`of_panel` and `of_stiffener` hold, by index, the worst item of each check.
 
-    def __init__(self, rule: Rule) -> None:
+    `of_shell` is the utilisation in stress of every shell, whether or not it is part of a panel.
+    """
+
+    def __init__(self, rule: Rule, shells: int) -> None:
         super().__init__(rule)
+        self.of_shell = np.zeros(shells)
         self.of_panel: dict[int, dict[str, Item]] = {}
         self.of_stiffener: dict[int, dict[str, Item]] = {}
 

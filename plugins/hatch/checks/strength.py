@@ -50,11 +50,15 @@ def support_notices(response: Response) -> list[Notice]:
     notices, load = [], -response.solution.loads[0, :, 2].sum()
     depth = max(float(np.ptp(cover.mesh.corners[:, :, 2])), 100.0)
     sideways = np.abs(reactions[0, :, :2]).sum() + np.abs(reactions[0, :, 3:]).sum() / depth
-    if sideways > RESTRAINT_SHARE * load:
+    # A pad that is held at several places clamps the girder: some of them then pull.
+    held = np.flatnonzero(cover.supports.fixed[:, 2])
+    column = np.unique(np.round(cover.mesh.nodes[held, :2], -1), axis=0, return_inverse=True)[1].ravel()
+    prying = forces[0].clip(max=0).sum() * 1000 - np.bincount(column, reactions[0, held, 2]).clip(max=0).sum()
+    if (sideways := sideways + prying) > RESTRAINT_SHARE * load:
         text = (
             f"Under the weather load the supports push sideways or clamp, with {sideways / load:.0%} of the "
             "load. That lowers stress and deflection, and pads cannot do it. Unless this is a plane of "
-            "symmetry, fix the pads vertically only, and hold the cover in plan at two stoppers."
+            "symmetry, fix each pad vertically at one place, and hold the cover in plan at two stoppers."
         )
         notices.append(Notice("supports-restrain", text))
     if (pull := -forces[0].min()) > PULL_SHARE * load / 1000:
@@ -105,6 +109,7 @@ def _plates(ledger: Ledger, response: Response) -> None:
         return replace(found, values={**parts, **found.values})
 
     ledger.field("stress", usage, item)
+    np.maximum(ledger.of_shell, usage, out=ledger.of_shell)
     for index, panel in enumerate(cover.panels):
         ledger.of_panel.setdefault(index, {})["stress"] = item(
             int(panel.shells[usage[panel.shells].argmax()])
@@ -137,6 +142,7 @@ def _flange_edges(ledger: Ledger, response: Response) -> None:
         return _item(response, int(cases[i]), stress[cases[i], i], yields[i], where, ids)
 
     ledger.field("flange_edge_stress", usage, item)
+    np.maximum.at(ledger.of_shell, shells, usage)
 
 
 def _under_point_loads(ledger: Ledger, response: Response) -> None:
