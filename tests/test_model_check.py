@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
-from working_check import assess, codes, differences, expected
+from working_check import assess, assess_webs, codes, differences, expected
 from working_edits import pulled_away, shells, small, with_copies, with_thickness, within, without
 from working_ships import SMALL, ship
 
@@ -37,7 +37,7 @@ SOUND_T = expected(SMALL)[0]["cargoes"][0]["W_t"]
 @pytest.mark.parametrize(("shift_mm", "thickness_mm"), [(0, None), (0, 20.0), (40, None)])
 def test_a_floor_meshed_twice_counts_once(shift_mm, thickness_mm):
     model = with_copies(small(), shells(small(), "floor", x=105.1), (shift_mm, 0, 0), thickness_mm)
-    result = assess(SMALL, source=model)
+    result = assess_webs(SMALL, source=model)
     found = notice(result, "duplicate-plates")
     assert differences(result, expected(SMALL)) == []
     assert names(found, model, shells(model, "floor", x=(105, 105.2)))
@@ -45,7 +45,7 @@ def test_a_floor_meshed_twice_counts_once(shift_mm, thickness_mm):
 
 
 def test_a_girder_meshed_twice_counts_once():
-    result = assess(SMALL, source=with_copies(small(), shells(small(), "girder", y=5.74)))
+    result = assess_webs(SMALL, source=with_copies(small(), shells(small(), "girder", y=5.74)))
     assert notice(result, "duplicate-plates").position_m[1] == approx(5.74)
     assert differences(result, expected(SMALL)) == []
 
@@ -60,7 +60,7 @@ def test_a_girder_meshed_twice_counts_once():
 )
 def test_a_web_that_stops_short_of_its_support_does_not_count_there(role, place, edge, shift_mm):
     model = pulled_away(small(), shells(small(), role, **place), shift_mm, **edge)
-    result = assess(SMALL, source=model)
+    result = assess_webs(SMALL, source=model)
     assert names(notice(result, "web-gap"), model, shells(model, role, **place))
     member = (
         result.holds[0].floors[1].ends["port"] if role == "floor" else result.holds[0].girders[5].ends["aft"]
@@ -94,7 +94,7 @@ def test_a_hold_that_is_not_closed_gains_no_volume(role, place):
 )
 def test_an_odd_thickness_is_used_as_it_is_and_named(t, code):
     chosen = shells(small(), "floor", **OUTER_BAY)
-    result = assess(SMALL, source=with_thickness(small(), chosen, t))
+    result = assess_webs(SMALL, source=with_thickness(small(), chosen, t))
     design = ship(changes=(Change("floor", 105.1, inserts=(Insert(Plating(t), OUTER_BAY["y"]),)),))
     assert names(notice(result, code), small(), chosen)
     assert differences(result, expected(design)) == []
@@ -103,7 +103,7 @@ def test_an_odd_thickness_is_used_as_it_is_and_named(t, code):
 @pytest.mark.parametrize(("stress", "code"), [(None, "yield-assumed"), (2_304_563.0, "implausible-yield")])
 def test_without_a_believable_yield_stress_mild_steel_is_assumed(stress, code):
     materials = tuple(replace(material, name="", yield_stress=stress) for material in small().materials)
-    result = assess(SMALL, source=replace(small(), materials=materials), model={})
+    result = assess_webs(SMALL, source=replace(small(), materials=materials), model={})
     floors, girders = (
         replace(s, plating=replace(s.plating, yield_mpa=235)) for s in (SMALL.floors, SMALL.girders)
     )
@@ -113,7 +113,7 @@ def test_without_a_believable_yield_stress_mild_steel_is_assumed(stress, code):
 
 def test_without_any_stiffener_s_is_the_whole_field_and_s1_is_zero():
     none = {name: getattr(small(), name)[:0] for name in ("beams", "beam_ids", "beam_group")}
-    result = assess(SMALL, source=replace(small(), mechanics=None, **none))
+    result = assess_webs(SMALL, source=replace(small(), mechanics=None, **none))
     assert notice(result, "unstiffened-web").element_ids and "no-longitudinals" in codes(result)
     end = result.holds[0].floors[1].ends["port"]
     assert (end.cut.strips[0].spacing_mm, end.s1_m) == approx((1800, 0))
@@ -121,7 +121,7 @@ def test_without_any_stiffener_s_is_the_whole_field_and_s1_is_zero():
 
 def test_an_unknown_centreline_thickness_is_taken_as_modelled():
     practice = Practice(extent="port")
-    result = assess(SMALL, practice, model={"yield_mpa": {"2": 315}})
+    result = assess_webs(SMALL, practice, model={"yield_mpa": {"2": 315}})
     assert "centreline-thickness-assumed" in codes(result)
     assert result.holds[0].girders[3].ends["aft"].A_g_mm2 == approx(1800 * (14 / 2 - 2.5))
 

@@ -1,9 +1,12 @@
 """Holding a result against the closed-form working."""
 
+import numpy as np
 from working import work
+from working_volume import hold_volume
 
 import holdcheck
 from holdcheck.test_models.hold import build, ship_file
+from holdcheck.test_models.layout import Layout
 from holdcheck.test_models.practice import Practice
 
 COARSE = Practice()
@@ -16,6 +19,15 @@ FAULTS = {"duplicate-plates", "web-gap", "hold-not-closed", "thickness-below-ded
 def assess(design, practice=COARSE, source=None, **tables):
     """The product's result. Keyword tables replace those of the design's ship file."""
     return holdcheck.assess(source or build(design, practice), ship=ship_file(design, practice) | tables)
+
+
+def assess_webs(design, practice=COARSE, source=None, **tables):
+    """The same for a design of one hold, in half the time: its volume is given, not measured."""
+    volume = hold_volume(Layout(design), 0)
+    top = design.depth_m + design.camber_m + design.coaming_m - design.double_bottom_m
+    table = [(height, volume(height)) for height in np.linspace(0, top, 100).tolist()]
+    hold = ship_file(design, practice)["hold"][0] | {"volume_m3": table}
+    return assess(design, practice, source, hold=[hold], **tables)
 
 
 def codes(result):
