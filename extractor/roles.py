@@ -86,10 +86,16 @@ def survey_roles(hull: Hull, members: Sequence[Member]) -> Roles:
 
 
 def hold_reach(hold: HoldStructure) -> tuple[float, float]:
-    """The x between which a hold lies with its bulkheads, and with stools as wide on their far sides."""
+    """The x between which a hold lies with its bulkheads and stools."""
     aft, fwd = hold.hold.x_aft_m, hold.hold.x_fwd_m
     behind, ahead = (wall or (end, end) for wall, end in zip(hold.bulkheads, (aft, fwd), strict=True))
-    return min(sum(behind) - aft, behind[0], aft) - MERGED, max(sum(ahead) - fwd, ahead[1], fwd) + MERGED
+    return _foot(behind, aft)[0], _foot(ahead, fwd)[1]
+
+
+def _foot(wall: tuple[float, float], end: float) -> tuple[float, float]:
+    """The x between which a bulkhead stands, with a stool as wide on its far side as on the hold's."""
+    x = *wall, end, sum(wall) - end
+    return min(x) - MERGED, max(x) + MERGED
 
 
 def _hold_roles(part: Plating, hold: HoldStructure) -> Roles:
@@ -163,11 +169,10 @@ def _skin_roles(part: Plating, level: float, depth: float) -> Roles:
         inner = across.skin(hits, sign < 0, beside & (z > level))
         outer = across.skin(hits, sign > 0, beside)
         leans_out = sign * part.normal[Y] * part.normal[Z] < 0
-        roles[inner | outer] = Role.SIDE
-        roles[inner & ~outer & (z > 0.6 * depth) & ((nz > 0.2) | (z > 0.9 * depth))] = Role.TOPSIDE
+        roles[outer | (inner & (nz < 0.35))] = Role.SIDE
+        roles[inner & ~outer & (z > 0.6 * depth) & ((nz > 0.2) | _inboard(part))] = Role.TOPSIDE
         roles[inner & ~outer & (nz > 0.2) & leans_out & (z < 0.6 * depth)] = Role.HOPPER
         roles[outer & (z < level)] = Role.BOTTOM
-    # The rays meet corrugations and brackets first wherever those stand, so those are told by their place.
     roles[down.skin(down.hits.depth < level - 0.1, False, (nz > 0.2) & (z < level))] = Role.BOTTOM
     roles[down.skin(down.hits.depth > 0.9 * depth, True, (nz > 0.9) & (z > 0.9 * depth))] = Role.DECK
     roles[(part.low[Z] > depth - IN_PLANE) & (roles != Role.TOPSIDE)] = Role.DECK
@@ -187,19 +192,31 @@ def _mark_bulkhead(
     upper = min((at for at in shelves if depth / 2 < at < depth - 0.3), default=np.inf) - IN_PLANE
 
     in_wall = part.within(X, wall[0] - MERGED, wall[1] + MERGED)
-    in_foot = part.within(X, min(wall[0], end) - MERGED, max(wall[1], end) + MERGED)
-    slope = (nx > 0.3) & (nz > 0.03) & part.within(X, wall[0] - _STOOL_REACH_M, wall[1] + _STOOL_REACH_M)
-    free = (roles == Role.OTHER) & (z > level + IN_PLANE) & ~_in_wing_tanks(roles, part)
-    corrugation = (roles == Role.SIDE) & (np.abs(part.centre(Y)) < 0.85 * np.abs(part.extent(Y)).max())
+    in_foot = part.within(X, *_foot(wall, end))
+    near = part.reaches(X, wall[0] - _STOOL_REACH_M, wall[1] + _STOOL_REACH_M)
+    slope = (nx > 0.3) & (nz > 0.03) & near
+    free = (roles == Role.OTHER) & (z > level + IN_PLANE) & ~_in_wing_tanks(roles, part, near)
+    corrugation = np.isin(roles, (Role.SIDE, Role.TOPSIDE)) & (nz < 0.2) & _inboard(part)
     roles[in_wall & (free | corrugation)] = Role.BULKHEAD
     roles[(in_foot | slope) & free & ((z < lower) | (z > upper))] = Role.STOOL
+    standing = (
+        near & np.isin(roles, (Role.STOOL, Role.BULKHEAD)) & (part.low[Z] < level + MERGED) & (nx > 0.3)
+    )
+    if standing.any():
+        under = part.within(X, part.low[X][standing].min() - MERGED, part.high[X][standing].max() + MERGED)
+        roles[under & (z < level) & (nx > 0.95) & (roles == Role.OTHER)] = Role.SUPPORT
 
 
-def _in_wing_tanks(roles: Roles, part: Plating) -> Mask:
+def _inboard(part: Plating) -> Mask:
+    """The shells that are too far from the ship's side to be an inner side."""
+    return np.abs(part.centre(Y)) < 0.75 * np.abs(part.extent(Y)).max()
+
+
+def _in_wing_tanks(roles: Roles, part: Plating, near: Mask) -> Mask:
     """The shells outboard of the hopper or the topside, whose web frames may stand in line with a stool."""
     y, z, found = np.abs(part.centre(Y)), part.centre(Z), np.zeros(len(part), bool)
     for role in (Role.HOPPER, Role.TOPSIDE):
-        wall = np.flatnonzero(roles == role)
+        wall = np.flatnonzero(near & (roles == role))
         if len(wall):
             slope, start = np.linalg.lstsq(
                 np.column_stack([z[wall], np.ones(len(wall))]), y[wall], rcond=None

@@ -11,7 +11,7 @@ from PIL import Image
 
 from ...extractor.model import Floats, Ints
 from ...extractor.plating import Plating, X, Y, Z
-from ...extractor.roles import ROLE_NAMES, Roles
+from ...extractor.roles import ROLE_NAMES, Role, Roles, hold_reach
 from ...extractor.structure import HoldStructure
 from .pen import Pen
 from .raster import clip, nearest_triangles
@@ -29,16 +29,20 @@ def double_bottom_box(reach: tuple[float, float], level: float) -> Box:
     return reach, _ALL, (-np.inf, level - _UNDER_M)
 
 
-def shown_reach(hold: HoldStructure) -> tuple[float, float]:
-    """The x between which a hold is shown: to the far faces of its bulkheads."""
-    ends = hold.hold.x_aft_m, hold.hold.x_fwd_m
-    x = [*ends, *(at for wall in hold.bulkheads for at in wall or ())]
-    return min(x) - _UNDER_M, max(x) + _UNDER_M
+def shown_reach(hold: HoldStructure, plating: Plating, roles: Roles) -> tuple[float, float]:
+    """The x between which a hold is shown: to the far sides of its stools and bulkheads."""
+    walls = plating.within(X, *hold_reach(hold)) & np.isin(roles, (Role.STOOL, Role.BULKHEAD))
+    walls &= np.abs(plating.normal[X]) > 0.3
+    start, end = (
+        plating.low[X][walls].min(initial=hold.hold.x_aft_m),
+        plating.high[X][walls].max(initial=hold.hold.x_fwd_m),
+    )
+    return float(start) - _UNDER_M, float(end) + _UNDER_M
 
 
-def hold_boxes(hold: HoldStructure) -> list[Box]:
+def hold_boxes(hold: HoldStructure, reach: tuple[float, float]) -> list[Box]:
     """The double bottom, the port side, the forward end, and the foot of the aft bulkhead."""
-    (start, end), measured = shown_reach(hold), hold.hold
+    (start, end), measured = reach, hold.hold
     level, length = measured.inner_bottom_height_m, measured.x_fwd_m - measured.x_aft_m
     aft, fwd = measured.x_aft_m + 0.13 * length, measured.x_fwd_m - 0.06 * length
     port, above = (0.27 * float(hold.knuckles[:, 1].max()), np.inf), (level - _UNDER_M, np.inf)

@@ -1,5 +1,6 @@
 """The room that text takes, in points, worked out without drawing it."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 
@@ -17,7 +18,7 @@ LINE_PITCH = 1.25
 @cache
 def _advance(character: str, bold: bool) -> float:
     """In ems. Bars on both sides keep a blank or an accent from being trimmed."""
-    font = FontProperties("DejaVu Sans", weight="bold" if bold else "normal", size=100)
+    font = FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal", size=100)
     wide, bare = (
         text_to_path.get_text_width_height_descent(s, font, False)[0] for s in (f"|{character}|", "||")
     )
@@ -37,12 +38,12 @@ def shortened(text: str, width: float, size: float = SMALL_PT, bold: bool = Fals
     return text if not text or used[-1] <= width else text[: np.searchsorted(used, width - size)] + "…"
 
 
-def wrapped(text: str, width: float, size: float = SMALL_PT, bold: bool = False) -> list[str]:
-    """A paragraph as lines that fit a width."""
+def wrapped(text: str, width: float, size: float = SMALL_PT, bold: bool = False, at: str = " ") -> list[str]:
+    """A paragraph as lines that fit a width, broken at a separator."""
     lines: list[str] = []
-    for word in text.split(" "):
-        if lines and text_size(f"{lines[-1]} {word}", size, bold)[0] <= width:
-            lines[-1] += f" {word}"
+    for word in text.split(at):
+        if lines and text_size(f"{lines[-1]}{at}{word}", size, bold)[0] <= width:
+            lines[-1] += at + word
         else:
             lines.append(shortened(word, width, size, bold))
     return lines
@@ -64,6 +65,11 @@ def spread(wanted: Floats, pitch: float) -> Floats:
 def figures(value: float) -> str:
     """A whole number with its thousands set apart."""
     return f"{round(value):,}".replace(",", "\u202f").replace("-", "−")
+
+
+def allowed(mass_t: float) -> str:
+    """A mass that must not be exceeded, or a margin to it: rounded down, as in the tables."""
+    return figures(math.floor(mass_t))
 
 
 def listed(items: Sequence[str], most: int) -> str:

@@ -14,7 +14,7 @@ from ...calc.flooded_hold import ConditionResult, HoldResult
 from ...calc.loading import CargoResult, allowable_loading
 from ...calc.measured import Cargo, Hold
 from ...calc.rules import RULE_PERMEABILITY, Ship
-from .lettering import figures
+from .lettering import allowed, figures, shortened
 from .pen import Pen, line_key
 from .style import BLUE, CRITICAL, DARK_GREEN, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY, literal
 
@@ -32,6 +32,7 @@ _VERDICTS = {
     False: {"marker": "X", "markersize": 8, "color": CRITICAL, "linestyle": ""},
 }
 _MOST_CURVES, _MOST_LABELS = 4, 12
+_NAME_PT = 110  # the widest name
 
 
 def plot_loading(
@@ -60,7 +61,11 @@ def plot_loading(
 
     keys = _main_curve(pen, curves[0]) + _other_curves(pen, curves[1:])
     points = [
-        (place(cargo, cargo.W_t), f"{literal(cargo.name, 30)}\nW = {figures(cargo.W_t)} t", INK)
+        (
+            place(cargo, cargo.W_t),
+            f"{shortened(literal(cargo.name), _NAME_PT)}\nW = {allowed(cargo.W_t)} t",
+            INK,
+        )
         for cargo in result.cargoes
     ]
     pen.lines([[at for at, _, _ in points]], zorder=4, clip_on=False, **_CARGO)
@@ -88,10 +93,9 @@ def plot_loading(
 
 
 def _verdict(row: ConditionResult) -> str:
-    margin = figures(abs(row.margin_t or 0))
-    return (
-        f"{literal(row.name, 30)}\n{figures(row.mass_t)} t, {margin} t {'in hand' if row.passed else 'OVER'}"
-    )
+    margin = allowed(row.margin_t or 0).lstrip("−")
+    name = shortened(literal(row.name), _NAME_PT)
+    return f"{name}\n{figures(row.mass_t)} t, {margin} t {'in hand' if row.passed else 'OVER'}"
 
 
 def _frame(axes: Axes, low: float, high: float, steel: float | None, top: float) -> Pen:

@@ -26,7 +26,7 @@ _BAY_HEIGHT, _STACKED_BAY_HEIGHT = 2.1, 1.75
 _DIMENSION, _NAMES = 0.19, 0.2  # the room for a row of each
 # Side by side, bays drawn smaller than this have no room for their labels.
 _LEAST_INCHES_PER_M = 0.8
-_BEYOND_M = 0.6
+_BEYOND_M, _SHORTEST_VIEW_M = 0.6, 2.2
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class _Views:
         sheet, web, floor = self.sheet, self.member.web, isinstance(self.result, FloorResult)
         bays = self.member.bays.items()
         limits = {name: bay_limits(web, bay, *([self.knuckles[name]] if floor else [])) for name, bay in bays}
-        span = max(high - low for low, high in limits.values())
+        span = max(_SHORTEST_VIEW_M, *(high - low for low, high in limits.values()))
         beside = (_HALF - GUTTER) / span >= _LEAST_INCHES_PER_M
         start, ends = sheet.top, []
         for column, (name, end) in enumerate(self.result.ends.items()):
@@ -201,7 +201,7 @@ def _subtitle(group: Sequence[Counted]) -> str:
         facts.append(f"Counted {weight}; B_DB,i = {result.B_DB_i_m:.3f} m.")
     facts.append("τ_a is the lesser of buckling and yield." if result.buckling else "τ_a is that of yield.")
     facts += [f"Drawn for {literal(members[0].name)}; the others are alike."] * (len(group) > 1)
-    return " ".join([*facts, "t, s and openings are in mm."])
+    return " ".join([*facts, "Openings, t and s are in mm."])
 
 
 def _critical_text(own: CriticalPanel, likes: Sequence[CriticalPanel]) -> str:

@@ -78,7 +78,7 @@ class Pen:
     def keep_clear(self, line: ArrayLike, width: float = 2.0) -> None:
         """Keep later labels off a polyline, or off one point."""
         along = self.points(np.reshape(line, (-1, 2)))
-        if len(along) > 1:
+        if np.ptp(along, axis=0).max() > 1:
             along = shapely.get_coordinates(shapely.segmentize(shapely.LineString(along), 5))
         self._taken = np.concatenate([self._taken, np.hstack([along - width / 2, along + width / 2])])
 

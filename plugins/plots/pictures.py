@@ -130,8 +130,11 @@ class _Drawings:
             f"{self.hold.name}: recognised structure",
             "From the starboard quarter: the hold cut open, and its double bottom with the inner bottom lifted off.",
         )
-        top, bottom = sheet.top, double_bottom_box(shown_reach(structure), self.hold.inner_bottom_height_m)
-        keys = plot_cutaway(sheet.axes(MARGIN, top, 0.58 * FULL, 4.0), plating, roles, hold_boxes(structure))
+        reach = shown_reach(structure, plating, roles)
+        top, bottom = sheet.top, double_bottom_box(reach, self.hold.inner_bottom_height_m)
+        keys = plot_cutaway(
+            sheet.axes(MARGIN, top, 0.58 * FULL, 4.0), plating, roles, hold_boxes(structure, reach)
+        )
         keys += plot_cutaway(
             sheet.axes(MARGIN + 0.59 * FULL, top, 0.41 * FULL, 4.0), plating, roles, [bottom], 52, 24
         )

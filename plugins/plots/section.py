@@ -18,19 +18,13 @@ from ...extractor.model import Floats
 from ...extractor.plating import Plating, X, Y
 from ...extractor.rays import cast
 from ...extractor.sections import outline
-from .lettering import figures
+from .lettering import allowed, figures, shortened
 from .pen import Pen, line_key, to_scale
 from .style import BLUE, DARK_GREEN, DARK_PURPLE, GREY, INK, PALE, VERMILION, literal
 
 _WATER, _CARGO = "#d5eaf7", "#ecd3a0"
-_LEVELS = (
-    ("#8a5a00", "-"),
-    (DARK_GREEN, "--"),
-    (DARK_PURPLE, "-."),
-    (VERMILION, ":"),
-    (INK, (0, (8, 2, 1, 2, 1, 2))),
-)
-_MOST_CARGOES = 10
+_COLOURS, _DASHES = ("#8a5a00", DARK_GREEN, DARK_PURPLE, VERMILION, INK), ("-", "--", "-.", ":")
+_MOST_CARGOES = 20
 
 
 @dataclass(frozen=True)
@@ -67,9 +61,10 @@ def hold_section(hold: HoldResult, plating: Plating | None = None) -> Section:
             return Section(outline(part, X, x), _between(port[closed], starboard[closed], z[closed]), x)
     heights, volumes = np.array(hold.volume.heights_m), np.array(hold.volume.volumes_m3)
     half = np.maximum(np.diff(volumes) / np.diff(heights) / (hold.x_fwd_m - hold.x_aft_m) / 2, 0.01)
-    # A coarse table has one breadth for each step; a fine one follows a slope.
-    shares = np.where(np.diff(heights) > 1, 0.0, 0.499)[:, None] * (1, -1) + (0, 1)
-    z = level + heights[:-1, None] + np.diff(heights)[:, None] * shares
+    # Each step has its breadth in its middle; a long one, as along the side, keeps it nearly to its ends.
+    steps = np.diff(heights)
+    blend = np.r_[0, np.minimum(steps[:-1], steps[1:]) / 2, 0]
+    z = level + np.column_stack([heights[:-1] + blend[:-1], heights[1:] - blend[1:]])
     half, z = np.r_[half[0], np.repeat(half, 2), half[-1]], np.r_[level, z.ravel(), level + heights[-1]]
     space = _between(half, half, z)
     rings = [shapely.get_coordinates(shape) for shape in (space, shapely.box(-half[0], 0, half[0], level))]
@@ -89,7 +84,7 @@ def plot_section(axes: Axes, hold: HoldResult, section: Section) -> list[Artist]
     pen.fill([_below(section, hold.d_f_m)], facecolor=_WATER, linewidth=0)
     for cargo in hold.cargoes[:1]:
         pen.fill([_below(section, _top(hold, cargo))], facecolor=_CARGO, linewidth=0)
-        keys.append(Patch(color=_CARGO, label=f"cargo: {literal(cargo.name, 40)}"))
+        keys.append(Patch(color=_CARGO, label=f"cargo: {shortened(literal(cargo.name), 110)}"))
     pen.lines(section.lines, color=INK, linewidth=0.9, zorder=3)
     pen.lines([[(0, -1e3), (0, 1e3)]], color=GREY, linewidth=0.4, linestyle="-.")
     pen.lines([[(0, hold.d_f_m), (half, hold.d_f_m)]], color=GREY, linewidth=0.4)
@@ -138,14 +133,14 @@ def plot_volume(axes: Axes, hold: HoldResult) -> None:
 def _styled(hold: HoldResult) -> list[tuple[CargoResult, dict[str, Any]]]:
     return [
         (cargo, {"color": colour, "linestyle": dashes, "linewidth": 1.2})
-        for cargo, (colour, dashes) in zip(hold.cargoes[:_MOST_CARGOES], cycle(_LEVELS))
+        for cargo, colour, dashes in zip(hold.cargoes[:_MOST_CARGOES], cycle(_COLOURS), cycle(_DASHES))
     ]
 
 
 def _describe(cargo: CargoResult) -> str:
     remark = " (hold full)" * cargo.hold_full
     capped = " (design loading)" * (cargo.W_t < cargo.W_flooded_t)
-    return f"h1 = {cargo.h1_m:.2f} m{remark}, W = {figures(cargo.W_t)} t{capped}: {literal(cargo.name, 40)}"
+    return f"h1 = {cargo.h1_m:.2f} m{remark}, W = {allowed(cargo.W_t)} t{capped}: {shortened(literal(cargo.name), 110)}"
 
 
 def _top(hold: HoldResult, cargo: CargoResult) -> float:

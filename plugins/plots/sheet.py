@@ -120,9 +120,10 @@ class Sheet:
     def finished(self, facts: Sequence[str], warning: str = "") -> Figure:
         """Close the sheet with its title block."""
         self.top = self.paragraph(warning, MARGIN, self.top, FULL, color=CRITICAL, weight="bold")
-        title_block = " | ".join(filter(None, facts))
         self._rule(MARGIN, self.top + 0.05, FULL)
-        end = self.paragraph(title_block, MARGIN, self.top + 0.08, FULL, color="#555555")
+        end = self.top + 0.08
+        for line in wrapped(" | ".join(filter(None, facts)), 72 * FULL, at=" | "):
+            end = self.paragraph(line, MARGIN, end, FULL, color="#555555")
         height = math.ceil((end + 0.1) * 10) / 10
         self.figure.set_size_inches(WIDTH_IN, height)
         for axes, frame in self._frames:
