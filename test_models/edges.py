@@ -26,4 +26,5 @@ def opening_edges(plate: Plate, opening: Opening) -> list[Floats]:
 
 
 def _sides(corners: Floats) -> list[Floats]:
+    corners = corners[np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1) > 1e-6]
     return list(np.stack([corners, np.roll(corners, -1, axis=0)], axis=1))
