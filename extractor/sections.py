@@ -2,27 +2,48 @@
 
 import numpy as np
 
-from .model import Floats
+from .model import Floats, Ints
 from .plating import Plating
 from .segments import straighten
+from .tolerances import NOISE
 
-# A plane through a row of nodes is a special case to trimesh; one a hair's breadth away is not.
-_OFF_THE_NODES_M = 1.37e-7
+# A plane through a row of unmerged nodes passes between the shells. It is moved by the first of these that
+# clears the row; their odd last digits keep it off single nodes too.
+_SHIFTS_M = NOISE * np.array([0.0, 1.5, -1.5]) + 1.37e-7
 
 
 def section(plating: Plating, axis: int, value: float) -> Floats:
     """(k, 2, 2) lines in which a plane square to an axis cuts the shells, on the other two axes in order."""
+    near = np.flatnonzero(plating.reaches(axis, value - 2 * NOISE, value + 2 * NOISE))
+    low, high = plating.low[axis][near], plating.high[axis][near]
+    grazed = [(np.minimum(np.abs(low - at), np.abs(high - at)) < NOISE / 2).sum() for at in value + _SHIFTS_M]
+    value += _SHIFTS_M[np.argmin(grazed)]
+    cut = (low < value) & (high >= value)
+    near, length = near[cut], (high - low)[cut]
+
+    # Most shells of a fine mesh are rectangles square to the axes, whose cut is the diagonal of their box.
+    others = [other for other in range(3) if other != axis]
+    start, end = (
+        np.column_stack([bound[other][near] for other in others]) for bound in (plating.low, plating.high)
+    )
+    du, dv = (end - start).T
+    plain = (np.minimum(du, dv) < 1e-6) & (plating.area[near] > 0.99999 * length * np.maximum(du, dv))
+    return np.concatenate(
+        [np.stack([start[plain], end[plain]], axis=1), _cut(plating, near[~plain], axis, value)]
+    )
+
+
+def _cut(plating: Plating, shells: Ints, axis: int, value: float) -> Floats:
     from trimesh import Trimesh, intersections
 
-    value += _OFF_THE_NODES_M
-    corners = plating.corners(np.flatnonzero((plating.low[axis] < value) & (plating.high[axis] >= value)))
-    if not len(corners):
+    if not len(shells):
         return np.zeros((0, 2, 2))
+    corners = plating.corners(shells)
     # trimesh's tolerances are absolute, so keep the numbers small.
     origin = corners[0, 0].copy()
     origin[axis] = value
-    first = 4 * np.arange(len(corners))[:, None]
-    quads = first[(corners[:, 2] != corners[:, 3]).any(axis=1)]
+    first = 4 * np.arange(len(shells))[:, None]
+    quads = first[plating.shells[2][shells] != plating.shells[3][shells]]
     triangles = np.concatenate([first + [0, 1, 2], quads + [0, 2, 3]])
     mesh = Trimesh(corners.reshape(-1, 3) - origin, triangles, process=False)
     lines = np.asarray(intersections.mesh_plane(mesh, np.eye(3)[axis], np.zeros(3))) + origin
