@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .plugins.advice.reinforcement import Advice, reinforce
     from .plugins.api import assess
     from .plugins.assessment import Assessment
+    from .plugins.exports.writing import export
     from .plugins.hatch import CoverResult, check_cover, write_load_deck
     from .plugins.inspection import inspect
 
@@ -30,6 +31,7 @@ _HOMES = {
     "assess": ".plugins.api",
     "check_cover": ".plugins.hatch",
     "compare": ".plugins.advice.comparison",
+    "export": ".plugins.exports.writing",
     "inspect": ".plugins.inspection",
     "read_model": ".extractor.readers",
     "reinforce": ".plugins.advice.reinforcement",
@@ -47,6 +49,7 @@ __all__ = [
     "assess",
     "check_cover",
     "compare",
+    "export",
     "inspect",
     "read_model",
     "reinforce",

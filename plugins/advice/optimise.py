@@ -17,7 +17,7 @@ from .menu import Menu, front
 
 # The search stops within this share of the least steel, or after this many nodes: never by the clock,
 # so that every machine gives the same advice.
-_GAP, _MOST_NODES = 1e-4, 2000
+_GAP, _MOST_NODES = 1e-3, 300
 _SHORTLIST = 12
 
 

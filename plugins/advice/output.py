@@ -1,12 +1,11 @@
 """Advice in files and at the terminal."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
 from ..assessment import PROMINENT
-from ..files import refuse_overwriting, replacing
 from ..result_file import json_text
+from ..side_files import write_together
 from ..summary import tonnes
 from ..terminal import print_notices, print_table, say
 from .reinforcement import Advice
@@ -19,19 +18,14 @@ def write_advice(
     advice: Advice, folder: Path, *, plots: bool = True, inputs: Sequence[Path] = ()
 ) -> list[Path]:
     """Write advice.json, and the sheet as advice.png and advice.svg. Other files in the folder are left alone."""
-    files = {"advice.json": (json_text(advice.to_dict()) + "\n").encode()}
+    files = {"advice.json": (json_text(advice.to_dict()) + "\n").encode(errors="backslashreplace")}
     if plots:
         from ..plots.style import house_style, render
         from .drawing import advice_sheet
 
         with house_style():
             files.update(zip(PICTURES, render(advice_sheet(advice)), strict=True))
-    paths = [Path(folder) / name for name in files]
-    refuse_overwriting(paths, inputs)
-    with ExitStack() as stack:
-        for path, data in zip(paths, files.values(), strict=True):
-            stack.enter_context(replacing(path)).write_bytes(data)
-    return paths
+    return write_together(Path(folder), files, inputs)
 
 
 def print_advice(advice: Advice) -> None:

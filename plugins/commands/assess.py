@@ -19,13 +19,19 @@ def assess(
     no_reports: Annotated[
         bool, typer.Option("--no-reports", help="Write result.json and the plots.")
     ] = False,
+    export: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FORMAT", help="Also write for gmsh, nastran, vtu or all. May be given again."),
+    ] = None,
 ) -> None:
     """Work out the allowable loading of each flooded hold (UR S20, S22)."""
     from .. import api
+    from ..exports.writing import export_files, format_names
     from ..outputs import write_outputs
     from ..summary import print_summary
     from ..terminal import progress, say
 
+    formats = format_names(export or ())
     with progress() as report:
         result = api.assess(model, ship, conditions=conditions, progress=report)
         inputs = [path for path in (model, ship, conditions) if path]
@@ -36,6 +42,7 @@ def assess(
             reports=not (no_plots or no_reports),
             inputs=inputs,
             progress=report,
+            more=export_files(result, formats, report),
         )
     print_summary(result)
     say(f"\nWritten to {out}")
