@@ -18,6 +18,7 @@ from holdcheck.plugins.hatch import check_cover
 from holdcheck.test_models.cover import GROUPS, CoverSpec, cover_model, transformed
 from holdcheck.test_models.cover_edits import only_shells, shuffled, with_mechanics, with_second_leaf
 from holdcheck.test_models.cover_example import COVER_FILE
+from holdcheck.test_models.cover_outlines import Part, across, along, level, meshed
 
 # 4.8 m long and 3.6 m wide, with girders at x = 0, 2.4 and 4.8 m.
 SPEC = CoverSpec(
@@ -147,6 +148,53 @@ def test_buckling_gets_the_shear_and_the_compression_of_beam_theory():
     tau, sigma_E = q * (4800 - 1080) / (2 * 7200), math.pi**2 * 206_000 / 10.92 * (10 / 720) ** 2
     C_tau = 0.84 / math.sqrt(355 / (3**0.5 * (5.34 + 4 * (720 / 9600) ** 2) * sigma_E))
     assert 1 <= web.utilisations["plate_buckling"] / (3**0.5 * tau / (C_tau * 355) / 0.8) < 2
+
+
+def test_stiffeners_on_the_webs_of_a_double_skin_are_checked():
+    skins = [Part("skin", 9, level(0, 1200, -3000, 3000, z)) for z in (0, 600)]
+    webs = [across(x, -3000, 3000, 0, 600) for x in (0, 1200)] + [
+        along(0, 1200, y, 0, 600) for y in (-3000, 3000)
+    ]
+    parts = [*skins, *(Part("web", 8, web) for web in webs), Part("bar", 8, level(0, 80, -3000, 3000, 400))]
+    stoppers = [{"x_m": 0, "y_m": -3, "fix": "xy"}, {"x_m": 1.2, "y_m": -3, "fix": "y"}]
+    result = run(meshed(parts, 300), support=[{"x_m": [0, 1.2], "y_m": [-3, 3]}, *stoppers])
+    check = result.check("stiffener_buckling")
+    assert (
+        check.checked == 2 and check.worst.where.endswith("flat 80 x 8") and check.worst.values["l"] == 6000
+    )
+
+
+def test_stiffeners_beside_a_girder_add_its_stress_to_their_own():
+    model = cover_model(replace(SPEC, bays=4, fields=4))
+    x, _, _ = model.nodes.T
+    on_ends = with_mechanics(model, fixed=model.mechanics.fixed & (x % 9600 == 0)[:, None])
+    item = run(on_ends, model={"stiffener_ends": "clamped"}).check("stiffener_combined_stress").worst
+    # The skirts now span 9.6 m. The plating and three T bars bend with them.
+    parts = [(2400 * 9, 0, 0), (2 * 7200, 360, 720), (3 * 1780, 108.2, 0)]
+    z = sum(A * c for A, c, _ in parts) / sum(A for A, _, _ in parts)
+    inertia = sum(A * ((c - z) ** 2 + h * h / 12) for A, c, h in parts)
+    mean_moment = 34.335 * 2.4 * 9600**2 * (1 / 8 + 3 / 32) / 2  # of the middle and the quarter span
+    assert -item.values["σ_girder"] == pytest.approx(mean_moment * z / inertia, rel=0.1)
+    local = 1000 * 34.335 * 0.6 * 2.4**2 / (12 * 155.05)
+    assert item.demand == pytest.approx(local - item.values["σ_girder"], rel=1e-3)
+    assert "stiffener_combined_stress" not in {check.key for check in plain().checks}
+
+
+def test_shell_stiffeners_answer_a_point_load_as_beams_do():
+    point = [{"x_m": 1.2, "y_m": 0, "force_kN": 100}]
+    models = (cover_model(replace(SPEC, stiffeners=kind, per_bay=22)) for kind in ("beam", "shell"))
+    beams, shells = (
+        run(model, point_load=point).check("stiffener_point_load_stress").worst for model in models
+    )
+    assert shells.demand == pytest.approx(beams.demand, rel=0.12)
+
+
+def test_the_walls_of_u_stiffeners_buckle_as_plates():
+    result = run(cover_model(replace(SPEC, stiffeners="shell", profile=Profile("U", 150, 6, 100, 6))))
+    walls = [panel for panel in result.panels if panel.role.startswith("stiffener")]
+    assert len(walls) == 5 * 2 * 3 and all("plate_buckling" in panel.utilisations for panel in walls)
+    assert result.check("stiffener_buckling").checked == 5 * 2 * 2
+    assert "stiffener_web" not in {check.key for check in result.checks}
 
 
 def test_an_opening_in_a_web_is_checked_as_such():

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 from ...calc.hatch.plate_buckling import FreeEdge
 from ...calc.hatch.reference_stress import equivalent_rectangle
 from ..model import Floats, Ints, Mask
-from .lines import Lines
+from .lines import IN_LINE, Lines
 from .mesh import CoverMesh, members, place
 from .net import NetShells
 from .roles import Role, Roles
@@ -40,7 +40,7 @@ class Panel:
     regular: bool
     free_edge: FreeEdge | None
     openings: Floats
-    stiffened_web: bool = False  # a web stiffener runs along it
+    web_stiffeners: tuple[int, ...] = ()  # the edges of its long sides on which one stands
 
     @property
     def where(self) -> str:
@@ -84,8 +84,10 @@ def find_panels(
     for number, (shells, edges) in enumerate(patches):
         role = Role(roles.shell[shells[0]])
         panel = _panel(number + 1, role, mesh, net, shells, rim[edges], loose)
-        along = np.abs(mesh.edge_vector[rim[edges][web_stiffeners[rim[edges]]]] @ panel.axes[0]).sum()
-        panels.append(replace(panel, stiffened_web=bool(along > panel.a / 2)))
+        along = rim[edges][web_stiffeners[rim[edges]]]
+        along = along[np.abs(mesh.edge_direction[along] @ panel.axes[0]) > IN_LINE]
+        stiffened = mesh.edge_length[along].sum() > panel.a / 2
+        panels.append(replace(panel, web_stiffeners=tuple(along.tolist()) if stiffened else ()))
         index[shells] = number
     return tuple(panels), index
 

@@ -15,6 +15,7 @@ from ....extractor.cover.cover import Cover
 from ....extractor.cover.panels import Panel
 from ....extractor.cover.roles import Role
 from ....extractor.cover.stiffeners import Stiffener
+from ....extractor.cover.web_stiffeners import web_stiffeners
 from ....extractor.model import Floats
 from ..response import Response
 from .ledger import Ledger
@@ -39,13 +40,32 @@ def check_buckling(ledger: Ledger, response: Response) -> None:
         if stiffener.profile and (pairs := list(_stiffener_items(response, stiffener, plates, stresses))):
             overall[index], own[index] = (worst_of(items) for items in zip(*pairs, strict=True))
     unknown = [stiffener for stiffener in cover.stiffeners if stiffener.profile is None]
-    for key, items in (("panel_buckling", overall), ("stiffener_buckling", own)):
-        ledger.stiffeners(key, items)
-        if unknown:
-            ledger.skip(key, unknown_profiles(cover, unknown))
-    if cover.double_skin and (stiffened := [panel for panel in cover.panels if panel.stiffened_web]):
-        text = f"Web stiffeners of a double skin are not assessed; one bounds {stiffened[0].where}."
-        ledger.skip("stiffener_buckling", f"{text} The plates between them are. Check them as SP-B.")
+    reasons = [unknown_profiles(cover, unknown)] if unknown else []
+    on_webs, more = _on_webs(response, plates, stresses)
+    for k, (key, items) in enumerate((("panel_buckling", overall), ("stiffener_buckling", own))):
+        ledger.stiffeners(key, items, others=[pair[k] for pair in on_webs])
+        if reasons or more:
+            ledger.skip(key, " ".join(reasons + more[:1]))
+
+
+def _on_webs(
+    response: Response, plates: list[Plate], stresses: list[ReferenceStresses]
+) -> tuple[list[tuple[Item, Item]], list[str]]:
+    """The webs of a double skin are SP-B, with sniped stiffeners. Also says what is lacking."""
+    cover, pairs, lacking = response.cover, [], []
+    for panel, plate, found in zip(cover.panels, plates, stresses, strict=True):
+        for bar in web_stiffeners(cover, panel) if cover.double_skin and panel.web_stiffeners else ():
+            if bar.profile is None:
+                text = f"The shape of web stiffener {bar.element_ids[0]} is not known."
+                lacking.append(f"{text} Give its group under [[model.stiffener]].")
+                continue
+            model = StiffenedPanel(plate, bar.profile, panel.a, bar.yield_mpa, fixed_ends=0, sniped=True)
+            place = (f"stiffener of {panel.where}, {bar.profile}", bar.element_ids)
+            overall, own = zip(
+                *_stiffened_items(response, model, panel, _along_a(found), *place), strict=True
+            )
+            pairs.append((worst_of(overall), worst_of(own)))
+    return pairs, lacking
 
 
 def plate_models(cover: Cover) -> list[Plate]:
@@ -150,24 +170,27 @@ def _stiffener_items(
         panel, found = cover.panels[index], stresses[index]
         if not panel.runs_along(stiffener.direction):
             continue
-        loads = np.column_stack([found.sigma_x_mean, found.sigma_y, found.tau, found.psi_y])
+        loads = _along_a(found)
         if abs(panel.axes[0] @ stiffener.direction) < 0.7:  # a square panel, whose a runs across
             loads = np.column_stack([found.sigma_y, found.sigma_x, found.tau, np.ones(len(loads))])
         model = _stiffened_panel(stiffener, profile, index, plates)
-        pressures = response.pressure[:, panel.shells[0]].tolist()
-        for case, (x, y, tau, psi), p in zip(response.cases, loads.tolist(), pressures, strict=True):
-            result = stiffener_buckling(model, x, y, tau, p, psi)
-            values = {
-                "l": stiffener.span,
-                "s": model.s,
-                "t_p": panel.thickness,
-                "σ_x": x,
-                "σ_y": y,
-                "τ": tau,
-                "p": p,
-            }
-            rest = (allowable_buckling(case.kind), where, case.name, ids, values)
-            yield Item(result.overall, *rest), Item(result.stiffener, *rest)
+        yield from _stiffened_items(response, model, panel, loads, where, ids)
+
+
+def _along_a(found: ReferenceStresses) -> Floats:
+    return np.column_stack([found.sigma_x_mean, found.sigma_y, found.tau, found.psi_y])
+
+
+def _stiffened_items(
+    response: Response, model: StiffenedPanel, panel: Panel, loads: Floats, where: str, ids: tuple[int, ...]
+) -> Iterator[tuple[Item, Item]]:
+    """`loads` holds σ_x, σ_y, τ and ψ_y for each case."""
+    pressures = response.pressure[:, panel.shells[0]].tolist()
+    for case, (x, y, tau, psi), p in zip(response.cases, loads.tolist(), pressures, strict=True):
+        result = stiffener_buckling(model, x, y, tau, p, psi)
+        values = {"l": model.span, "s": model.s, "t_p": model.plate.t, "σ_x": x, "σ_y": y, "τ": tau, "p": p}
+        rest = (allowable_buckling(case.kind), where, case.name, ids, values)
+        yield Item(result.overall, *rest), Item(result.stiffener, *rest)
 
 
 def _stiffened_panel(

@@ -1,6 +1,6 @@
 """The list of checks, with the worst one of each panel and stiffener kept for the plots and the ranking."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -26,8 +26,8 @@ class Ledger(Checklist):
         for index, item in items.items():
             self.of_panel.setdefault(index, {})[key] = item
 
-    def stiffeners(self, key: str, items: Mapping[int, Item]) -> None:
-        self.add(key, items.values())
+    def stiffeners(self, key: str, items: Mapping[int, Item], others: Iterable[Item] = ()) -> None:
+        self.add(key, [*items.values(), *others])
         for index, item in items.items():
             self.of_stiffener.setdefault(index, {})[key] = item
 
