@@ -63,6 +63,10 @@ def test_practice(name, tmp_path):
     result = (assess_webs if name in KINDS or name in IN_THE_WEBS else assess)(SMALL, practice, source)
     assert differences(result, expected(SMALL, practice)) == []
     assert opening_kinds(result.holds[0]) == {KINDS.get(name, "true shape")}
+    assert result.thickness_basis.startswith("net" if practice.deducted_mm else "gross")
+    placement = result.structure.hull.placement
+    found = placement.extent, placement.forward.lstrip("+"), placement.up.lstrip("+"), placement.units
+    assert found == (practice.extent, practice.forward, practice.up, practice.units.partition("-")[2])
     assert not codes(result) & FAULTS
     assert codes(result) >= NOTICES.get(name, set())
 
@@ -87,6 +91,7 @@ def test_the_sample_agrees_and_its_conditions_pass():
     tables = tomllib.loads((folder / "ship.toml").read_text())
     wanted = expected(SAMPLE, cargoes=tables["cargo"])
     assert differences(result, wanted) == []
+    assert len(result.holds_not_assessed) == 2 and result.passed and not result.warnings
     masses = {cargo["name"]: cargo["W_t"] for cargo in wanted[0]["cargoes"]}
     assert all(row["mass_t"]["3"] < masses[row["cargo"]] for row in tables["condition"])
 

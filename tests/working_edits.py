@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 from working_ships import SMALL
 
+from holdcheck.extractor.model import BeamSection, Group
 from holdcheck.test_models.hold import build
 
 EVERYWHERE = (-np.inf, np.inf)
@@ -65,3 +66,29 @@ def pulled_away(model, chosen, shift_mm, **ranges):
     moved = within(model.nodes, **ranges) & (np.arange(len(model.nodes)) >= count)
     model = replace(model, nodes=model.nodes + np.outer(moved, shift_mm))
     return without(model, np.r_[chosen, np.zeros(chosen.sum(), dtype=bool)])
+
+
+def with_plates(model, quads_m):
+    """More plates, each given by its four corners."""
+    corners, count = 1000.0 * np.reshape(quads_m, (-1, 3)), len(model.shells)
+    model = taking(model, np.r_[np.arange(count), np.zeros(len(quads_m), dtype=int)])
+    return replace(
+        model,
+        nodes=np.vstack([model.nodes, corners]),
+        node_ids=np.arange(len(model.nodes) + len(corners)) + 1,
+        shells=np.vstack([model.shells[:count], len(model.nodes) + np.arange(len(corners)).reshape(-1, 4)]),
+        shell_ids=np.r_[model.shell_ids[:count], 10**6 + np.arange(len(quads_m))],
+    )
+
+
+def with_dummy_rods(model, chosen):
+    """A rod of 1 mm², for reading stresses, on an edge of each chosen shell."""
+    rods, group = model.shells[chosen, :2], Group(900, "dummy", 1, section=BeamSection(1.0, shape="ROD-ONLY"))
+    return replace(
+        model,
+        mechanics=None,
+        groups=(*model.groups, group),
+        beams=np.vstack([model.beams, rods]),
+        beam_ids=np.r_[model.beam_ids, 2 * 10**6 + np.arange(len(rods))],
+        beam_group=np.r_[model.beam_group, np.full(len(rods), len(model.groups))],
+    )
