@@ -52,7 +52,7 @@ def _hold(result: Assessment, index: int, pictures: Sequence[Picture]) -> Sectio
 
 
 def _key_figures(hold: HoldResult) -> Facts:
-    members = f"{len(hold.floors)} floors and {len(hold.girders)} girders count"
+    members = f"floors counted: {len(hold.floors)}; girders counted: {len(hold.girders)}"
     levels = f"D = {hold.depth_m:.3f} m, d_f = {hold.d_f_m:.3f} m, h_f = {hold.h_f_m:.3f} m"
     sums = f"C_h = {hold.C_h_kN:.0f} kN, C_e = {hold.C_e_kN:.0f} kN, Z = {hold.Z_kN_m2:.2f} kN/m²"
     design = (

@@ -44,8 +44,8 @@ def verdict(result: Assessment) -> Verdict:
 def _doubts(result: Assessment, bounded: bool) -> Iterator[str]:
     if bounded:
         yield "Manholes that the calculation lacks would lower W."
-    elif any(notice.code in PROMINENT for notice in result.warnings):
-        yield "W may be too high: see the warnings below."
+    if codes := dict.fromkeys(notice.code for notice in result.warnings if notice.code in PROMINENT):
+        yield f"W may be too high: see the warnings ({', '.join(codes)})."
     if unchecked := sorted({row.hold for row in result.conditions if row.passed is None and row.mass_t}):
         yield f"The loads in hold {', '.join(map(str, unchecked))} were not checked."
     if empty := [hold.name for hold in result.holds if any(cargo.W_t <= 0 for cargo in hold.cargoes)]:
@@ -71,7 +71,6 @@ def summary(result: Assessment) -> list[Block]:
         Table(headings, rows, (2, 4, 5, 6), "Allowable loading W, rounded down", strong=(2,)),
         Table(planned, list(map(_condition, result.conditions)), (2, 3, 4, 5), "Loading conditions"),
         Facts([("Rule", result.rule), ("Thickness", thickness_basis(result))]),
-        Notices([notice for notice in result.warnings if notice.code in PROMINENT][:4], PROMINENT),
     ]
 
 

@@ -1,11 +1,13 @@
 """The PDF's headings, contents and pictures."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from reportlab import platypus
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
 from .document import png_size
@@ -40,6 +42,17 @@ class Heading(Flowable):
             canvas.line(0, -1, WIDTH, -1)
 
 
+class _Stamp(Flowable):
+    """Draws on the canvas, and takes no room."""
+
+    def __init__(self, action: Callable[[Canvas], None]) -> None:
+        super().__init__()
+        self.action = action
+
+    def draw(self) -> None:
+        self.action(self.canv)
+
+
 class Contents:
     """The list of sections. Page numbers are forms filled in at the end, which saves setting it all twice."""
 
@@ -55,9 +68,7 @@ class Contents:
                 platypus.Paragraph(
                     f'<a href="#{heading.label}">{heading.markup}</a>', style(7.6, not heading.level)
                 ),
-                platypus.flowables.CallerMacro(
-                    lambda this, name=f"page{heading.label}": this.canv.doForm(name)
-                ),
+                _Stamp(partial(Canvas.doForm, name=f"page{heading.label}")),
             ]
             for heading in self.headings
         ]
@@ -74,8 +85,7 @@ class Contents:
     def page_numbers(self) -> Flowable:
         """The last flowable of the story."""
 
-        def fill_in(this: Flowable) -> None:
-            canvas = this.canv
+        def fill_in(canvas: Canvas) -> None:
             for heading in self.headings:
                 canvas.beginForm(f"page{heading.label}", -30, -5, 5, 15)
                 canvas.setFont(REGULAR, 7.6)
@@ -88,7 +98,7 @@ class Contents:
             canvas.drawString(0, 0, str(canvas.getPageNumber()))
             canvas.endForm()
 
-        return platypus.flowables.CallerMacro(fill_in)
+        return _Stamp(fill_in)
 
 
 class Picture(Flowable):

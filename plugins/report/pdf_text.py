@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from reportlab.lib.colors import HexColor
+from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
@@ -43,7 +43,7 @@ def _glyphs() -> frozenset[str]:
 
 @cache
 def style(
-    size: float = BODY_PT, bold: bool = False, colour: object = INK, right: bool = False
+    size: float = BODY_PT, bold: bool = False, colour: Color = INK, right: bool = False
 ) -> ParagraphStyle:
     return ParagraphStyle(
         "text",

@@ -177,10 +177,10 @@ class Sheet:
         look = "input" if isinstance(content, Input) else look
         align = "left" if decimals is None else "right"
         cell_format = self.book.format(look, None if decimals is None or decimals < 0 else decimals, align)
-        value = content.value if isinstance(content, Formula | Input) else content
+        value: Any = content.value if isinstance(content, Formula | Input) else content
         if isinstance(content, Formula):
             text = content.text.replace(f"'{self.name}'!", "")
-            self.page.write_formula(self.row, column, f"={text}", cell_format, value)
+            self.page.write_formula(self.row, column, f"={text}", cell_format, content.value)
         elif isinstance(value, str):
             self._text(self.row, column, value, cell_format)
         else:

@@ -99,6 +99,8 @@ class Stage {
     for (const { outline } of parts) {
       outline.slice(1).forEach((point, i) => this.mark.add(rod(outline[i], point, "#ff00c8", 0.05)));
     }
+    // The outline shows through the webs that stand in front of it.
+    for (const edge of this.mark.children) Object.assign(edge, { renderOrder: 1 }).material.depthTest = false;
     this.draw();
   }
 
