@@ -171,11 +171,13 @@ def _along(
         (lesser, _), (greater, axis) = sorted((measure(axis), axis) for axis in axes)
         if greater > max(lead * lesser, least):
             votes[axis][sign] = weight
-    (lost, _), (won, axis) = sorted((sum(votes[axis].values()), axis) for axis in axes)
-    if won > 2 * lost:
-        return Direction(axis)
+    # The weak signs, which a short model gets wrong, are heard only if the strong ones leave it open.
+    for least in (2, 1):
+        scores = {axis: sum(weight for weight in votes[axis].values() if weight >= least) for axis in axes}
+        if max(scores.values()) > 2 * min(scores.values()):
+            return Direction(max(axes, key=scores.__getitem__))
     evidence = "; ".join(f"for {'xyz'[axis]}: {', '.join(votes[axis]) or 'nothing'}" for axis in axes)
     raise HoldcheckError(
         f"{name}: the evidence on which axis runs along the ship conflicts ({evidence}). "
-        f'Say which under [model], as in forward = "{Direction(axis)}".'
+        f'Say which under [model], as in forward = "{Direction(axes[0])}".'
     )

@@ -21,6 +21,7 @@ STEP_M = 0.55
 JOINT_M = 0.03
 _LONG_M = 2.0  # longer than a corrugation's flange or a frame
 _SLOT_M = 0.25  # no cargo passes anything narrower
+Point = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,10 @@ class Room:
     walls: Floats
     points: Floats
     ceilings: Floats
-    below_deck: float
+    deck: float
     unfloored: Floats
-    holes: list[tuple[float, float, float]] = field(default_factory=list)
-    _known: dict[tuple[bytes, int], float] = field(default_factory=dict)
+    holes: list[Point] = field(default_factory=list)
+    _known: dict[tuple[bytes, int], tuple[float, list[Point]]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, plating: Plating, space: Space, knuckles: Floats, depth: float) -> "Room":
@@ -60,21 +61,31 @@ class Room:
         inside, floored = (y < port - 0.15) & (y > starboard + 0.15), np.zeros(len(x), dtype=bool)
         floored[hits.ray[np.abs(hits.depth - level) < 0.2]] = True
         points, ceilings = np.column_stack([x, y]), above.per_ray(above.depth, np.inf)
-        return cls(plating, walls, points[inside], ceilings[inside], 0.7 * depth, points[inside & ~floored])
+        return cls(plating, walls, points[inside], ceilings[inside], depth, points[inside & ~floored])
 
-    def area(self, z: float) -> float:
-        """The hold's area at a level, or NaN where it is not closed."""
+    def area(self, z: float, retry: float) -> float:
+        """The hold's area at a level, or NaN where it is not closed.
+
+        A section can slip between unmerged shells, so a hole is believed only if it shows at `retry` too.
+        """
+        area, holes = self._section(z)
+        if (holes or math.isnan(area)) and z < self.deck:
+            area, holes = self._section(retry)
+        self.holes.extend(holes)
+        return area
+
+    def _section(self, z: float) -> tuple[float, list[Point]]:
         free = self.ceilings > z
         lines, line = straighten(section(self.plating, Z, z))
         if len(lines) < 2 or not free.any():
-            return np.nan
+            return np.nan, []
         # Between the hopper and the topside tank every level has the same section.
         key = (np.sort(lines.round(4).reshape(-1, 4) + 0.0, axis=0).tobytes(), int(free.sum()))
         if key not in self._known:
             self._known[key] = self._enclosed(lines, line, free, z)
         return self._known[key]
 
-    def _enclosed(self, lines: Floats, line: Ints, free: Mask, z: float) -> float:
+    def _enclosed(self, lines: Floats, line: Ints, free: Mask, z: float) -> tuple[float, list[Point]]:
         long = lengths(lines) >= _LONG_M
         gaps = np.stack([lines[:-1, 1], lines[1:, 0]], axis=1)
         gaps = gaps[(line[1:] == line[:-1]) & long[1:] & long[:-1] & (lengths(gaps) < 2.6)]
@@ -83,31 +94,18 @@ class Room:
         seen = [(face, self._free_in(face, free)) for face in found[shapely.area(found) > 0.2]]
         hold = [(face, lit.sum()) for face, lit in seen if lit.sum() > 0.5 * min(len(lit), free.sum())]
         if sum(count for _, count in hold) < 0.6 * free.sum():
-            return np.nan
+            return np.nan, []
         main = max(hold, key=lambda pair: pair[1])[0]
-        if z < self.below_deck and self._leaks(main, lines, gaps, z):
-            return np.nan
-        return sum(face.area for face, _ in hold) - self._behind_slots(main, free)
+        # Under the deck, girders and beams rightly end in the open.
+        bridged, loose = _leaks(main, lines, gaps) if z < 0.7 * self.deck else ([], [])
+        area = np.nan if loose else sum(face.area for face, _ in hold) - self._behind_slots(main, free)
+        return area, [(x, y, z) for x, y in bridged + loose]
 
     def _free_in(self, face: BaseGeometry, free: Mask) -> Mask:
         """Of the points in a face, which ones are free."""
         (x0, y0, x1, y1), (x, y) = face.bounds, self.points.T
         near = np.flatnonzero((x > x0) & (x < x1) & (y > y0) & (y < y1))
         return free[near][shapely.contains_xy(face, x[near], y[near])] if len(near) else free[:0]
-
-    def _leaks(self, face: BaseGeometry, lines: Floats, gaps: Floats, z: float) -> bool:
-        """Record the holes that were bridged. A long wall that ends in the open is a leak into a tank or stool."""
-        bridges = np.asarray(shapely.points(gaps.mean(axis=1)))
-        bridges = bridges[shapely.dwithin(face, bridges, NOISE)]
-        if len(bridges):
-            bridges = bridges[
-                ~shapely.dwithin(shapely.multilinestrings(lines_of(lines)), bridges, JOINT_M / 2)
-            ]
-        ends = lines[lengths(lines) >= 1.5 * _LONG_M].reshape(-1, 2)
-        ends = ends[shapely.contains_xy(face, *ends.T)]
-        loose = ends[shapely.distance(face.boundary, shapely.points(ends)) > 2 * JOINT_M]
-        self.holes.extend((x, y, z) for x, y in [*shapely.get_coordinates(bridges).tolist(), *loose.tolist()])
-        return bool(len(loose))
 
     def _behind_slots(self, face: BaseGeometry, free: Mask) -> float:
         """The area of stools and tanks that a slot in their plating has joined to the hold's face."""
@@ -117,3 +115,16 @@ class Room:
         main = parts[shapely.area(parts).argmax()]
         dark = [part for part in parts if part is not main and not self._free_in(part, free).any()]
         return sum(part.buffer(_SLOT_M / 2, join_style="mitre").area for part in dark if part.area > 1)
+
+
+def _leaks(face: BaseGeometry, lines: Floats, gaps: Floats) -> tuple[list[list[float]], list[list[float]]]:
+    """The holes in a face's walls that were bridged, and the long walls that end inside it: leaks into a tank."""
+    bridges = np.asarray(shapely.points(gaps.mean(axis=1)))
+    bridges = bridges[shapely.dwithin(face, bridges, NOISE)]
+    if len(bridges):
+        walls = shapely.multilinestrings(lines_of(lines))
+        bridges = bridges[~shapely.dwithin(walls, bridges, JOINT_M / 2)]
+    ends = lines[lengths(lines) >= 1.5 * _LONG_M].reshape(-1, 2)
+    ends = ends[shapely.contains_xy(face, *ends.T)]
+    loose = ends[shapely.distance(face.boundary, shapely.points(ends)) > 2 * JOINT_M]
+    return shapely.get_coordinates(bridges).tolist(), loose.tolist()

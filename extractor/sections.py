@@ -5,21 +5,16 @@ import numpy as np
 from .model import Floats, Ints
 from .plating import Plating
 from .segments import straighten
-from .tolerances import NOISE
 
-# A plane through a row of unmerged nodes passes between the shells. It is moved by the first of these that
-# clears the row; their odd last digits keep it off single nodes too.
-_SHIFTS_M = NOISE * np.array([0.0, 1.5, -1.5]) + 1.37e-7
+# A plane through a row of nodes is a special case to trimesh; one a hair's breadth away is not.
+_OFF_THE_NODES_M = 1.37e-7
 
 
 def section(plating: Plating, axis: int, value: float) -> Floats:
     """(k, 2, 2) lines in which a plane square to an axis cuts the shells, on the other two axes in order."""
-    near = np.flatnonzero(plating.reaches(axis, value - 2 * NOISE, value + 2 * NOISE))
-    low, high = plating.low[axis][near], plating.high[axis][near]
-    grazed = [(np.minimum(np.abs(low - at), np.abs(high - at)) < NOISE / 2).sum() for at in value + _SHIFTS_M]
-    value += _SHIFTS_M[np.argmin(grazed)]
-    cut = (low < value) & (high >= value)
-    near, length = near[cut], (high - low)[cut]
+    value += _OFF_THE_NODES_M
+    near = np.flatnonzero((plating.low[axis] < value) & (plating.high[axis] >= value))
+    length = plating.high[axis][near] - plating.low[axis][near]
 
     # Most shells of a fine mesh are rectangles square to the axes, whose cut is the diagonal of their box.
     others = [other for other in range(3) if other != axis]

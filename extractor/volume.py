@@ -18,6 +18,7 @@ from .spaces import Space
 from .tolerances import IN_PLANE, NOISE
 
 _CLEAR_M = 2 * NOISE  # sections keep this far from the levels at which the shape changes
+_RETRY_M = 0.007
 _CHORD_ERROR = 2e-4
 
 
@@ -27,7 +28,7 @@ def measure_volume(
     """The curve from the inner bottom up to the last level at which the hold is closed."""
     level = space.level_m or 0.0
     room = Room.of(hull.plating, space, knuckles, depth)
-    areas = {z: room.area(z) for z in _levels(room.plating, level)}
+    areas = {z: room.area(z, retry) for z, retry in _levels(room.plating, level)}
     for low, high in pairwise(list(areas)):
         _refine(room, areas, low, high)
     z = np.array(sorted(areas))
@@ -41,17 +42,19 @@ def measure_volume(
     z, area = z[: closed[-1] + 1], area[: closed[-1] + 1]
     notices = _closure_notices(hull, space, room, z[np.isnan(area)], float(z[-1]), depth)
     # An open level takes the lesser of the closed ones below and above it, and the lowest the plan area.
-    plan = float(
-        np.sum(np.diff(knuckles[:, 0]) * np.convolve(knuckles[:, 1] - knuckles[:, 2], [0.5, 0.5], "valid"))
-    )
+    breadth = knuckles[:, 1] - knuckles[:, 2]
+    plan = float(np.diff(knuckles[:, 0]) @ (breadth[1:] + breadth[:-1]) / 2)
     for index in np.flatnonzero(np.isnan(area)):
         above = int(np.searchsorted(closed, index))
         area[index] = min(area[closed[above]], area[closed[above - 1]] if above else plan)
     return _integrate(np.r_[0, z - level], np.r_[area[0], area]), notices
 
 
-def _levels(plating: Plating, level: float) -> list[float]:
-    """Evenly spaced levels, with one on each side of every height where much plating starts or stops."""
+def _levels(plating: Plating, level: float) -> list[tuple[float, float]]:
+    """Evenly spaced levels, with one on each side of every height where much plating starts or stops.
+
+    Each comes with another close by, on the same side of those heights.
+    """
     top = plating.extent(Z)[1] if len(plating) else level
     if top < level + 0.3:
         return []
@@ -68,7 +71,7 @@ def _levels(plating: Plating, level: float) -> list[float]:
     breaks = sorted({float(np.median(heights[bins == index])) for index in chosen})
     edges = [level, *(z for z in breaks if level + 0.05 < z < top - 0.05), top]
     return [
-        z
+        (z, z + math.copysign(_RETRY_M, start + end - 2 * z))
         for start, end in pairwise(edges)
         if end - start > 4 * _CLEAR_M
         for z in np.linspace(start + _CLEAR_M, end - _CLEAR_M, math.ceil((end - start) / STEP_M) + 1).tolist()
@@ -78,11 +81,11 @@ def _levels(plating: Plating, level: float) -> list[float]:
 def _refine(room: Room, areas: dict[float, float], low: float, high: float) -> None:
     """Halve a step while the area may jump within it, or the hold ends in it."""
     step, first, last = high - low, areas[low], areas[high]
-    opens = math.isnan(last) and not math.isnan(first) and high > room.below_deck
+    opens = math.isnan(last) and not math.isnan(first) and high > 0.7 * room.deck
     if step < 0.02 or not (opens or abs(last - first) * step > 25 or abs(last - first) > 250 * step > 10):
         return
     middle = (low + high) / 2
-    areas[middle] = room.area(middle)
+    areas[middle] = room.area(middle, middle + _RETRY_M)
     if opens or abs(areas[middle] - (first + last) / 2) * step > 1:
         _refine(room, areas, low, middle)
         _refine(room, areas, middle, high)

@@ -28,6 +28,7 @@ PROMINENT = (
     "cad-opening-lost",
     "cad-plate-lost",
     "cad-solid-lost",
+    "cad-stiffeners-assumed",
     "direct-calculation",
     "no-hopper",
     "two-decks",
