@@ -1,6 +1,7 @@
 """Writing a worksheet in which every formula carries its value, so that it reads right before any recalculation."""
 
 import inspect
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,18 +13,22 @@ from ...calc.steps import Working, template
 from .document import printable
 
 _LONGEST_TEXT = 32_000
+_TALLEST_ROW_PT = 409
+# A unit of column width holds about one letter of this size.
+_LETTERS_PT = 10.5
 _RULED = {"bottom": 1, "bottom_color": "#d3d9e0"}
-LOOKS: dict[str, dict[str, Any]] = {
+_TYPE = {"font_name": "Arial", "font_size": 9, "valign": "vcenter", "text_wrap": True}
+_LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#17456b"},
     "band": {"bold": True, "font_size": 11, "font_color": "#17456b", "bottom": 2, "bottom_color": "#17456b"},
-    "heading": {"bold": True, "bg_color": "#e3e8ee", "text_wrap": True, "valign": "bottom", "bottom": 1},
-    "note": {"font_color": "#566170", "text_wrap": True},
-    "text": {"text_wrap": True, "valign": "top"},
+    "heading": {"bold": True, "bg_color": "#e3e8ee", "valign": "bottom", "bottom": 1},
     "caption": {"bold": True},
+    "note": {"font_color": "#566170"},
+    "text": {"valign": "top"},
     "cell": _RULED,
     "input": {"font_color": "#0000ff", "bg_color": "#fff9db", **_RULED},
     "total": {"bold": True, "bg_color": "#f1f4f7", **_RULED},
-    "warn": {"bg_color": "#ffe3c2", "text_wrap": True},
+    "warn": {"bg_color": "#ffe3c2"},
 }
 
 
@@ -42,6 +47,15 @@ class Input:
     value: float | None
     low: float = 0.0
     high: float = 1e6
+
+    @property
+    def validation(self) -> dict[str, Any]:
+        limits = {"criteria": "between", "minimum": self.low, "maximum": self.high}
+        return {
+            "validate": "decimal",
+            "error_message": f"Give a number from {self.low:g} to {self.high:g}.",
+            **limits,
+        }
 
 
 Content = Formula | Input | str | float | None
@@ -102,15 +116,9 @@ class Book:
         key = (look, decimals, align)
         if key not in self._formats:
             digits = "General" if decimals is None else f"{0:.{decimals}f}"
-            base = {
-                "font_name": "Arial",
-                "font_size": 9,
-                "valign": "vcenter",
-                "align": align,
-                "num_format": digits,
-            }
+            base = {**_TYPE, "align": align, "num_format": digits}
             indent = {"indent": 1} if align == "left" and look in ("cell", "total", "heading") else {}
-            self._formats[key] = self.workbook.add_format(base | indent | LOOKS[look])
+            self._formats[key] = self.workbook.add_format(base | indent | _LOOKS[look])
         return self._formats[key]
 
 
@@ -128,6 +136,7 @@ class Sheet:
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self.book, self.name, self.widths, self.row = book, name, widths, 0
         self.columns: Sequence[Column] = ()
+        self._heights: dict[int, float] = {}
         self.page = page = book.workbook.add_worksheet(name)
         for column, width in enumerate(widths):
             page.set_column(column, column, width)
@@ -139,24 +148,16 @@ class Sheet:
         page.set_footer("&L&8&F, &A&R&8Page &P of &N")
 
     def line(self, text: str, look: str = "text", gap: bool = True) -> None:
-        """Text across the sheet. A spreadsheet fits no row to merged cells, so its height is estimated."""
+        """Text across the sheet."""
         self.row += gap and look == "band"
-        size = LOOKS[look].get("font_size", 9)
-        room = sum(self.widths) * 9.6 / size
-        lines = sum(int(len(part) / room) + 1 for part in text.split("\n"))
-        self.page.set_row(self.row, min(1.35 * size * lines + 3, 409))
         cell_format = self.book.format(look)
         self.page.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", cell_format)
-        self._text(self.row, 0, text, cell_format)
+        self._text(0, text, cell_format, sum(self.widths))
         self.row += 1
 
     def table(self, *columns: Column) -> None:
         """Start a table with its headings."""
         self.columns = columns
-        lines = max(
-            len(c.heading) // max(int(w) - 1, 1) + 1 for c, w in zip(columns, self.widths, strict=False)
-        )
-        self.page.set_row(self.row, 12.5 * min(lines, 6) + 4)
         self.add([column.heading for column in columns], "heading")
 
     def add(self, contents: Iterable[Content], look: str = "cell") -> list[Formula]:
@@ -182,18 +183,11 @@ class Sheet:
             text = content.text.replace(f"'{self.name}'!", "")
             self.page.write_formula(self.row, column, f"={text}", cell_format, content.value)
         elif isinstance(value, str):
-            self._text(self.row, column, value, cell_format)
+            self._text(column, value, cell_format, self.widths[column])
         else:
             self.page.write(self.row, column, value, cell_format)
         if isinstance(content, Input):
-            limits = {
-                "validate": "decimal",
-                "criteria": "between",
-                "minimum": content.low,
-                "maximum": content.high,
-            }
-            message = {"error_message": f"Give a number from {content.low:g} to {content.high:g}."}
-            self.page.data_validation(self.row, column, self.row, column, limits | message)
+            self.page.data_validation(self.row, column, self.row, column, content.validation)
         return self.address(self.row, column, value)
 
     def address(self, row: int, column: int, value: Any = None) -> Formula:
@@ -206,11 +200,18 @@ class Sheet:
         self.book.workbook.define_name(name, f"={sheet}!${letters}${address[len(letters) :]}")
         return Formula(name, cell.value)
 
-    def _text(self, row: int, column: int, text: str, cell_format: Any) -> None:
+    def _text(self, column: int, text: str, cell_format: Any, width: float) -> None:
         text = printable(text)[:_LONGEST_TEXT]
         # XlsxWriter takes a string in these tags for XML of its own making.
         text += " " * (text.startswith("<r>") and text.endswith("</r>"))
-        if text:
-            self.page.write_string(row, column, text, cell_format)
-        else:
-            self.page.write_blank(row, column, None, cell_format)
+        if not text:
+            self.page.write_blank(self.row, column, None, cell_format)
+            return
+        self.page.write_string(self.row, column, text, cell_format)
+        # Spreadsheets fit no row to merged cells, and not all fit one to wrapped text.
+        letters = max(int((width - 1) * _LETTERS_PT / cell_format.font_size), 1)
+        lines = sum(len(textwrap.wrap(part, letters)) or 1 for part in text.split("\n"))
+        height = min(1.3 * cell_format.font_size * lines + 3, _TALLEST_ROW_PT)
+        if height > self._heights.get(self.row, 0):
+            self._heights[self.row] = height
+            self.page.set_row(self.row, height)

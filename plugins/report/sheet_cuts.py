@@ -26,21 +26,21 @@ from .sheet_inputs import Shared
 
 _COLUMNS = {
     "end": (Column("Member end"), 15),
-    "cut": (Column("Cut"), 21),
+    "cut": (Column("Cut"), 20),
     "panel": (Column("Panel"), 10),
-    "h": (Column("h, mm", 1), 8),
-    "t": (Column("t, gross, mm", 2), 8),
-    "sigma": (Column("σ_F, N/mm²", 0), 8),
-    "s": (Column("s, mm", 0), 7),
-    "t_net": (Column("t_net, mm", 2), 7),
-    "area": (Column("h × t_net, mm²", 0), 9),
-    "tau": (Column("τ_a, N/mm²", 2), 8),
+    "h": (Column("h\nmm", 1), 8),
+    "t": (Column("t, gross\nmm", 2), 8),
+    "sigma": (Column("σ_F\nN/mm²", 0), 8),
+    "s": (Column("s\nmm", 0), 7),
+    "t_net": (Column("t_net\nmm", 2), 7),
+    "area": (Column("h × t_net\nmm²", 0), 9),
+    "tau": (Column("τ_a\nN/mm²", 2), 8),
     "eta": (Column("η", 2), 6),
-    "S": (Column("S, kN", 1), 9),
-    "centre": (Column("Opening centre, m", 3), 9),
+    "S": (Column("S\nkN", 1), 9),
+    "centre": (Column("Opening centre\nm", 3), 9),
     "least": (Column("Least S at this opening", 1), 9),
     "weakest": (Column("Among the weakest", 0), 9),
-    "ids": (Column("Elements; opening"), 48),
+    "ids": (Column("Elements; opening"), 58),
 }
 _AT = {name: index for index, name in enumerate(_COLUMNS)}
 _NOTE = (

@@ -139,6 +139,7 @@ class _VolumeTable:
 
 
 def _volume_table(sheet: Sheet, curve: VolumeCurve) -> _VolumeTable:
+    sheet.page.set_h_pagebreaks([sheet.row + 1])
     sheet.line("Hold volume up to a height above the inner bottom; the heights must rise", "band")
     sheet.table(*map(Column, ("Point", "", "", "")), Column("h, m", 3), Column("V, m³", 1))
     points = enumerate(zip(curve.heights_m, curve.volumes_m3, strict=True), 1)

@@ -14,21 +14,21 @@ from .workings import floor_spacing
 _FLOOR_COLUMNS = {
     "name": Column("Floor"),
     "side": Column("End"),
-    "x": Column("x, m", 3),
-    "S1": Column("S_f1, kN", 1),
-    "S2": Column("S_f2, kN", 1),
+    "x": Column("x\nm", 3),
+    "S1": Column("S_f1\nkN", 1),
+    "S2": Column("S_f2\nkN", 1),
     "governs": Column("Lesser"),
     "w": Column("w", 1),
-    "C_h": Column("w × min(S_f1, S_f2), kN", 1),
-    "C_e": Column("w × S_f1, kN", 1),
-    "S_i": Column("S_i, m", 3),
-    "B_DB": Column("B_DB, m", 3),
-    "s1": Column("s1, m", 3),
-    "b_e": Column("(B_DB − s1) / 2, m", 3),
-    "b_h": Column("Half of B_DB,h, m", 3),
-    "b_i": Column("Half of B_DB,i, m", 3),
-    "A_h": Column("Share of A_DB,h, m²", 3),
-    "A_e": Column("Share of A_DB,e, m²", 3),
+    "C_h": Column("w × min(S_f1, S_f2)\nkN", 1),
+    "C_e": Column("w × S_f1\nkN", 1),
+    "S_i": Column("S_i\nm", 3),
+    "B_DB": Column("B_DB\nm", 3),
+    "s1": Column("s1\nm", 3),
+    "b_e": Column("(B_DB − s1) / 2\nm", 3),
+    "b_h": Column("Half of\nB_DB,h\nm", 3),
+    "b_i": Column("Half of\nB_DB,i\nm", 3),
+    "A_h": Column("Share of\nA_DB,h\nm²", 3),
+    "A_e": Column("Share of\nA_DB,e\nm²", 3),
 }
 _AT = {name: index for index, name in enumerate(_FLOOR_COLUMNS)}
 _SUMMED = ("C_h", "C_e", "A_h", "A_e")
@@ -129,9 +129,9 @@ def _strengths(sheet: Sheet, end: EndCells | None, letter: str) -> tuple[Formula
 
 def _girders(sheet: Sheet, hold: HoldResult, ends: Iterator[EndCells | None]) -> Formula:
     sheet.line("Girders", "band")
-    strengths = (Column("S_g1, kN", 1), Column("S_g2, kN", 1), Column("Lesser"), Column(""))
+    strengths = (Column("S_g1\nkN", 1), Column("S_g2\nkN", 1), Column("Lesser"), Column(""))
     sheet.table(
-        Column("Girder"), Column("End"), Column("y, m", 3), *strengths, Column("min(S_g1, S_g2), kN", 1)
+        Column("Girder"), Column("End"), Column("y\nm", 3), *strengths, Column("min(S_g1, S_g2)\nkN", 1)
     )
     shares = []
     for girder in hold.girders:
