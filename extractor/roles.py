@@ -21,6 +21,8 @@ _RAY_PITCH_M = 0.6
 # Less than the depth of any longitudinal, so that its face plate is not taken for the plating.
 _OFF_SKIN_M = 0.08
 _STOOL_REACH_M = 4.0
+# The knuckle is known at the floors only, and a curved one strays from the chord between them.
+_BENT_KNUCKLE_M = 0.3
 
 
 class Role(IntEnum):
@@ -98,21 +100,28 @@ def _foot(wall: tuple[float, float], end: float) -> tuple[float, float]:
     return min(x) - MERGED, max(x) + MERGED
 
 
+def _between_knuckles(part: Plating, hold: HoldStructure, inset: float = IN_PLANE) -> Mask:
+    """The shells with some part inboard of the knuckles."""
+    port, starboard = (
+        np.interp(part.centre(X), hold.knuckles[:, 0], hold.knuckles[:, side]) for side in (1, 2)
+    )
+    return (part.high[Y] > starboard + inset) & (part.low[Y] < port - inset)
+
+
 def _hold_roles(part: Plating, hold: HoldStructure) -> Roles:
     level, depth = hold.hold.inner_bottom_height_m, hold.hold.depth_m
-    x, y, z = (part.centre(axis) for axis in (X, Y, Z))
-    port, starboard = (np.interp(x, hold.knuckles[:, 0], hold.knuckles[:, side]) for side in (1, 2))
-    between = (part.high[Y] > starboard + IN_PLANE) & (part.low[Y] < port - IN_PLANE)
+    between = _between_knuckles(part, hold)
     inside = (part.high[X] > hold.hold.x_aft_m + IN_PLANE) & (part.low[X] < hold.hold.x_fwd_m - IN_PLANE)
     roles = _skin_roles(part, level, depth)
-    roles[(roles == Role.HOPPER) & (y < port - MERGED) & (y > starboard + MERGED)] = Role.OTHER
+    roles[(roles == Role.HOPPER) & _between_knuckles(part, hold, _BENT_KNUCKLE_M)] = Role.OTHER
     flat = part.within(Z, level - IN_PLANE, level + IN_PLANE)
     roles[flat & between & inside] = Role.INNER_BOTTOM
     for wall, end in zip(hold.bulkheads, (hold.hold.x_aft_m, hold.hold.x_fwd_m), strict=True):
         if wall:
             _mark_bulkhead(roles, part, wall, end, level, depth)
-    # Web frames and brackets are deep; strips are not, or else they run along the ship.
-    strip = (np.abs(part.normal[X]) < 0.3) | ((z < level) & (y < port) & (y > starboard))
+    roles[(roles == Role.SUPPORT) & ~between] = Role.OTHER
+    # What is left across the ship in the wing tanks and the hold is web frames and brackets.
+    strip = (np.abs(part.normal[X]) < 0.3) | ((part.centre(Z) < level) & between)
     roles[(roles == Role.OTHER) & strip & inside & ~flat] = Role.STIFFENER
     return roles
 
@@ -195,10 +204,11 @@ def _mark_bulkhead(
     in_foot = part.within(X, *_foot(wall, end))
     near = part.reaches(X, wall[0] - _STOOL_REACH_M, wall[1] + _STOOL_REACH_M)
     slope = (nx > 0.3) & (nz > 0.03) & near
-    free = (roles == Role.OTHER) & (z > level + IN_PLANE) & ~_in_wing_tanks(roles, part, near)
+    free = (roles == Role.OTHER) & (z > level + IN_PLANE)
     corrugation = np.isin(roles, (Role.SIDE, Role.TOPSIDE)) & (nz < 0.2) & _inboard(part)
     roles[in_wall & (free | corrugation)] = Role.BULKHEAD
-    roles[(in_foot | slope) & free & ((z < lower) | (z > upper))] = Role.STOOL
+    stool = slope | (in_foot & ~_in_wing_tanks(roles, part, near))
+    roles[stool & free & ((z < lower) | (z > upper))] = Role.STOOL
     standing = (
         near & np.isin(roles, (Role.STOOL, Role.BULKHEAD)) & (part.low[Z] < level + MERGED) & (nx > 0.3)
     )
@@ -238,6 +248,11 @@ def _mark_member(roles: Roles, plating: Plating, member: Member, hold: HoldStruc
     middle = 0 if member.web.member == "floor" else (aft + fwd) / 2
     for bay in member.bays.values():
         found[(u - middle) * (bay.support_m - middle) >= 0] = _web_role(member)
-    start, end = hold_reach(hold)
-    near = (plating.high[X][index] > start) & (plating.low[X][index] < end)
+    shells = plating.take(index)
+    # A floor's plane runs on into the hopper tank, as a web frame that the rule does not use.
+    near = (
+        _between_knuckles(shells, hold)
+        if member.web.member == "floor"
+        else shells.reaches(X, *hold_reach(hold))
+    )
     roles[index[near]] = found[near]

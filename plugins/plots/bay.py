@@ -15,7 +15,7 @@ from ...extractor.web import Web
 from .elevation import web_depth
 from .lettering import figures
 from .pen import Pen, Point, line_key
-from .style import BLUE, CRITICAL, INK, literal
+from .style import BLUE, CRITICAL, GREY, INK, literal
 from .wording import metres
 
 End = FloorEndResult | GirderEndResult
@@ -58,6 +58,13 @@ def mark_end(pen: Pen, web: Web, bay: Bay, end: End, symbol: str, panel: str) ->
     """Draw the cuts, that of the governing strength `symbol` heavier, and highlight the critical panel."""
     shapes = [found.shape for found in bay_panels(web, bay) if found.name == panel]
     pen.fill(shapes, zorder=2.1, **_HIGHLIGHT)
+    seams = [
+        plate.shape.intersection(shape)
+        for shape in shapes
+        for plate in web.plates
+        if plate.shape.intersects(shape)
+    ]
+    pen.fill(seams if len(seams) > 1 else [], facecolor="none", edgecolor=GREY, linewidth=0.5, zorder=2.15)
     for _, strength, cut in end_cuts(end):
         lines = [
             [(cut.position_m, strip.z_m), (cut.position_m, strip.z_m + strip.height_mm / 1000)]
@@ -81,7 +88,12 @@ def label_end(pen: Pen, web: Web, bay: Bay, end: End, panel: str) -> None:
         u0, z0, u1, z1 = opening.shape.bounds
         size = f"{1000 * (u1 - u0):.0f}", f"{1000 * (z1 - z0):.0f}"
         kind = opening.kind.replace(" ", "\n", 1)
-        texts = f"{size[0]}×{size[1]}\n{kind}", f"{size[0]}×\n{size[1]}\n{kind}", f"{size[0]}×\n{size[1]}"
+        texts = (
+            f"{size[0]}×{size[1]}\n{kind}",
+            f"{size[0]}×{size[1]}\n{opening.kind}",
+            f"{size[0]}×\n{size[1]}\n{kind}",
+            f"{size[0]}×\n{size[1]}",
+        )
         if not any(pen.write_inside(text, opening.shape) for text in texts) and min(u1 - u0, z1 - z0) > 0.2:
             pen.write_near(f"{size[0]}×{size[1]}", ((u0 + u1) / 2, z1))
     holes = shapely.union_all(
@@ -101,9 +113,9 @@ def label_end(pen: Pen, web: Web, bay: Bay, end: End, panel: str) -> None:
 
 def dimension_s1(pen: Pen, web: Web, knuckle: float, s1: float) -> None:
     """s1 from the knuckle inboard, under the floor."""
-    (bottom, top), inboard = web_depth(web), knuckle - np.sign(knuckle) * s1
+    bottom, inboard = web_depth(web)[0], knuckle - np.sign(knuckle) * s1
     z = pen.moved((0, bottom), up=-13)[1]
     if s1:
-        pen.dimension(f"s1 = {s1:.3f} m", (knuckle, z), (inboard, z), ((knuckle, top), (inboard, top)))
+        pen.dimension(f"s1 = {s1:.3f} m", (knuckle, z), (inboard, z), ((knuckle, bottom), (inboard, bottom)))
     else:
         pen.write_near("s1 = 0", (knuckle, z), (0, 4))

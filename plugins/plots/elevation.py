@@ -100,7 +100,7 @@ def dimension_breadths(pen: Pen, floor: FloorResult, knuckles: Point, depth: Poi
     cuts = [end.opening_cut for end in floor.ends.values() if end and end.opening_cut]
     holes = [(cut.opening.centre_m, cut.opening.z_m or sum(depth) / 2) for cut in cuts if cut.opening]
     rows = [(f"B_DB,h = {floor.B_DB_h_m:.3f} m", holes)] if floor.B_DB_h_m is not None else []
-    rows.append((f"B_DB = {floor.B_DB_m:.3f} m", [(y, depth[1]) for y in knuckles]))
+    rows.append((f"B_DB = {floor.B_DB_m:.3f} m", [(y, depth[0]) for y in knuckles]))
     for row, (text, feet) in enumerate(rows, 1):
         z = pen.moved((0, depth[0]), up=-13 * row)[1]
         pen.dimension(text, (feet[0][0], z), (feet[1][0], z), feet)

@@ -13,7 +13,7 @@ from ...calc.flooded_hold import HoldResult
 from ...extractor.structure import HoldStructure, Member
 from ...extractor.web import Web
 from .bay import End, bay_keys, bay_limits, cut_rows, dimension_s1, end_cuts, label_end, mark_end
-from .elevation import Steel, dimension_breadths, label_plates, plot_web, web_depth, web_keys
+from .elevation import Steel, dimension_breadths, label_plates, plate_tints, plot_web, web_depth, web_keys
 from .lettering import figures, listed
 from .pen import Pen, Point
 from .sheet import FULL, GUTTER, MARGIN, Sheet
@@ -21,11 +21,11 @@ from .style import FONT_PT, GREY, literal
 from .wording import END_NAMES, places, why_not
 
 WEBS_A_SHEET = 6
-_HALF = (FULL - 0.25) / 2
-_BAY_HEIGHT, _STACKED_BAY_HEIGHT = 2.1, 1.75
+_HALF, _TABLE = (FULL - 0.25) / 2, 3.05
+_BAY_HEIGHT, _WIDE_BAY_HEIGHT = 2.1, 1.7
 _DIMENSION, _NAMES = 0.19, 0.2  # the room for a row of each
-# Side by side, bays drawn smaller than this have no room for their labels.
-_LEAST_INCHES_PER_M = 0.8
+# Bays drawn smaller than this have no room for their labels.
+_LEAST_INCHES_PER_M = 0.78
 _BEYOND_M, _SHORTEST_VIEW_M = 0.6, 2.2
 
 
@@ -45,20 +45,14 @@ def shown_limits(member: Member, structure: HoldStructure) -> Point:
     return structure.hold.x_aft_m - _BEYOND_M, structure.hold.x_fwd_m + _BEYOND_M
 
 
-def member_sheet(
-    title: str,
-    group: Sequence[Counted],
-    hold: HoldResult,
-    structure: HoldStructure,
-    tints: Mapping[Steel, str],
-) -> Sheet:
+def member_sheet(title: str, group: Sequence[Counted], hold: HoldResult, structure: HoldStructure) -> Sheet:
     """Like members: the first of them whole, and the outer bay of each end that counts."""
     member, names = group[0].member, {counted.member.name for counted in group}
     panels = [
         panel for panel in hold.critical_panels if panel.member == member.web.member and panel.name in names
     ]
     panels.sort(key=lambda panel: panel.name != member.name)
-    sheet = Sheet(title, _subtitle(group))
+    sheet, tints = Sheet(title, _subtitle(group)), plate_tints([member.web])
     views = _Views(sheet, member, group[0].result, panels, structure, tints)
     views.whole()
     views.outer_bays()
@@ -66,12 +60,13 @@ def member_sheet(
     return sheet
 
 
-def webs_sheet(title: str, rows: Sequence[tuple[str, Web, Point]], tints: Mapping[Steel, str]) -> Sheet:
+def webs_sheet(title: str, rows: Sequence[tuple[str, Web, Point]]) -> Sheet:
     """Webs one under the other, each with its heading and its u from left to right."""
     sheet, keys = (
         Sheet(title, "Plates bear their gross thickness in mm. One drawing stands for like webs."),
         {},
     )
+    tints = plate_tints(web for _, web, _ in rows)
     for heading, web, across in rows:
         sheet.top = sheet.paragraph(heading, MARGIN, sheet.top, FULL) + 0.07
         label_plates(_elevation(sheet, web, (MARGIN, FULL), across, tints, 0, 4 / max(len(rows), 2)), web)
@@ -122,10 +117,14 @@ class _Views:
         bays = self.member.bays.items()
         limits = {name: bay_limits(web, bay, *([self.knuckles[name]] if floor else [])) for name, bay in bays}
         span = max(_SHORTEST_VIEW_M, *(high - low for low, high in limits.values()))
-        beside = (_HALF - GUTTER) / span >= _LEAST_INCHES_PER_M
+        widths = (
+            width for width in (_HALF, FULL - _TABLE - 0.15) if (width - GUTTER) / span >= _LEAST_INCHES_PER_M
+        )
+        width = next(widths, FULL)
+        beside = width == _HALF
         start, ends = sheet.top, []
         for column, (name, end) in enumerate(self.result.ends.items()):
-            left, width = (MARGIN + column * (FULL - _HALF), _HALF) if beside else (MARGIN, FULL)
+            left = MARGIN + beside * column * (FULL - _HALF)
             top = start if beside else sheet.top
             sheet.top = sheet.paragraph(
                 f"{END_NAMES[name].capitalize()} end", left, top, width, FONT_PT, weight="bold"
@@ -136,15 +135,16 @@ class _Views:
                 )
             else:
                 middle, half = sum(limits[name]) / 2, span / (2 if floor else -2)
-                self._bay(name, end, (left, width), (middle + half, middle - half), beside)
+                self._bay(name, end, (left, width), (middle + half, middle - half))
             ends.append(sheet.top)
         sheet.top = max(ends)
 
-    def _bay(self, name: str, end: End, column: Point, across: Point, beside: bool) -> None:
+    def _bay(self, name: str, end: End, column: Point, across: Point) -> None:
         sheet, web, floor = self.sheet, self.member.web, isinstance(end, FloorEndResult)
         sheet.top += _NAMES
+        (left, width), top = column, sheet.top
         pen = _elevation(
-            sheet, web, column, across, self.tints, floor, _BAY_HEIGHT if beside else _STACKED_BAY_HEIGHT
+            sheet, web, column, across, self.tints, floor, _BAY_HEIGHT if width < FULL else _WIDE_BAY_HEIGHT
         )
         own, *likes = self._mark(pen, name, end)
         if isinstance(end, FloorEndResult):
@@ -152,9 +152,12 @@ class _Views:
         label_end(pen, web, self.member.bays[name], end, own.panel)
         label_plates(pen, web, with_steel=True)
         marked = [row for row, (_, symbol, _) in enumerate(end_cuts(end), 1) if symbol == own.symbol]
-        below = sheet.table(cut_rows(end), "<>>>>>", column[0], sheet.top, _HALF, marked)
-        at = (column[0], below + 0.03) if beside else (MARGIN + FULL - _HALF, sheet.top)
-        sheet.top = max(below, sheet.paragraph(_critical_text(own, likes), *at, _HALF)) + 0.1
+        # The table goes to the right of the bay if there is room, and the text under it, or else beside it.
+        frame = (MARGIN + FULL - _TABLE, top, _TABLE) if _HALF < width < FULL else (left, sheet.top, _HALF)
+        below = sheet.table(cut_rows(end), "<>>>>>", *frame, marked)
+        at = (MARGIN + FULL - _HALF, frame[1]) if width == FULL else (frame[0], below + 0.03)
+        ended = sheet.paragraph(_critical_text(own, likes, end), *at, frame[2])
+        sheet.top = max(sheet.top, below + 0.1, ended + 0.1)
 
     def _mark(self, pen: Pen, name: str, end: End) -> list[CriticalPanel]:
         panels = [panel for panel in self.panels if panel.end == name]
@@ -189,7 +192,7 @@ def _elevation(
     axes.set_ylabel("z (m)")
     levels = [low, high] if scale * (high - low) > 0.14 else [high]
     axes.set_yticks(levels, [f"{abs(z):.2f}" for z in levels])
-    axes.xaxis.set_major_locator(MaxNLocator(int(scale * length * 1.3) + 1, steps=[1, 2, 5]))
+    axes.xaxis.set_major_locator(MaxNLocator(int(scale * length * 1.6) + 1, steps=[1, 2, 5]))
     return pen
 
 
@@ -204,10 +207,12 @@ def _subtitle(group: Sequence[Counted]) -> str:
     return " ".join([*facts, "Openings, t and s are in mm."])
 
 
-def _critical_text(own: CriticalPanel, likes: Sequence[CriticalPanel]) -> str:
+def _critical_text(own: CriticalPanel, likes: Sequence[CriticalPanel], end: End) -> str:
     others = [f"{literal(panel.panel)}\u00a0({panel.rank})" for panel in likes]
-    text = f"Critical panel {literal(own.panel)}, rank {own.rank}: "
+    strips = [strip for _, _, cut in end_cuts(end) for strip in cut.strips if strip.panel == own.panel]
+    spacing = f" (s\u00a0{strips[0].spacing_mm:.0f})" if strips else ""
+    text = f"Critical panel {literal(own.panel)}{spacing}, rank {own.rank}: "
     text += (
         f"{figures(own.lost_kN)} kN lost to {own.cause}." if own.lost_kN >= 0.5 else "at full yield strength."
     )
-    return text + f" Likewise {listed(others, 12)}." * bool(others)
+    return text + f" Likewise, with their ranks: {listed(others, 12)}." * bool(others)

@@ -11,7 +11,6 @@ from ...extractor.structure import HoldStructure, Member
 from ...version import VERSION
 from ..assessment import PROMINENT, Assessment
 from .cutaway import double_bottom_box, hold_boxes, plot_cutaway, shown_reach
-from .elevation import plate_tints
 from .lettering import listed
 from .likeness import grouped, results_alike, webs_alike
 from .loading import plot_loading
@@ -149,7 +148,7 @@ class _Drawings:
             low, high = sorted(shown_limits(one, structure))
             return one.reason == other.reason and webs_alike(one.web, other.web, (low, high))
 
-        hold, tints = self.hold, plate_tints(member.web for member in structure.members)
+        hold = self.hold
         for kind, results in (("floor", hold.floors), ("girder", hold.girders)):
             members = [member for member in structure.members if member.bays and member.web.member == kind]
             counted = list(map(Counted, members, results))
@@ -162,13 +161,13 @@ class _Drawings:
                 title = f"{hold.name}: {kind}{'s' * (len(names) > 1)} {which}"
                 caption = "The whole web and its outer bays, with the cuts, their strengths and the critical panels."
                 yield self._draft(
-                    member_sheet(title, group, hold, structure, tints), kind, caption, f"-{number}", names
+                    member_sheet(title, group, hold, structure), kind, caption, f"-{number}", names
                 )
         others = grouped([member for member in structure.members if not member.bays], look_alike)
         for number, first in enumerate(range(0, len(others), WEBS_A_SHEET), 1):
             groups = others[first : first + WEBS_A_SHEET]
             rows = [(exclusion(group), group[0].web, shown_limits(group[0], structure)) for group in groups]
-            sheet = webs_sheet(f"{hold.name}: webs that are not counted", rows, tints)
+            sheet = webs_sheet(f"{hold.name}: webs that are not counted", rows)
             names = tuple(member.name for group in groups for member in group)
             yield self._draft(
                 sheet, "webs", "Supports, and webs that add nothing to the capacity.", f"-{number}", names

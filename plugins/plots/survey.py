@@ -14,7 +14,6 @@ from ...extractor.structure import Member
 from ...extractor.web import Web
 from ...version import VERSION
 from .cutaway import double_bottom_box, plot_cutaway
-from .elevation import plate_tints
 from .lettering import listed
 from .likeness import grouped, webs_alike
 from .member_sheets import WEBS_A_SHEET, webs_sheet
@@ -63,7 +62,6 @@ def survey_drafts(hull: Hull, members: Sequence[Member], name: str = "") -> Iter
     sheet.legend(plot_cutaway(axes, hull.plating, survey_roles(hull, members), [box], 38, 52))
     yield draft(sheet, "cutaway", "cutaway")
 
-    tints = plate_tints(member.web for member in members)
     for kind in ("floor", "girder"):
         groups = grouped([m for m in members if m.web.member == kind], lambda a, b: webs_alike(a.web, b.web))
         ends = [float(u) for group in groups for u in group[0].web.runs.ravel()]
@@ -72,9 +70,7 @@ def survey_drafts(hull: Hull, members: Sequence[Member], name: str = "") -> Iter
         for number, first in enumerate(range(0, len(rows), WEBS_A_SHEET), 1):
             chosen = rows[first : first + WEBS_A_SHEET]
             title = f"{kind.capitalize()}s" + f", sheet {number}" * (len(rows) > WEBS_A_SHEET)
-            sheet = webs_sheet(
-                title, [(_heading(group), group[0].web, across) for group, across in chosen], tints
-            )
+            sheet = webs_sheet(title, [(_heading(group), group[0].web, across) for group, across in chosen])
             yield draft(sheet, f"{kind}s-{number}", kind, [member for group, _ in chosen for member in group])
 
 
