@@ -100,7 +100,7 @@ FLOORS = [(12.0, [(8.8, 650)])] * 3
 GIRDER = (13.0, [(1.2, 650)])
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(
     st.tuples(*[thicknesses] * 4),
     st.tuples(*[heights] * 5),

@@ -8,8 +8,11 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ...calc.measured import Cut, MemberEnd, Opening, Strip
+from ...calc.shear import weakest
 from .measures import KG_M2_MM, Plan, Plating
 from .site import Column, Site
+
+_SLIVER_MM = 5
 
 
 class TypedSite(Site):
@@ -69,8 +72,9 @@ class TypedSite(Site):
             self._bay_m,
             *(size / 1000 for o in self.openings for size in (o.width_mm or 0, o.height_mm or 0)),
         ]
-        for cut in self._cuts:
-            for strip in cut.strips:
+        # Which cuts beside the weakest were kept, and which slivers, depends on the rounding in a mesh.
+        for cut in (weakest(self.measured.cuts, self.basis), *map(self._through, self._given)):
+            for strip in (strip for strip in cut.strips if strip.height_mm > _SLIVER_MM):
                 sizes += [
                     strip.height_mm / 1000,
                     strip.spacing_mm / 1000,

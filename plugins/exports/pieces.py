@@ -52,7 +52,9 @@ class Shells:
         web, rows = member.web, np.flatnonzero(np.isin(self.source, list(drawn)))
         floor = web.member == "floor"
         drawn |= {row: self._pieces[row][:, [int(floor), 2]] for row in rows.tolist() if row in self._pieces}
-        triangles = shapely.convex_hull(shapely.multipoints(np.array([drawn[row] for row in rows])))
+        triangles = np.asarray(
+            shapely.convex_hull(shapely.multipoints(np.array([drawn[row] for row in rows])))
+        )
         panels = [panel.shape for bay in member.bays.values() for panel in bay_panels(web, bay)]
         outlines = shapely.boundary([*panels, field, shapely.box(-1e4, -1e4, 1e4, 1e4)])
         regions = shapely.get_parts(shapely.polygonize([shapely.union_all(outlines, grid_size=GRID)]))

@@ -57,7 +57,7 @@ def copied_export(path: Path, scratch: Path) -> Path | None:
 
 def show(mesh: Path, picture: Path | None = None) -> None:
     """Open the window until the user closes it, or only for as long as it takes to save a picture."""
-    with gmsh_session(General_GraphicsWidth=1200, General_GraphicsHeight=800) as gmsh:
+    with gmsh_session(General_GraphicsWidth=1200, General_GraphicsHeight=800, General_SaveSession=0) as gmsh:
         try:
             gmsh.fltk.initialize()
         except Exception as error:  # gmsh raises nothing finer
@@ -67,4 +67,7 @@ def show(mesh: Path, picture: Path | None = None) -> None:
             with replacing(picture) as scratch:
                 gmsh.write(str(scratch))
         else:
-            gmsh.fltk.run()
+            gmsh.graphics.draw()
+            # Unlike gmsh.fltk.run, this comes back to Python, so that Ctrl-C works.
+            while gmsh.fltk.isAvailable():
+                gmsh.fltk.wait(0.2)
