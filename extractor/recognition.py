@@ -86,6 +86,11 @@ def frame_positions(hull: Hull) -> dict[str, float]:
 
 def _no_hold(model: Model, spaces: list[Space]) -> str:
     found = "; ".join(f"x = {s.limits[0]:.2f} to {s.limits[1]:.2f} m: {s.obstacle}" for s in spaces)
+    if any(None not in (space.x_aft_m, space.x_fwd_m) for space in spaces):
+        return (
+            f"{model.name}: has no hold that the rule can be measured on ({found}). If a space with decks is a "
+            "hold, name it under [[hold]]. Otherwise type the hold from its drawings, as a measured-hold file."
+        )
     return (
         f"{model.name}: has a double bottom but no hold with both hold ends, a stool or bulkhead at each "
         f"({found or 'it is too short'}). Extend the model, or give the ends under [[hold]]: x_aft_m and x_fwd_m. "

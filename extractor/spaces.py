@@ -101,7 +101,18 @@ def _measured(space: Space, hull: Hull, middle: Plating) -> Space:
     above = cast(middle, Z, stations(centre - 2, centre + 2, 5), stations(-2.5, 2.5, 5))
     decked = above.share((above.depth > level + 0.5) & (above.depth < 0.6 * plating.extent(Z)[1])) > 0.7
     aft, fwd = (wall and _end(middle, level, centre, wall) for wall in space.bulkheads)
+    found = replace(space, x_aft_m=aft, x_fwd_m=fwd)
+    if not _is_level(middle, level, found.limits):
+        return found
     return replace(space, level_m=level, x_aft_m=aft, x_fwd_m=fwd, decked=decked)
+
+
+def _is_level(middle: Plating, level: float, limits: Span) -> bool:
+    """False if the inner bottom slopes or steps: the rule has one height for it."""
+    hits = cast(middle, Z, stations(*limits, 41), stations(-2.5, 2.5, 5))
+    lying = (np.abs(hits.normal[:, Z]) > 0.9) & (hits.depth > 0.6 * level) & (hits.depth < level + 2.5)
+    top = hits.take(lying).reversed().first()
+    return top.share(np.abs(top.depth + level) > 3 * IN_PLANE) < 0.08
 
 
 def _end(middle: Plating, level: float, centre: float, wall: Span) -> float | None:

@@ -32,6 +32,7 @@ PROMINENT = (
     "direct-calculation",
     "no-hopper",
     "two-decks",
+    "hold-not-closed",
 )
 
 
