@@ -28,8 +28,8 @@ def draw(result: Assessment, progress: Callable[[str], None] | None = None) -> l
     pictures = []
     with house_style():
         for draft in drafts(result):
-            if progress:
-                progress(f"Drawing {draft.stem}")
+            if progress and not (pictures and pictures[-1].hold == draft.hold):
+                progress(f"Drawing {str(draft.hold).lower()}")
             pictures.append(draft.rendered())
     return pictures
 
