@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from typing import Any
 
 import numpy as np
 import shapely
 
-from ..extractor.gmsh_session import gmsh_session
+from ..calc.messages import HoldcheckError
+from ..extractor.gmsh_session import gmsh_session, import_gmsh
 from ..extractor.model import Floats, Ints
 from .parts import polygons
 
@@ -39,6 +41,22 @@ def grid(shape: Any, us: Floats, vs: Floats) -> Iterator[Patch]:
         yield corners, np.minimum(np.arange(4), len(corners) - 1)[None]
 
 
+@cache
+def _gmsh_starts() -> bool:
+    try:
+        import_gmsh()
+    except HoldcheckError:
+        return False
+    return True
+
+
+def _triangles(rings: Sequence[Floats]) -> Patch:
+    """The same shape with no inner nodes, for a machine that lacks gmsh's system libraries."""
+    triangles = shapely.constrained_delaunay_triangles(shapely.Polygon(rings[0], rings[1:]))
+    corners = shapely.get_coordinates(triangles)
+    return corners, np.arange(len(corners)).reshape(-1, 4)[:, [0, 1, 2, 2]]
+
+
 class Filler:
     """Fills outlines with gmsh. Each distinct one is meshed once, and gmsh starts only if one is new."""
 
@@ -51,7 +69,7 @@ class Filler:
         local = [(ring - origin).round(6) + 0.0 for ring in rings]
         key = (size, b"|".join(ring.tobytes() for ring in local))
         if key not in _FILLS:
-            _FILLS[key] = self._mesh(local, size)
+            _FILLS[key] = self._mesh(local, size) if _gmsh_starts() else _triangles(local)
         nodes, quads = _FILLS[key]
         return nodes + origin, quads
 
