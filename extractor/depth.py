@@ -6,12 +6,14 @@ from ..calc.messages import HoldcheckError, Notice
 from .arrays import stations
 from .hull import Hull
 from .model import Floats
-from .plating import X
+from .plating import X, Z
+from .rays import cast
 from .scan import heights_at
 from .sections import outline
 
 # Inboard of a bulwark's rail and of a rounded gunwale, but outboard of any hatch.
 _DECK_PROBES_M = (0.03, 0.2, 0.4, 0.6, 0.9)
+_BROADEST = 2.8  # B/D
 _STEEPEST_CAMBER = 0.2
 
 
@@ -62,6 +64,10 @@ def _decks(hull: Hull) -> tuple[float | None, float | None]:
     if not decks:
         return None, None
     depth, lines, side = min(decks, key=lambda deck: deck[0])
+    # In a model that is cut below the deck, a double side's stringer roofs nothing.
+    inboard = cast(hull.plating, Z, stations(*hull.plating.extent(X), 99), np.array([0.7 * side]))
+    if 2 * side > _BROADEST * depth or not (np.abs(inboard.depth - depth - 0.5) < 1).any():
+        return None, None
     under = lines[lines[:, :, 1].min(axis=1) < depth - 1.8]
     under = under[(np.ptp(under[:, :, 0], axis=1) > 0.1) & (under[:, :, 1].max(axis=1) < depth - 1.2)]
     outer, inner = _deck_at_side(under, side), _deck_at_side(under, side - 2.5)

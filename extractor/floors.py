@@ -11,13 +11,13 @@ from .choices import describe
 from .cuts import Bay
 from .ends import checked_end
 from .knuckles import SIDES
-from .layout import Layout
+from .layout import PAST_M, Layout
 from .structure import Member
 from .tolerances import MERGED, SAME_FRAME
 from .web import Web
 
 # A web at the hopper girder that is shorter than this is a bracket, however narrow the outer bay.
-_SHORTEST_FLOOR_M = 1.5
+_SHORTEST_FLOOR_M = 2.5
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,9 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
         return replace(end, reason="left out in the ship file")
     bay = Bay("", sign * support, sign * inner, end.settings.get("s_mm"), layout.gap_m)
     runs = np.sort(sign * web.runs, axis=1)
-    needed = max(min(inner, support - _SHORTEST_FLOOR_M), 0)
+    # It must pass the first girder, unless that is so far inboard that it is the duct keel's.
+    past = inner - PAST_M if inner > 0.4 * support else inner
+    needed = max(min(past, support - _SHORTEST_FLOOR_M), 0)
     spans = ((runs[:, 0] <= needed + layout.gap_m) & (runs[:, 1] >= support - layout.gap_m)).any()
     gap = layout.gap_along(web, bay) if spans else None
     if spans and (gap is None or count):
@@ -107,7 +109,9 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
     reaches = len(plated) and plated.max() >= support - layout.gap_m
     return replace(
         end,
-        reason="a bracket: it does not span the outer bay" if reaches else "does not reach the hopper girder",
+        reason="a bracket: it does not pass the first girder"
+        if reaches
+        else "does not reach the hopper girder",
     )
 
 

@@ -11,6 +11,7 @@ from .choices import describe
 from .cuts import Bay
 from .ends import checked_end
 from .layout import PAST_M, Layout
+from .plating import X, Y, Z
 from .structure import Member
 from .tolerances import MERGED, SAME_FRAME
 from .web import Web
@@ -77,10 +78,27 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
                     reason=reason,
                 )
             )
+    _warn_of_leaning_webs(layout)
     if not girders:
         text = "no girder counts, so the floors carry all the load. If the ship has girders, check the model."
         layout.warn("direct-calculation", text)
     return members, girders
+
+
+def _warn_of_leaning_webs(layout: Layout) -> None:
+    plating, level = layout.bottom.plating, layout.bottom.level_m
+    tilt, middle = np.abs(plating.normal[Z]), (layout.x_aft_m + layout.x_fwd_m) / 2
+    inboard = (
+        min(min(layout.knuckles.at(x).values()) for x in (layout.x_aft_m + 1, middle, layout.x_fwd_m - 1))
+        - 0.3
+    )
+    leaning = (tilt > 0.01) & (tilt < 0.5) & plating.reaches(Z, 0.3 * level, 0.7 * level)
+    leaning &= plating.within(X, layout.x_aft_m, layout.x_fwd_m) & plating.within(Y, -inboard, inboard)
+    for web in (*layout.bottom.floors, *layout.bottom.girders) if leaning.any() else ():
+        leaning &= ~np.isin(plating.index, web.elements.index)
+    if plating.area[leaning].sum() > 3:
+        text = "webs that lean are not counted. They need the society's direct calculation."
+        layout.warn("direct-calculation", text, ids=tuple(np.unique(plating.ids[leaning])[:200].tolist()))
 
 
 def _position(web: Web, ends: dict[str, _End], layout: Layout) -> float:

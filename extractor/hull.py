@@ -91,7 +91,7 @@ def place(model: Model, options: ModelOptions) -> Hull:
     given = None if options.centreline_m is None else port.sign * options.centreline_m
     extent, centreline = _find_centreline(plating, level, options.extent, given, model.name)
     if extent != "full" and centreline and given is None:
-        text = f"This half model is mirrored at its cut edge, {port.sign * centreline:.3f} m on its {str(port)[1]} axis."
+        text = f"The half model is mirrored at its edge, {port.sign * centreline:.3f} m on its {str(port)[1]} axis."
         notices.append(Notice("centreline-assumed", f"{text} Confirm it with centreline_m under [model]."))
     baseline = _find_baseline(plating) if options.baseline_m is None else up.sign * options.baseline_m
     plating = plating.moved((X, Y, Z), (1, 1, 1), (0, centreline, baseline))

@@ -109,6 +109,11 @@ def _measured(space: Space, hull: Hull, middle: Plating) -> Space:
 
 def _is_level(middle: Plating, level: float, limits: Span) -> bool:
     """False if the inner bottom slopes or steps: the rule has one height for it."""
+    # A ramp at a hold's end would pass for a stool, and take its floors out of the hold.
+    hits = cast(middle, X, stations(-2.5, 2.5, 5), np.array([level + _ABOVE_INNER_BOTTOM_M]))
+    inside = (hits.depth > limits[0] - 2) & (hits.depth < limits[1] + 2)
+    if hits.share(inside & (np.abs(hits.normal[:, Z]) > 0.87) & (np.abs(hits.normal[:, Y]) < 0.1)) > 0.5:
+        return False
     hits = cast(middle, Z, stations(*limits, 41), stations(-2.5, 2.5, 5))
     lying = (np.abs(hits.normal[:, Z]) > 0.9) & (hits.depth > 0.6 * level) & (hits.depth < level + 2.5)
     top = hits.take(lying).reversed().first()
@@ -122,8 +127,11 @@ def _end(middle: Plating, level: float, centre: float, wall: Span) -> float | No
         middle, X, stations(-3, 3, round(6 / _RAY_PITCH_M)), np.array([level + _ABOVE_INNER_BOTTOM_M])
     )
     foot = hits.depth + _ABOVE_INNER_BOTTOM_M * hits.normal[:, Z] / hits.normal[:, X]
-    near = (foot > wall[0] - 6) & (foot < wall[1] + 6) & ((foot - centre) * outward > 0)
-    near &= np.abs(hits.normal[:, X]) > 0.1
+    # Plating behind the bulkhead's face is the next hold's stool, seen through a hole in this one's.
+    before = (wall[outward < 0] - foot) * outward
+    near = (
+        (before > -0.3) & (before < 6) & ((foot - centre) * outward > 0) & (np.abs(hits.normal[:, X]) > 0.1)
+    )
     foot, ray = foot[near] * outward, hits.ray[near]
     for group in clusters(foot, IN_PLANE / 2):
         if max(map(len, clusters(np.unique(ray[group]).astype(float), 1.5))) >= _FLANGE_RAYS:
