@@ -24,7 +24,7 @@ def write_deck(model: Model, path: Path, practice: Practice) -> Path:
 
 def _real(value: float, width: int) -> str:
     """As many digits as the field holds."""
-    if value and not 1e-4 <= abs(value) < 1e6:
+    if value and not 1e-4 <= abs(value) < 10 ** (width - 1):
         mantissa, exponent = f"{value:.{width - 6}E}".split("E")
         return f"{mantissa}{int(exponent):+d}"
     whole = len(f"{value:.0f}")

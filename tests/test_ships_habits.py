@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from working_check import assess, assess_webs, codes, differences, expected
-from working_edits import shells, small, with_dummy_rods, with_plates
+from working_edits import shells, small, taking, with_dummy_rods, with_plates, within, without
 from working_ships import SHIPS, SMALL, floors, ship
 
+from holdcheck import HoldcheckError
 from holdcheck.test_models.design import Change, Insert, Opening, Plating
+from holdcheck.test_models.hold import build
 from holdcheck.test_models.practice import Practice
 
 THIN_STRAKE = floors(
@@ -58,3 +61,28 @@ def test_a_forecastle_over_the_hold_does_not_pass_for_the_freeboard_deck_unsaid(
 def test_a_deep_double_bottom_is_found():
     design = replace(SMALL, double_bottom_m=3.3, hopper_top_m=7.5)
     assert differences(assess(design), expected(design)) == []
+
+
+def test_brackets_that_fill_the_outer_bay_are_no_floors():
+    corners = ((9.02, 0), (11.48, 0), (11.48, 1.8), (9.02, 1.8))
+    brackets = [[(x, k * y, z) for y, z in corners] for k in (1, -1) for x in (103.4, 105.95, 108.5)]
+    assert differences(assess_webs(SMALL, source=with_plates(small(), brackets)), expected(SMALL)) == []
+
+
+def test_a_ramp_in_the_inner_bottom_is_no_hold_end():
+    x, _, z = small().nodes.T / 1000
+    lift = np.interp(z, [0, 1.8, 6], [0, 1, 0]) * np.interp(x, [110.2, 112.75], [0, 400])
+    with pytest.raises(HoldcheckError, match="no flat inner bottom"):
+        assess(SMALL, source=replace(small(), nodes=small().nodes + np.outer(lift, (0, 0, 1))))
+
+
+def test_a_missing_stool_plate_does_not_lengthen_the_hold():
+    with pytest.raises(HoldcheckError, match="forward end"):
+        assess(SMALL, source=without(small(), shells(small(), "stool", x=(112, 113.49), z=(0, 4.99))))
+
+
+def test_a_stringer_at_the_top_of_a_cut_model_is_no_deck():
+    design = SHIPS["double side"]
+    model = build(design)
+    with pytest.raises(HoldcheckError, match="depth_m"):
+        assess(design, source=taking(model, within(model.nodes[model.shells].mean(axis=1), z=(-1, 14.01))))
