@@ -149,7 +149,7 @@ def test_a_floor_that_one_result_lacks_is_worked_with_the_spacings_that_follow(p
 
 def test_a_result_whose_w_was_edited_is_pointed_out(plain):
     edited = plain.to_dict()
-    edited[0]["cargoes"][0]["W_t"] += 500
+    edited["holds"][0]["cargoes"][0]["W_t"] += 500
     assert [notice.code for notice in holdcheck.compare(plain, edited).warnings] == ["result-not-repeatable"]
 
 

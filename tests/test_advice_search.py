@@ -147,6 +147,16 @@ def test_closing_the_openings_hands_over_to_C_e_and_warns_of_access():
     assert {"access-closed", "steel-estimated"} <= {notice.code for notice in advice.warnings}
 
 
+def test_a_gain_from_a_smaller_breadth_is_told_apart_from_strength():
+    # The outer opening governs by a hair. Made lower, it leaves the inner one, which is as weak, to set B_DB,i.
+    result = typed([(12.0, [(8.8, 650), (6.0, 648)])] * 3, GIRDER)
+    before = result.holds[0].cargoes[0].W_t
+    advice = holdcheck.reinforce(result, target_t=1.25 * before, without="insert,closed,reinforced")
+    assert min(floor.B_DB_i_m for floor in advice.after.floors) == pytest.approx(12.0)
+    message = next(notice.message for notice in advice.warnings if notice.code == "breadth-reduced")
+    assert before <= float(message.split("would be ")[1].split()[0]) < 1.03 * before
+
+
 def test_a_lower_eta2_is_flagged_as_the_societys_decision():
     result = typed(FLOORS, GIRDER)
     target = result.holds[0].cargoes[0].W_t + 50

@@ -18,7 +18,7 @@ from holdcheck.test_models.hold import build
 from holdcheck.test_models.practice import Practice
 
 ROOT = Path(__file__).parents[1]
-DESIGN = Design(holds=((2.55,) * 4,), outfitted=False, overhang_bays=1, girders_y_m=(0.0, 9.02))
+DESIGN = Design(holds=((2.55,) * 4,), outfitted=False, overhang_bays=1)
 PRACTICE = Practice(extent="port", halve_centreline=False)
 SHIP = "[ship]\ndeadweight_t = 75000\n[model.yield_mpa]\n1 = 235\n2 = 315\n[[hold]]\nnumber = 3\nx_m = 105\n"
 

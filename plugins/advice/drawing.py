@@ -34,6 +34,7 @@ _PLATING = "#ececec"
 _CONDITIONS = {
     "access-closed": "Closed manholes take away access.",
     "society-decision": "The lower η2 is the classification society's decision.",
+    "breadth-reduced": "Part of the gain is from a smaller B_DB,i, and not from strength.",
 }
 
 

@@ -11,7 +11,7 @@ from ..terminal import print_notices, print_table, say
 from .reinforcement import Advice
 
 PICTURES = ("advice.png", "advice.svg")
-_LOUD = ("access-closed", "society-decision", *PROMINENT)
+_LOUD = ("access-closed", "society-decision", "breadth-reduced", *PROMINENT)
 
 
 def write_advice(

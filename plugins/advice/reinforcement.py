@@ -1,6 +1,6 @@
 """The least added steel that lets a hold carry a given mass."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -16,15 +16,11 @@ from ..assessment import Assessment
 from ..result_file import plain
 from ..ship_file import ShipSource
 from ..summary import tonnes
-from .details import Detail, details_of, named_ends
-from .drawn_site import DrawnSite
+from .cautions import advice_notices, inherited_notices
+from .details import Detail, details_of
 from .measures import (
-    CLOSED,
     INSERT,
     MEASURES,
-    REINFORCED,
-    SMALLER,
-    STIFFENER,
     Change,
     Scope,
     measures_without,
@@ -120,7 +116,7 @@ def reinforce(
         steel_t=steel_t,
         least_steel_t=min(outcome.least_kg / 1000, steel_t),
         scope=scope,
-        warnings=(*_notices(search, outcome, after, changes), *_inherited(result, search.hold)),
+        warnings=(*advice_notices(search, outcome, after, changes), *inherited_notices(result, search.hold)),
         changes=changes,
         before=search.before,
         after=after,
@@ -172,67 +168,3 @@ def _verdict(
         why += f" Even then {cap}." if target_t > ceiling.W_t else ""
     most = f"The most that can be reached: {gain}" if outcome.plans else f"W stays at {tonnes(before)} t."
     return "out of reach", limit, f"{target} is out of reach: {why} {most}"
-
-
-def _notices(
-    search: Search, outcome: Outcome, after: HoldResult, changes: Sequence[Change]
-) -> Iterator[Notice]:
-    def places(measure: str) -> list[tuple[str, str]]:
-        return [(change.name, change.end) for change in changes if change.measure == measure]
-
-    unlike = [pair for pair in search.pairs if not pair[0].is_like(pair[-1])]
-    findings = {
-        "access-closed": (
-            places(CLOSED),
-            "Closing the manholes in {} takes away access, and a way for air and ballast water. Check that every "
-            f"space can still be reached, vented and drained, or rule this out: --without {CLOSED}.",
-        ),
-        "access-reduced": (
-            places(SMALLER),
-            "The manholes in {} become lower. Check them against the ship's requirements for access, and set "
-            "--least-opening-mm to suit.",
-        ),
-        "society-decision": (
-            places(REINFORCED),
-            f"η2 = {search.scope.eta2:.2f} at {{}} is the classification society's decision, and so is the ring that "
-            f"earns it. Without its agreement this W does not hold: --without {REINFORCED}.",
-        ),
-        "stiffener-not-sized": (
-            places(STIFFENER),
-            f"The stiffeners in {{}} are weighed as {search.scope.bar_name}. The rule takes their spacing only: "
-            "check their stiffness against the society's rules.",
-        ),
-        "weaker-panel-left": (
-            list(_weaker_panels(outcome, after)),
-            "In {} a panel of the outer bay that the rule does not check is now weaker than the end is credited "
-            "with. The society may ask for the insert to be carried on through it.",
-        ),
-        "sides-unlike": (
-            [(site.result.name, site.end) for pair in unlike for site in pair if site in outcome.plans],
-            "At {} port and starboard are not alike as they are, so each side is advised on its own.",
-        ),
-    }
-    for code, (labels, text) in findings.items():
-        if labels:
-            yield Notice(code, text.replace("{}", named_ends(labels)))
-    if changes and not search.structure:
-        text = "Without a model the panels' outlines are unknown: the steel is estimated from s and the openings'"
-        yield Notice("steel-estimated", f"{text} sizes, and no stiffeners are advised. W is not affected.")
-
-
-def _weaker_panels(outcome: Outcome, after: HoldResult) -> Iterator[tuple[str, str]]:
-    members = {member.name: member for member in (*after.floors, *after.girders)}
-    for site in outcome.plans:
-        end = members[site.result.name].ends.get(site.end)
-        if end and isinstance(site, DrawnSite):
-            credited = (
-                end.cut if after.governs == "C_e" and site.basis.member == "floor" else end.governing_cut
-            )
-            if site.weakest_panel_kN(outcome.webs[site.result.name]) < 0.99 * credited.strength_kN:
-                yield site.result.name, site.end
-
-
-def _inherited(result: Assessment, hold: Hold) -> Iterator[Notice]:
-    """The assessment's warnings hold for the advice too, but for those about other holds."""
-    others = tuple(f"{other.name}:" for other in result.holds if other.name != hold.name)
-    return (notice for notice in result.warnings if not notice.message.startswith(others))

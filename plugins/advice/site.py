@@ -177,8 +177,8 @@ class Site(ABC):
             )
 
         for index, height in plan.heights:
-            size = self._size(index)
-            text = f"lower the {size} opening to {height:g} mm" if height else f"close the {size} opening"
+            size = self._called(index)
+            text = f"lower {size} to {height:g} mm" if height else f"close {size}"
             measure, kg = SMALLER if height else CLOSED, self.patch_kg(index, height)
             add(measure, index, self.panel_of(index), text, kg, height_mm=height)
         for panel, thickness in plan.inserts:
@@ -194,10 +194,12 @@ class Site(ABC):
             add(STIFFENER, step, step.panel, text, self.scope.bar_kg_m * self.bar_m(step))
         for index in range(len(self.openings)) if plan.rings else ():
             if kg := self.ring_kg(plan, index):
-                text = f"ring of {bar} in the opening, for η2 = {self.scope.eta2:.2f}"
+                text = f"ring of {bar} in {self._called(index)}, for η2 = {self.scope.eta2:.2f}"
                 add(REINFORCED, index, self.panel_of(index), text, kg, eta2=self.scope.eta2)
         return found
 
-    def _size(self, index: int) -> str:
-        opening = self.openings[index]
-        return f"{opening.width_mm:.0f} × {opening.height_mm:.0f}"
+    def _called(self, index: int) -> str:
+        opening, panels = self.openings[index], [self.panel_of(i) for i in range(len(self.openings))]
+        size = f"{opening.width_mm:.0f} × {opening.height_mm:.0f}"
+        alone = panels.count(panels[index]) == 1
+        return f"the {size} opening" if alone else f"opening {index + 1} from the support ({size})"

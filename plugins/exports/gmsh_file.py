@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from ...extractor.gmsh_session import gmsh_session
 from ...extractor.model import Floats, Ints
 from ...extractor.roles import ROLE_NAMES
-from ..plots.style import CRITICAL, ORANGE, PALE, ROLE_COLOURS, YELLOW
+from ..plots.style import CRITICAL, ORANGE, ROLE_COLOURS, YELLOW
 from .fields import Fields, are_distinct
 
 NAME = "holdcheck.msh"
@@ -20,6 +20,7 @@ SHOWN = "lost_kN"
 _TRIANGLE, _QUAD = 2, 3
 _LONGEST_NAME = 120
 _VIRIDIS = 23
+_PLAIN = "#9fa8b2"
 _ASPECT = 1.25
 
 
@@ -47,7 +48,7 @@ def write(fields: Fields, folder: Path) -> None:
                 gmsh.view.write(view, str(folder / NAME), append=True)
             finally:
                 gmsh.view.remove(view)
-    # gmsh runs this file as a script, so it holds numbers alone, and never a name.
+    # gmsh runs this file as a script, so it never holds a name.
     script = "".join(
         f"{key} = {value};\n" for key, value in (_display(list(views)) | _camera(fields)).items()
     )
@@ -96,7 +97,8 @@ def _display(views: list[str]) -> dict[str, float | str]:
     for index, name in enumerate(views):
         settings: dict[str, float | str] = {"Visible": int(name == SHOWN), "ColormapNumber": _VIRIDIS}
         if name == SHOWN:
-            ramp = LinearSegmentedColormap.from_list("", (PALE, YELLOW, ORANGE, CRITICAL))
+            ramp = LinearSegmentedColormap.from_list("", (_PLAIN, YELLOW, ORANGE, CRITICAL))
+            settings["Format"] = '"%.0f"'
             settings["ColorTable"] = _colour_table(ramp(np.linspace(0, 1, 255)))
         elif name == "role":
             last = len(ROLE_NAMES) - 1
@@ -125,7 +127,7 @@ def _camera(fields: Fields) -> dict[str, float]:
     shift = (whole.min(axis=0) + whole.max(axis=0)) / 2 - middle
     options: dict[str, float] = {"General.Trackball": 1, "General.RotationCenterGravity": 0}
     # Lit from the front, so that floors and girders both show their colours.
-    options |= {"General.Light0X": 0.05, "General.Light0Y": -0.5, "General.Light0Z": 1}
+    options |= {"General.Light0X": 0.05, "General.Light0Y": -0.2, "General.Light0Z": 1}
     options |= {f"General.TrackballQuaternion{i}": value for i, value in enumerate(turn.inv().as_quat())}
     for key, values in (("RotationCenter", middle), ("Translation", shift), ("Scale", [scale] * 3)):
         options |= {f"General.{key}{axis}": value for axis, value in zip("XYZ", values, strict=True)}

@@ -12,7 +12,7 @@ from ...extractor.gmsh_session import gmsh_session
 from ..files import read_small, refuse_overwriting, replacing
 from .gmsh_file import NAME, OPTIONS
 
-_SETTING = re.compile(rb"(?m)^(?:General|Geometry|Mesh|View\[\d+\])\.\w+ = [-+.\de{}, ]+;")
+_SETTING = re.compile(rb'(?m)^(?:General|Geometry|Mesh|View\[\d+\])\.\w+ = (?:[-+.\de{}, ]+|"%\.0f");')
 _NO_WINDOW = (
     "Run this at a desktop, or over ssh -X; or write the file with `holdcheck export --format gmsh` and open it "
     "on another machine. For a picture alone: xvfb-run holdcheck view ... --picture FILE.png"
@@ -32,7 +32,7 @@ def copied_export(path: Path, scratch: Path) -> Path | None:
     """A copy of the export that a path means, if it is one or its folder. Anything else is a model.
 
     gmsh runs the options beside a mesh as a script, and the folder may have come from anyone. So the copy
-    keeps only the lines that set an option to numbers.
+    keeps only the lines that set an option to plain values.
     """
     file = path / NAME if path.is_dir() else path
     if file.name != NAME:
