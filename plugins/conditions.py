@@ -50,15 +50,28 @@ def read_conditions(path: Path, cargoes: Sequence[Cargo]) -> ConditionTable:
     return ConditionTable(conditions, tuple(reader.cargoes.values()), table.inputs, tuple(reader.notices))
 
 
+def _words(cell: str) -> str:
+    return re.sub(r"[\W_]+", " ", cell.casefold().replace("№", "no ")).strip()
+
+
+def _is_filled(cell: str) -> bool:
+    """False for the signs of an empty hold, and for the unit under a heading."""
+    return cell.casefold() not in _EMPTY and _words(cell) not in ("t", "mt", "tonnes")
+
+
+def _is_total(row: Row, columns: dict[str | int, int]) -> bool:
+    first = _words(next(filter(None, row.cells)))
+    return re.match(r"(sub ?|grand )?(totals?|sum)\b", first) is not None and _words(
+        row.cell(columns["cargo"])
+    ) in ("", first)
+
+
 def _columns(row: Row) -> dict[str | int, int] | None:
     """Where each heading, or each hold's number, stands in a header row."""
     columns: dict[str | int, int] = {}
     unknown = []
     for index, cell in enumerate(row.cells):
-        text = re.sub(
-            r"[\W_]+", " ", re.sub(r"[(\[].*?[)\]]", "", cell.casefold().replace("№", "no "))
-        ).strip()
-        text = re.sub(r"( in)? (t|mt|tonnes|tons)$", "", text)
+        text = re.sub(r"( in)? (t|mt|tonnes|tons)$", "", _words(re.sub(r"[(\[].*?[)\]]", "", cell)))
         hold = _HOLD.fullmatch(text)
         key = (
             int(hold[1])
@@ -86,6 +99,7 @@ class _Reader:
     cargoes: dict[str, Cargo]
     notices: list[Notice]
     masses: dict[tuple[str, str], dict[int, float]] = field(default_factory=dict)
+    loaded: set[tuple[str, int]] = field(default_factory=set)
 
     def read_sheet(self, rows: Sequence[Row]) -> None:
         columns, width, name, cargo = None, 0, "", ""
@@ -93,50 +107,40 @@ class _Reader:
             if header := _columns(row):
                 columns, width, name, cargo = header, len(row.cells), "", ""
                 continue
-            if columns is None or not (loads := self._loads(row, columns)):
-                continue
-            if any(cell.isdigit() for cell in row.cells[width:]):
-                raise HoldcheckError(
-                    f"{row.place}: has more cells than the header. Put numbers that hold a comma in quotes, "
-                    "or give the column a heading."
-                )
-            given = {key: row.cell(index) for key, index in columns.items()}
-            if not given["cargo"] and re.match(
-                r"(sub|grand )?(total|sum)", next(filter(None, row.cells)), re.I
-            ):
+            if columns is None or _is_total(row, columns):
                 continue
             # Merged cells are saved as one value and blanks below it.
+            given = {key: row.cell(index) for key, index in columns.items()}
             cargo = given["cargo"] or ("" if given.get("name") else cargo)
-            name = given.get("name") or name or row.place.rpartition(", ")[2]
-            masses = self.masses.setdefault(
-                (name, self._cargo(cargo, given.get("density", ""), row).name), {}
-            )
-            for hold, mass in loads.items():
-                if any(hold in other for (condition, _), other in self.masses.items() if condition == name):
+            name = given.get("name") or name
+            if loads := self._loads(row, columns):
+                if any(cell.isdigit() for cell in row.cells[width:]):
                     raise HoldcheckError(
-                        f"{row.place}: condition {name!r} loads hold {hold} a second time. Give the hold's whole "
-                        "mass once, with its densest cargo, or rename the condition."
+                        f"{row.place}: has more cells than the header. Put numbers that hold a comma in quotes, "
+                        "or give the column a heading."
                     )
-                masses[hold] = mass
+                found = self._cargo(cargo, given.get("density", ""), row)
+                self._add(name or row.place.rpartition(", ")[2], found, loads, row)
+
+    def _add(self, name: str, cargo: Cargo, loads: dict[int, float], row: Row) -> None:
+        for hold, mass in loads.items():
+            if (name, hold) in self.loaded:
+                raise HoldcheckError(
+                    f"{row.place}: condition {name!r} loads hold {hold} a second time. Give the hold's whole "
+                    "mass once, with its densest cargo, or rename the condition."
+                )
+            self.loaded.add((name, hold))
+            self.masses.setdefault((name, cargo.name), {})[hold] = mass
 
     def _loads(self, row: Row, columns: dict[str | int, int]) -> dict[int, float]:
         cells = {key: row.cell(index) for key, index in columns.items() if isinstance(key, int)}
-        if not cells and (mass := row.cell(columns["mass"])).casefold() not in _EMPTY:
-            hold = _HOLD.fullmatch(
-                re.sub(r"[\W_]+", " ", re.sub(r"[.,]0+$", "", row.cell(columns["hold"]).casefold())).strip()
-            )
-            if not hold and not re.match(
-                r"(sub|grand )?(total|sum)|[(\[]?(t|mt|tonnes)\b", next(filter(None, row.cells)), re.I
-            ):
-                raise HoldcheckError(f"{row.place}: {row.cell(columns['hold'])!r} is no hold number.")
-            cells = {int(hold[1]): mass} if hold else {}
-        units = re.compile(r"[(\[]?(t|mt|tonnes)[)\]]?", re.I)
-        filled = {
-            hold: cell
-            for hold, cell in cells.items()
-            if cell.casefold() not in _EMPTY and not units.fullmatch(cell)
-        }
-        return {hold: self._mass(cell, row) for hold, cell in filled.items()}
+        if not cells and _is_filled(mass := row.cell(columns["mass"])):
+            cell = row.cell(columns["hold"])
+            hold = _HOLD.fullmatch(_words(re.sub(r"[.,]0+$", "", cell)))
+            if not hold:
+                raise HoldcheckError(f"{row.place}: {cell!r} is no hold number.")
+            cells = {int(hold[1]): mass}
+        return {hold: self._mass(cell, row) for hold, cell in cells.items() if _is_filled(cell)}
 
     def _mass(self, cell: str, row: Row) -> float:
         text = re.sub(r"(?i)\s*(t|mt|tonnes)$|(?<=\d)[\s'’](?=\d{3})", "", cell)

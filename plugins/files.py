@@ -39,6 +39,8 @@ def decode(data: bytes, name: str) -> tuple[str, tuple[Notice, ...]]:
         text = data.decode(encoding, errors="replace")
         message = f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8."
         notices = (Notice("encoding-guessed", message),)
+    # No-break spaces come with text that was pasted from a document, and look like any other.
+    text = text.replace("\u00a0", " ").replace("\u202f", " ")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\x00"), notices
 
 

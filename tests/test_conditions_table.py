@@ -25,6 +25,7 @@ def rows(table):
     "text",
     [
         "Condition,Cargo,Hold 1,Hold 2,Hold 3\nAlternate,iron ore,9000,,10500.5\nSteel,coils,,6000,\n",
+        "Condition,Cargo,Hold,Mass\nAlternate,iron\u00a0ore,,\n,,1,9000\n,,3,10500.5\nSteel,coils,,\n,,2,6000\n",
         "name,cargo,1,2,3\nAlternate,Iron Ore,9000,-,10500.5\nSteel,coils,-,6000,-\n",
         "M/V Example\n\nCONDITION;CARGO;No.1 hold (t);No.2 hold (t);No.3 hold (t);Total\r\n"
         ";;t;t;t;t\r\nAlternate;iron ore;9 000;;10.500,5;19500,5\r\n\r\n"

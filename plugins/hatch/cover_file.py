@@ -268,6 +268,7 @@ class Gauging(Table):
 class CoverFile(Table):
     """The whole file."""
 
+    format_version: Literal[1] = 1
     ship: ShipTable
     cover: CoverTable
     model: CoverModelOptions = Field(default_factory=CoverModelOptions)
