@@ -115,7 +115,7 @@ def _choose(candidates: list[_Candidate], name: str) -> tuple[_Candidate, list[N
     text = f"{' and '.join(str(candidate.up) for candidate in likely)} could each be up"
     if likely[0].up == Direction(2):
         return likely[0], [Notice("axes-assumed", f"{text}; +z is taken. Confirm it with up under [model].")]
-    raise HoldcheckError(f'{name}: {text}. Say which under [model], as in up = "{likely[0].up}".')
+    raise HoldcheckError(f"{name}: {text}. Say which with up under [model].")
 
 
 def _along(
@@ -179,5 +179,5 @@ def _along(
     evidence = "; ".join(f"for {'xyz'[axis]}: {', '.join(votes[axis]) or 'nothing'}" for axis in axes)
     raise HoldcheckError(
         f"{name}: the evidence on which axis runs along the ship conflicts ({evidence}). "
-        f'Say which under [model], as in forward = "{Direction(axes[0])}".'
+        f'Say which under [model]: forward = "{Direction(axes[0])}" or "{Direction(axes[1])}".'
     )
