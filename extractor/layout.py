@@ -68,7 +68,7 @@ class Layout:
         """y of every longitudinal and girder that meets the inner bottom at x."""
         (x0, y0), (x1, y1) = self._longitudinals.transpose(1, 2, 0)
         there = (np.minimum(x0, x1) <= x + SNIPE) & (np.maximum(x0, x1) >= x - SNIPE)
-        return (y0 + (x - x0) * (y1 - y0) / (x1 - x0))[there]
+        return (y0 + np.clip((x - x0) / (x1 - x0), 0, 1) * (y1 - y0))[there]
 
     @cached_property
     def _longitudinals(self) -> Floats:

@@ -31,7 +31,7 @@ def find_sheets(plating: Plating, member: str, level: float) -> list[Sheet]:
     """The sheets that may reach from bottom to inner bottom. A girder is one sheet through its kinks."""
     along, across = plane_axes(member)
     normal = np.abs(plating.normal)
-    upright = (normal[Z] < _UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < level - IN_PLANE)
+    upright = (normal[Z] < _UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < level - NOISE)
     shells = np.flatnonzero(upright)
     sheets, rest = _square_sheets(plating, shells, along, across)
     if len(rest):

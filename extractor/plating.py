@@ -12,6 +12,7 @@ from .scantlings import Scantlings
 X, Y, Z = range(3)
 # A bar lighter than this is there to report plate-edge stress, and stiffens nothing.
 _DUMMY_BAR_MM2 = 100
+_BLOCK = 8192  # shells whose corners fit the processor's cache
 
 
 @dataclass(frozen=True)
@@ -94,13 +95,12 @@ def plating_of(model: Model, length_m: float, scantlings: Scantlings) -> Plating
     nodes, shells = model.nodes * length_m, np.ascontiguousarray(model.shells.T, dtype=np.int32)
     count = shells.shape[1]
     low, high = np.empty((3, count)), np.empty((3, count))
-    first, second = np.empty((2, 3, count), dtype=np.float32)
-    for axis in (X, Y, Z):
-        corner = np.ascontiguousarray(nodes[:, axis]).take(shells)
-        corner.min(axis=0, out=low[axis])
-        corner.max(axis=0, out=high[axis])
-        first[axis], second[axis] = corner[2] - corner[0], corner[3] - corner[1]
-    normal = np.stack([first[i] * second[j] - first[j] * second[i] for i, j in ((Y, Z), (Z, X), (X, Y))])
+    normal, coordinates = np.empty((3, count), dtype=np.float32), np.ascontiguousarray(nodes.T)
+    for start in range(0, count, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        corner = coordinates.take(shells[:, block], axis=1)
+        low[:, block], high[:, block] = corner.min(axis=1), corner.max(axis=1)
+        normal[:, block] = np.cross(corner[:, 2] - corner[:, 0], corner[:, 3] - corner[:, 1], axis=0)
     twice_area = np.sqrt((normal * normal).sum(axis=0))
     normal /= np.maximum(twice_area, 1e-20)
     rows = np.arange(count, dtype=np.int32)

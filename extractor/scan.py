@@ -7,6 +7,7 @@ import shapely
 
 from .arrays import spans
 from .model import Floats, Ints
+from .segments import segments_of
 from .tolerances import NOISE
 
 
@@ -32,9 +33,8 @@ class Scan:
 def edges_of(shapes: np.ndarray) -> tuple[Floats, Ints]:
     """(k, 2, 2) edges of polygons, and the polygon of each."""
     rings, owner = shapely.get_rings(shapes, return_index=True)
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    joined = np.flatnonzero(ring[1:] == ring[:-1])
-    return np.stack([points[joined], points[joined + 1]], axis=1), owner[ring[joined]]
+    edges, ring = segments_of(rings)
+    return edges, owner[ring]
 
 
 def heights_at(edges: Floats, u: Floats) -> Floats:

@@ -13,6 +13,7 @@ from .tolerances import NOISE
 GRID = 1e-6
 # Further apart than any two points of one model, so that lines laid end to end never overlap.
 _LINE_PITCH = 1e4
+_ANGLE_STEP = np.pi / 2000
 
 
 def straighten(segments: Floats) -> tuple[Floats, Ints]:
@@ -26,9 +27,10 @@ def straighten(segments: Floats) -> tuple[Floats, Ints]:
     run = np.where(np.abs(run) <= np.minimum(0.8 * NOISE, 0.03 * length)[:, None], 0.0, run)
     backwards = (run[:, 0] < 0) | ((run[:, 0] == 0) & (run[:, 1] < 0))
     segments = np.where(backwards[:, None, None], segments[:, ::-1], segments)
-    angle = np.round(np.arctan2(run[:, 1], run[:, 0]) % np.pi, 3) % round(np.pi, 3)
-    angle = np.where(run[:, 0] == 0, np.pi / 2, np.where(angle > np.pi / 2, angle - np.pi, angle))
-    direction = np.where(backwards[:, None], -run, run) / np.hypot(run[:, 0], run[:, 1])[:, None]
+    run = np.where(backwards[:, None], -run, run)
+    # Pieces are compared along one direction for each angle: their own differ, by mm at the far end of a ship.
+    angle = np.round(np.arctan2(run[:, 1], run[:, 0]) / _ANGLE_STEP) * _ANGLE_STEP
+    direction = np.column_stack([np.cos(angle), np.sin(angle)])
     local = segments - segments[0, 0]
     middle = (local[:, 0] + local[:, 1]) / 2
     offset = middle[:, 1] * direction[:, 0] - middle[:, 0] * direction[:, 1]
@@ -55,6 +57,13 @@ def lines_of(segments: Floats) -> np.ndarray:
     return np.asarray(shapely.linestrings(segments))
 
 
+def segments_of(lines: np.ndarray) -> tuple[Floats, Ints]:
+    """(k, 2, 2) straight pieces of lines or rings, and the line of each."""
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    first = np.flatnonzero(line[1:] == line[:-1])
+    return np.stack([points[first], points[first + 1]], axis=1), line[first]
+
+
 def lengths(segments: Floats) -> Floats:
     """The length of each segment."""
     return np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
@@ -73,6 +82,14 @@ def joined(segments: Floats, overshoot: float, reach: float) -> list[BaseGeometr
     segments = segments[lengths(segments) > 0]
     if not len(segments):
         return []
+    # The pieces of a skewed or curved plate still share their ends.
+    merged = shapely.simplify(
+        shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines_of(segments)))),
+        NOISE / 3,
+        preserve_topology=False,
+    )
+    segments = segments_of(merged)[0]
+    segments = segments[lengths(segments) > 0]
     step = (segments[:, 1] - segments[:, 0]) * (overshoot / lengths(segments))[:, None]
     carried = np.stack([segments[:, 0] - step, segments[:, 0], segments[:, 1], segments[:, 1] + step], axis=1)
     ends = np.unique(segments.reshape(-1, 2).view(np.complex128)).view(np.float64).reshape(-1, 2)

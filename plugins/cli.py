@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that help comes at once."""
 
+import gc
 import io
 import os
 import sys
@@ -60,6 +61,10 @@ def holdcheck(
 
 def main() -> None:
     """Run a command. Every failure is one message and status 2, since 1 means that the ship fails."""
+    # Idle BLAS threads spin and take the other core. Only the cover's solver has work for them.
+    if "hatch" not in sys.argv[1:2]:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # imports make many objects, and hardly any garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
