@@ -109,7 +109,9 @@ def test_with_every_input_a_sound_cover_passes():
 
 
 def test_editions_are_cited_and_borrowed_forms_are_labelled():
-    old, new = plain(), run(ship={"rule": "S21"}, cargo={"pressure_kN_m2": 20})
+    old = run(model={"stiffener_ends": "clamped"})
+    new = run(ship={"rule": "S21"}, cargo={"pressure_kN_m2": 20})
+    assert plain().check("stiffener_modulus").unverified  # its simply supported ends are from Rev.6
     assert old.check("top_plating").unverified and not old.check("stiffener_modulus").unverified
     assert old.check("stiffener_modulus").clause == "RS III 7.10.6.18"
     assert old.check("plate_buckling").clause.startswith("UR S35")
@@ -273,8 +275,11 @@ def test_coamings_of_both_ship_types():
     assert result.check("stay_modulus").worst.demand == pytest.approx(907.3, rel=1e-3)
     assert "aft, side" in result.check("coaming_plating").reason
     stoppers = {"lengthwise": 1, "athwartships": 4, "area_mm2": 20_000}
-    bulk = run(ship={"rule": "S21", "type": 2}, cover={"hatch_number": 1}, coaming=[wall], stoppers=stoppers)
-    assert compared(bulk, "coaming_plating") == (10.941, 9.5)
+    walls = [wall | {"yield_mpa": 460}]
+    bulk = run(ship={"rule": "S21", "type": 2}, cover={"hatch_number": 1}, coaming=walls, stoppers=stoppers)
+    assert "yield-capped" in codes(bulk)
+    assert compared(bulk, "stay_web") == (2 * 290 * 1.5 * 1.2 / (0.45 * 355), 8.5)
+    assert compared(bulk, "coaming_plating") == (9.5, 9.5)
     assert compared(bulk, "stopper_pressure") == (230 * 3.6 * 0.72 / 20, 42)
 
 
@@ -301,6 +306,50 @@ def test_each_leaf_has_its_own_pressure_and_span():
     assert (result.cover.leaves, result.cover.primary_span_m) == (2, 2.4)
 
 
+def test_a_girder_in_the_forward_quarter_takes_the_pressure_at_its_own_place():
+    result = run(cover={"x_m": 162})
+    even, varying = result.load_cases
+    assert result.cover.p_H_kN_m2 == pytest.approx(46.649, rel=1e-4)
+    assert varying.load_kN == pytest.approx(even.load_kN)
+    # The gradient of p_H has the moment gradient x breadth x length³ / 12 about mid-length.
+    moment = sum(each.forces_kN[1] * (each.position_m[0] - 2.4) for each in result.supports)
+    assert moment == pytest.approx(9.81 * 8.368 / 180 * 3.6 * 4.8**3 / 12, rel=0.02)
+    assert result.check("deflection").checked == 2 and len(plain().load_cases) == 1
+
+
+def test_half_a_cover_has_the_span_and_deflection_of_the_whole():
+    model = cover_model(replace(SPEC, fields=7))
+    half = only_shells(model, model.nodes[model.shells, 1].mean(axis=1) < 0)
+    kept, mechanics = model.nodes[model.beams[:, 0], 1] < 0, model.mechanics
+    half = replace(
+        half, beams=half.beams[kept], beam_ids=half.beam_ids[kept], beam_group=half.beam_group[kept]
+    )
+    fixed = mechanics.fixed & (np.arange(6) != 1) | np.outer(model.nodes[:, 1] == 0, np.arange(6) % 2 == 1)
+    arms = {name: getattr(mechanics, name)[kept] for name in ("beam_orientation", "beam_offsets")}
+    half = with_mechanics(half, fixed=fixed, **arms)
+    result, whole = run(half), run(model)
+    assert result.cover.primary_span_m == pytest.approx(4.2)
+    assert result.cover.deflection_mm == pytest.approx(whole.cover.deflection_mm, rel=0.01)
+    assert compared(result, "primary_flange") == (0.4 * 720, 400)
+    assert "symmetry-plane" in codes(result) and "supports-restrain" not in codes(result)
+    with pytest.raises(HoldcheckError, match="not symmetric"):
+        run(half, stack=[STACK | {"y_m": -1, "foot_width_m": 1.2}])
+
+
+def test_a_beam_under_a_load_beside_its_support_is_checked_in_shear():
+    model = cover_model(replace(SPEC, bays=1, bay=1200, profile=Profile("T", 200, 5, 200, 20)))
+    worst = run(model, point_load=[{"x_m": 0.2, "y_m": 0, "force_kN": 100}]).check(
+        "stiffener_point_load_stress"
+    )
+    # The prop takes a² (3 l − a) / (2 l³) = 17 / 432 of 116.4 kN, and a web of 220 x 5 the rest.
+    assert worst.worst.demand == pytest.approx(3**0.5 * 116_400 * 415 / 432 / 1100, rel=1e-3)
+
+
+def test_the_models_own_loads_are_not_dropped_silently():
+    assert "model-loads-ignored" in codes(run(replace(MODEL, skipped={"PLOAD4": 3})))
+    assert "model-loads-ignored" not in codes(plain())
+
+
 def test_a_load_on_bare_plating_is_not_passed():
     result = run(point_load=[{"x_m": 1.2, "y_m": 0.3, "force_kN": 5}])
     assert "x = 1.20, y = 0.30" in result.check("plating_point_load").reason
@@ -323,6 +372,15 @@ def test_supports_that_flatter_the_cover_are_reported():
     )
     assert "supports-restrain" in codes(run(with_mechanics(wide, fixed=wide_pads)))
     assert "supports-restrain" not in codes(plain())
+
+
+def test_stoppers_are_added_to_a_model_that_rests_on_lines():
+    x, y, z = MODEL.nodes.T
+    lines = np.outer((z == 0) & (abs(y) == 1800) & (x >= 0) & (x <= 4800), np.arange(6) == 2)
+    stoppers = [{"x_m": 0, "y_m": -1.8, "fix": "xy"}, {"x_m": 4.8, "y_m": -1.8, "fix": "y"}]
+    result = run(with_mechanics(MODEL, fixed=lines), support=stoppers)
+    assert [each.forces_kN[0] for each in result.supports] == pytest.approx([34.335 * 4.8 * 1.8] * 2)
+    assert not {"supports-restrain", "constraints-replaced"} & codes(result)
 
 
 @settings(max_examples=8, phases=[Phase.generate])

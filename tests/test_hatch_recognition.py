@@ -38,6 +38,7 @@ def sizes(cover, role):
         {},
         {"triangles": True},
         {"profile": T_BAR},
+        {"depth": 400, "profile": Profile("flat", 250, 14)},
         {"profile": Profile("angle", 140, 7, 80, 10)},
         {"stiffeners": "beam", "profile": T_BAR},
         {"stiffeners": "beam", "double_skin": True},

@@ -1,7 +1,7 @@
 """A check's outcome: the worst of the items it was made on, or the reason why it was not made."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from .clauses import CLAUSES
@@ -60,6 +60,11 @@ class Checklist:
     def __init__(self, rule: Rule) -> None:
         self._rule: Rule = rule
         self._checks: list[Check] = []
+        self._borrowed: set[str] = set()
+
+    def borrow(self, key: str) -> None:
+        """Say, before adding it, that a check whose S21A text was seen needs a Rev.6 form on this cover."""
+        self._borrowed.add(key)
 
     def add(self, key: str, items: Iterable[Item], counts: tuple[int, int] | None = None) -> None:
         """A check on these items; none means that it does not apply.
@@ -83,7 +88,7 @@ class Checklist:
     def _append(
         self, key: str, status: Status, worst: Item | None, checked: int, failed: int, why: str
     ) -> None:
-        clause = CLAUSES[key]
+        clause = replace(CLAUSES[key], verified=False) if key in self._borrowed else CLAUSES[key]
         heading = (key, clause.title, clause.cite(self._rule), clause.unverified(self._rule))
         used, margin = (worst.utilisation, 1 - worst.utilisation) if worst else (None, None)
         outcome = (status, used, margin, worst, checked, failed, why)

@@ -84,7 +84,12 @@ CLAUSES: dict[str, Clause] = {
         "|σ_girder| + 1000 p s l² / (f_bc Z) ≤ σ_a",
     ),
     "stiffener_point_load_stress": Clause(
-        "Stiffener stress under point loads", "3.3", "7.10.6.18", _MPA, "|σ| ≤ σ_a at the free edge", True
+        "Stiffener stress under point loads",
+        "3.3",
+        "7.10.6.18",
+        _MPA,
+        "max(|σ| at the free edge, √3 τ in the web) ≤ σ_a",
+        True,
     ),
     "primary_web": Clause("Primary member web", "3.4.1", "7.10.6.19?", "mm", "t ≥ max(6.5 s, 5)"),
     "primary_flange": Clause(

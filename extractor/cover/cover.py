@@ -1,5 +1,6 @@
 """From a neutral model to a recognised hatch cover with net scantlings."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -32,6 +33,7 @@ from .supports import Supports, find_supports
 
 STEEL_T_MM3 = 7.85e-9
 MAX_DEPTH_MM = 5000.0  # twice the deepest covers
+_LOAD_CARD = re.compile(r"(PLOAD|FORCE|MOMENT|ACCEL)\d?|GRAV|\*?(CLOAD|DLOAD|DSLOAD)|BEUSLO|BNLOAD")
 _GIVEN_ROLES = {"primary": Role.WEB, "stiffener": Role.STIFFENER, "bracket": Role.BRACKET}
 
 
@@ -166,7 +168,7 @@ def recognise_cover(
         stiffeners=find_stiffeners(
             structure, panels, panel_of, by_shell, options.stiffener_ends or "supported"
         ),
-        girders=find_girders(structure, held.bearing),
+        girders=find_girders(structure, held),
     )
     return replace(cover, notices=(*notices, *more, *_assumptions(cover, options), *_mesh_notices(cover)))
 
@@ -248,6 +250,9 @@ def _mesh_notices(cover: Cover) -> list[Notice]:
     if (open_area := cover.roles.plan.area - cover.loaded_area.sum()) > 0.002 * cover.roles.plan.area:
         text = f"The top plating has {open_area / 1e6:.2f} m² of holes, which get no pressure."
         notices.append(Notice("holes-in-top", f"{text} Close them in the model, unless they are open."))
+    if loads := [name for name in model.skipped if _LOAD_CARD.fullmatch(name)]:
+        text = f"The model's own loads ({', '.join(loads)}) are not used: the rule's are made from the cover file."
+        notices.append(Notice("model-loads-ignored", f"{text} Give any cargo there."))
     if model.mechanics is None:
         text = (
             f"Only shells are read from {model.format} files: any constraint, tie or offset in {model.name}"

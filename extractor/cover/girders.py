@@ -12,6 +12,7 @@ from .mesh import members, place, unit
 from .options import Edge
 from .roles import Role, outboard
 from .stiffeners import Structure
+from .supports import Supports
 
 PAD_REACH_MM = 250.0  # a support this near a web, in plan, carries it
 ATTACHED_PLATING = 20.0  # thicknesses of plating that count, on one side, in an edge girder's inertia
@@ -55,14 +56,14 @@ class Girder:
         return f"{self.name} at {place(self.ends.mean(axis=0))}"
 
 
-def find_girders(structure: Structure, bearing: Mask) -> tuple[Girder, ...]:
+def find_girders(structure: Structure, supports: Supports) -> tuple[Girder, ...]:
     mesh, roles = structure.mesh, structure.roles
     webs, joints = roles.shells(Role.WEB, Role.SKIRT), mesh.joints
     label = mesh.patches(webs, roles.facet[joints.first] == roles.facet[joints.second])
     flanges = Flanges(mesh, roles, structure.net, Role.FLANGE)
     ordered = sorted(members(label), key=lambda shells: tuple(np.round(mesh.centre[shells].mean(axis=0), -1)))
-    found = [_Web(structure, flanges, shells) for shells in ordered]
-    spans = _spans(found, bearing)
+    found = [_Web(structure, flanges, shells, supports) for shells in ordered]
+    spans = _spans(found, supports.bearing)
     return tuple(web.girder(i + 1, spans[i]) for i, web in enumerate(found))
 
 
@@ -72,9 +73,7 @@ def _spans(webs: list["_Web"], bearing: Mask) -> dict[int, float]:
     Taking the whole length of a girder that rests on others would raise the allowed deflection.
     """
     stations, spans = [web.pads(bearing) for web in webs], {}
-    while carried := [
-        i for i, u in enumerate(stations) if i not in spans and len(u) and np.ptp(u) > 2 * PAD_REACH_MM
-    ]:
+    while carried := [i for i, u in enumerate(stations) if i not in spans and webs[i].stands_on(u)]:
         spans |= {i: webs[i].span(stations[i]) for i in carried}
         carrying = np.concatenate([webs[i].nodes for i in carried])
         stations = [np.append(u, web.meets(carrying)) for web, u in zip(webs, stations, strict=True)]
@@ -82,13 +81,16 @@ def _spans(webs: list["_Web"], bearing: Mask) -> dict[int, float]:
 
 
 class _Web:
-    def __init__(self, structure: Structure, flanges: Flanges, shells: Ints) -> None:
+    def __init__(self, structure: Structure, flanges: Flanges, shells: Ints, supports: Supports) -> None:
         self.structure, self.flanges, self.shells = structure, flanges, shells
         self.mesh, self.roles = mesh, roles = structure.mesh, structure.roles
         self.nodes = np.unique(mesh.shells[shells])
         self.along = mesh.plane_of(shells)[0]
         self.middle = np.average(mesh.centre[shells], axis=0, weights=mesh.area[shells])
         self.corner_u = (mesh.corners[shells] - self.middle) @ self.along
+        tips = self.middle + np.outer((self.corner_u.min(), self.corner_u.max()), self.along)
+        # An end at a plane of symmetry; a web that lies in the plane has its middle there too.
+        self.cut = supports.on_mirrors(tips) & ~supports.on_mirrors(self.middle[None])
         own = np.zeros(len(mesh.shells), dtype=bool)
         own[shells] = True
         uses = mesh.shells_at_edges(own)
@@ -113,12 +115,21 @@ class _Web:
         beyond = np.maximum(self.corner_u.min() - u, u - self.corner_u.max())
         return u[np.maximum(beside, beyond) <= PAD_REACH_MM]
 
+    def stands_on(self, stations: Floats) -> bool:
+        return bool(len(stations) and np.ptp(self._mirrored(stations)) > 2 * PAD_REACH_MM)
+
     def meets(self, nodes: Ints) -> Floats:
         return (self.mesh.nodes[np.intersect1d(self.nodes, nodes)] - self.middle) @ self.along
 
     def span(self, stations: Floats) -> float:
-        ends = self.corner_u.min(), self.corner_u.max()
-        return float(np.diff(np.unique(np.clip(np.append(stations, ends), *ends))).max())
+        ends = np.array([self.corner_u.min(), self.corner_u.max()])
+        marks = np.append(np.clip(stations, *ends), ends[~self.cut])
+        return float(np.diff(self._mirrored(marks if len(marks) else ends)).max())
+
+    def _mirrored(self, marks: Floats) -> Floats:
+        """Places along the web, in order, with the image of the nearest one beyond a plane of symmetry."""
+        images = 2 * np.array([self.corner_u.min(), self.corner_u.max()]) - (marks.min(), marks.max())
+        return np.unique(np.append(marks, images[self.cut]))
 
     def girder(self, number: int, span: float) -> Girder:
         start, stop = float(self.corner_u.min()), float(self.corner_u.max())
@@ -145,7 +156,7 @@ class _Web:
 
     def _runs(self, start: float, stop: float) -> tuple[FlangeRun, ...]:
         """Stretches over 3 m on which nothing holds the foot of the web sideways."""
-        holds = [start, stop, *self.foot_u[self.on_skin].ravel()]
+        holds = [*np.array([start, stop])[~self.cut], *self.foot_u[self.on_skin].ravel()]
         if len(self.foot):
             braced = self.mesh.nodes[self.braced]
             u = (braced - self.middle) @ self.along
@@ -155,10 +166,10 @@ class _Web:
             )
             depth = self.roles.depth[self.shells].max()
             holds += list(u[braced[:, 2] - foot_z.min(axis=1) < FLANGE_ZONE * depth])
-        marks, runs = np.unique(holds), []
+        marks, runs = self._mirrored(np.array(holds or [start, stop])), []
         for a, b in zip(marks[:-1], marks[1:], strict=True):
             if b - a > 1000 * UNSUPPORTED_FLANGE_M + 1:
-                for u in (a + share * (b - a) for share in (0.25, 0.5, 0.75)):
+                for u in np.clip(a + np.array([0.25, 0.5, 0.75]) * (b - a), start, stop).tolist():
                     column = self._column(station(self.corner_u, u))
                     depth = float(self.roles.depth[column].max())
                     runs.append(

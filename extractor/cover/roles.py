@@ -19,6 +19,7 @@ DEPTH_JUMP = 1.6  # where a web's depth jumps by this ratio, a stiffener meets a
 # from the greatest. In between, it is also primary if shallower stiffeners cross it.
 PRIMARY_SHARE = 0.6
 LEAST_PRIMARY_MM, CROSSED_PRIMARY_MM, ALWAYS_PRIMARY_MM = 200.0, 300.0, 500.0
+FULL_DEPTH = 0.8  # where that leaves the cover without stiffeners, webs below this share are its stiffeners
 STUBBY = 1.5  # a web shorter than this many depths, with a free edge, is a bracket
 NOTCH_MM = 1200.0  # a shallow stretch of a primary web up to this long is a cut-out, not a stiffener
 SKIRT_REACH_MM = 350.0  # the top plating may overhang a skirt by this much
@@ -201,7 +202,10 @@ def _primary(mesh: CoverMesh, pieces: _Pieces, hung: Mask, facet: Ints, top: Mas
     shallowest[mesh.beams] = 0
     crossed = mesh.nodes_of(top)[node] & (shallowest[node] < 0.7 * depth[piece])
     crossings = np.bincount(np.unique(np.stack([piece, node])[:, crossed], axis=1)[0], minlength=len(depth))
-    primary = hung & (primary | ((depth >= CROSSED_PRIMARY_MM) & (crossings >= 3)))
+    carries = (depth >= CROSSED_PRIMARY_MM) & (crossings >= 3)
+    primary = hung & (primary | carries)
+    if not len(mesh.beams) and pieces.length[hung & ~primary].sum() < 0.1 * pieces.length[primary].sum():
+        primary &= (depth >= min(FULL_DEPTH * deepest, ALWAYS_PRIMARY_MM)) | carries
 
     beside_primary = np.isin(facet, facet[pieces.shells(primary)])
     return primary | ((totals(pieces.label, beside_primary, len(depth)) > 0) & (pieces.length <= NOTCH_MM))

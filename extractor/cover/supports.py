@@ -1,6 +1,6 @@
 """Where a cover is held: from the model's constraints, or from the cover file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -16,6 +16,7 @@ from .roles import Role, Roles
 
 SNAP_MM = 200.0  # a support moves to a node up to this far away in plan
 SAME_LINE_MM = 5.0
+LONGEST_PAD_MM = 1000.0  # neighbouring supported nodes that reach further are a line, not a pad
 _EDGES = {"front": (0, 1), "aft": (0, -1), "port": (1, 1), "starboard": (1, -1)}
 
 
@@ -31,12 +32,23 @@ class Link:
 
 @dataclass(frozen=True)
 class Supports:
-    """fixed (n, 6) in the ship's axes. `spots` are the groups of neighbouring nodes held vertically."""
+    """fixed (n, 6) in the ship's axes. `spots` are the groups of neighbouring nodes held vertically.
+
+    `mirrors` are the planes of symmetry at which the model is cut: the axis, and the coordinate on it.
+    """
 
     fixed: Mask
     links: tuple[Link, ...]
     spots: tuple[Ints, ...]
     origin: str
+    mirrors: tuple[tuple[int, float], ...] = ()
+
+    def are_lines(self, nodes: Floats) -> list[bool]:
+        return [bool(np.ptp(nodes[spot, :2], axis=0).max() > LONGEST_PAD_MM) for spot in self.spots]
+
+    def on_mirrors(self, points: Floats) -> Mask:
+        near = [np.abs(points[:, axis] - at) <= SAME_LINE_MM for axis, at in self.mirrors]
+        return np.any([*near, np.zeros(len(points), dtype=bool)], axis=0)
 
     @cached_property
     def bearing(self) -> Mask:
@@ -59,7 +71,7 @@ def used_nodes(mesh: CoverMesh, links: Sequence[Link]) -> Mask:
 def find_supports(
     model: Model, mesh: CoverMesh, roles: Roles, given: Sequence[SupportOption], hinges: Sequence[HingeOption]
 ) -> tuple[Supports, list[Notice]]:
-    """The cover file's supports if it has any, else the model's."""
+    """The cover file's supports if any holds the cover up. Else the model's, with the file's stoppers."""
     order = np.abs(mesh.axes).argmax(axis=1)
     order = np.append(order, order + 3)
     fixed, links, notices = np.zeros((len(mesh.nodes), 6), dtype=bool), [], []
@@ -71,14 +83,15 @@ def find_supports(
     for hinge in hinges:
         first, second = _rows(model, hinge.nodes, "[[hinge]]")
         links.append(Link(int(first), np.arange(6) == 2, np.array([second]), is_hinge=True))
-    if given:
+    replaced = any("z" in option.fix for option in given)
+    if replaced:
         if fixed.any():
             text = "The cover file has [[support]] tables, so the model's own constraints are not used."
             notices.append(Notice("constraints-replaced", text))
         fixed = np.zeros_like(fixed)
-        for number, option in enumerate(given, 1):
-            nodes = _chosen(model, mesh, roles, option, f"[[support]] no. {number}")
-            fixed[nodes[:, None], ["xyz".index(axis) for axis in option.fix]] = True
+    for number, option in enumerate(given, 1):
+        nodes = _chosen(model, mesh, roles, option, f"[[support]] no. {number}")
+        fixed[nodes[:, None], ["xyz".index(axis) for axis in option.fix]] = True
     # Pre-processors fix the grid points that nothing uses.
     fixed = fixed & used_nodes(mesh, links)[:, None]
     if not fixed[:, 2].any():
@@ -86,8 +99,26 @@ def find_supports(
             f"{model.name}: nothing holds the cover up. Constrain the pads in the model (SPC or SPC1), or "
             'add [[support]] tables to the cover file, such as edge = "port" or x_m and y_m.'
         )
-    origin = "cover file" if given else "model"
-    return Supports(fixed, tuple(links), _spots(mesh, fixed[:, 2]), origin), notices
+    origin = "cover file" if replaced else "model"
+    mirrors = tuple(_mirrors(mesh, roles, fixed))
+    for axis, at in mirrors:
+        text = (
+            f"The constraints make {'xy'[axis]} = {at / 1000 + 0.0:g} m a plane of symmetry. Spans run on "
+            "through it, and loads act on both sides; reactions and mass are those of the part modelled. "
+            "Panels and stiffeners at the plane are checked as modelled, which can fail them needlessly."
+        )
+        notices.append(Notice("symmetry-plane", f"{text} Model the whole cover for a submission."))
+    return Supports(fixed, tuple(links), _spots(mesh, fixed[:, 2]), origin, mirrors), notices
+
+
+def _mirrors(mesh: CoverMesh, roles: Roles, fixed: Mask) -> Iterator[tuple[int, float]]:
+    """Edges of the top plating that are held square to themselves, and are free to sink."""
+    top = np.flatnonzero(mesh.nodes_of(roles.shell == Role.TOP))
+    for axis, sign in _EDGES.values():
+        reach = sign * mesh.nodes[top, axis]
+        edge = top[reach >= reach.max() - SAME_LINE_MM]
+        if len(edge) > 2 and fixed[edge, axis].all() and fixed[edge, 2].mean() < 0.5:
+            yield axis, sign * float(reach.max())
 
 
 def _rows(model: Model, ids: Sequence[int], table: str) -> Ints:

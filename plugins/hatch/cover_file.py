@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ...calc.hatch.corrosion import Part
 from ...calc.hatch.edition import Edition, ShipKind
+from ...calc.messages import HoldcheckError
 from ...extractor.cover.options import (
     Basis,
     CoverModelOptions,
@@ -69,6 +70,10 @@ class ShipTable(Table):
             raise ValueError("give length_m, the rule length, and load_line_length_m")
         if self.csr:
             raise ValueError("bulk carriers under the Common Structural Rules are outside UR S21 and UR S21A")
+        try:
+            self.edition  # noqa: B018 - refuses a bulk carrier under S21A
+        except HoldcheckError as error:
+            raise ValueError(str(error).rstrip(".")) from error
         return self
 
     @property
@@ -296,7 +301,6 @@ class CoverFile(Table):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        self.ship.edition  # noqa: B018 - refuses a bulk carrier under S21A
         if self.cover.x_m > max(self.ship.L, self.ship.L_LL):
             raise ValueError(
                 "[cover] x_m is measured from the aft end, and must lie within the ship's length"

@@ -1,6 +1,6 @@
 """The rule's load cases, as pressure on the top plating and forces at nodes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Literal
@@ -22,13 +22,17 @@ from .site import Site
 Source = Literal["weather", "cargo", "point", "containers"]
 FOOT_LENGTH_M = {20: 5.853, 40: 11.985, 45: 13.509}  # between the centres of corner fittings, ISO 668
 OVER_EDGE_MM = 150.0  # a foot this far beyond the top plating still stands on it
+EVEN_PRESSURE = 1.002  # a pressure that nowhere exceeds this much of its mid-length value is even
 MAX_CASES, MAX_POINTS = 300, 5000
 MAX_NODE_CASES = 20_000_000  # each takes about 300 bytes
 
 
 @dataclass(frozen=True)
 class LoadCase:
-    """`pressures` act downwards on the plan of each leaf, in kN/m². `forces` are in kN, by node row."""
+    """`pressures` act downwards on the plan of each leaf, in kN/m². `forces` are in kN, by node row.
+
+    `graded` replaces the pressures by one for each shell.
+    """
 
     name: str
     kind: LoadKind
@@ -37,9 +41,12 @@ class LoadCase:
     forces: dict[int, Floats] = field(default_factory=dict)
     partial: bool = False
     cargo_t: float = 0.0
+    graded: Floats | None = None
 
     def pressure(self, cover: Cover) -> Floats:
         """Per shell, in kN/m²."""
+        if self.graded is not None:
+            return self.graded
         pressure = np.zeros(len(cover.mesh.shells))
         for leaf, value in zip(cover.leaves, self.pressures, strict=False):
             pressure[leaf] = value
@@ -100,6 +107,11 @@ def make_load_cases(site: Site) -> Loading:
         raise HoldcheckError(
             f"The cover file places over {MAX_POINTS} stacks and point loads. Is it one cover?"
         )
+    if site.cover.supports.mirrors and (file.stack or file.hull_force):
+        raise HoldcheckError(
+            f"{site.cover.model.name}: is cut at a plane of symmetry, but the loads of [[stack]] and "
+            "[[hull_force]] are not symmetric. Model the whole cover."
+        )
     static = file.ship.edition.rule == "S21" if file.cargo.static_cases is None else file.cargo.static_cases
     cases = [*_pressure_cases(site, static), *_point_cases(site, deck, static)]
     stacks = [stack for i, table in enumerate(file.stack, 1) for stack in _place(site, deck, table, i)]
@@ -127,12 +139,25 @@ def make_load_cases(site: Site) -> Loading:
 def _pressure_cases(site: Site, static: bool) -> Iterator[LoadCase]:
     """Each leaf takes the pressure at its own mid-length."""
     cover, middles = site.cover, site.cover.leaf_middles
-    yield LoadCase("weather", "weather", "weather", tuple(map(site.p_H, middles)))
+    weather = LoadCase("weather", "weather", "weather", tuple(map(site.p_H, middles)))
+    yield from _even_and_graded(cover, weather, site.p_H)
     if p_C := site.file.cargo.pressure_kN_m2:
         mass = p_C * float(cover.loaded_area.sum()) / 1e6 / G
-        yield LoadCase("distributed cargo", "dynamic", "cargo", tuple(map(site.p_L, middles)), cargo_t=mass)
+        moving = LoadCase(
+            "distributed cargo", "dynamic", "cargo", tuple(map(site.p_L, middles)), cargo_t=mass
+        )
+        yield from _even_and_graded(cover, moving, site.p_L)
         if static:
             yield LoadCase("distributed cargo, static", "static", "cargo", (p_C,) * len(middles))
+
+
+def _even_and_graded(cover: Cover, even: LoadCase, at: Callable[[float], float]) -> Iterator[LoadCase]:
+    """The rule takes x at each member's middle, so a girder near the ship's end gets more than the mean."""
+    yield even
+    stations, station = np.unique(np.round(cover.mesh.centre[:, 0]), return_inverse=True)
+    graded = np.array([at(x) for x in stations.tolist()])[station] * (cover.roles.shell == Role.TOP)
+    if (graded > EVEN_PRESSURE * even.pressure(cover)).any():
+        yield replace(even, name=f"{even.name}, varying with x", graded=graded)
 
 
 class _TopPlating:

@@ -31,7 +31,7 @@ from ..plots.style import (
 from .analysis import Progress
 from .result import CoverResult
 from .views import View, elevations, plans, skins
-from .wording import RANKING_HEADINGS, figure, ranking_cells, subject
+from .wording import RANKING_HEADINGS, deflection_line, figure, ranking_cells, subject
 
 # Upper limit, colour and name of each band. Blues pass; oranges fail.
 _BANDS = (
@@ -116,11 +116,11 @@ class _Sheets:
         return self._draft(sheet, "stress", "The envelope of all load cases.")
 
     def deflection(self) -> Draft:
-        cover, summary, cases = self.cover, self.result.cover, self.result.load_cases
+        cover, cases = self.cover, self.result.load_cases
         sheet = Sheet(
             "Deflection",
-            f"Under the weather load the primary members deflect {summary.deflection_mm:.1f} mm; "
-            f"{summary.deflection_limit_mm:.1f} mm is allowed. Plating and stiffeners sag further between them.",
+            f"Under the weather load the primary members deflect {deflection_line(self.result)}. "
+            "Plating and stiffeners sag further between them.",
         )
         shown = [cases[0], *sorted(cases[1:], key=lambda case: -case.deflection_mm)[:1]]
         top = np.flatnonzero(cover.roles.shell == Role.TOP)
@@ -135,7 +135,7 @@ class _Sheets:
             row, corner = np.unravel_index(np.argmax(np.abs(sag[top])), (len(top), 4))
             _mark(view, tuple(view.corners[row, corner]), f"{sag[top[row], corner]:.1f} mm")
         _colour_bar(sheet, scale, "deflection of the top plating, downwards (mm)")
-        cargo = ", and under the cargo that deflects it most" * (len(shown) > 1)
+        cargo = ", and under the other case that deflects it most" * (len(shown) > 1)
         return self._draft(sheet, "deflection", f"Under the weather load{cargo}.")
 
     def structure(self) -> Draft:

@@ -24,6 +24,7 @@ from .result import CoverResult, Member
 from .wording import (
     PROMINENT,
     RANKING_HEADINGS,
+    deflection_line,
     figure,
     figures,
     margin,
@@ -93,7 +94,6 @@ def _facts(result: CoverResult) -> Facts:
     basis = (
         "gross; the corrosion additions are deducted" if model.thickness == "gross" else "net, as modelled"
     )
-    deflection = f"{cover.deflection_mm:.1f} mm of {cover.deflection_limit_mm:.1f} mm allowed"
     return Facts(
         [
             ("Rule", f"{result.edition}; Type-{result.ship_type} ship. Buckling to IACS UR S35."),
@@ -106,7 +106,7 @@ def _facts(result: CoverResult) -> Facts:
             ("Thickness", basis),
             ("Solution", f"{model.solver}, with the supports of the {model.supports_from}"),
             ("Weather load", Symbols(f"p_H = {figure(cover.p_H_kN_m2)} kN/m² on {cover.area_m2:.1f} m²")),
-            ("Deflection", Symbols(f"{deflection}, with l_g = {cover.primary_span_m:.2f} m")),
+            ("Deflection", Symbols(f"{deflection_line(result)}, with l_g = {cover.primary_span_m:.2f} m")),
         ]
     )
 

@@ -75,6 +75,17 @@ class Response:
         fibres = slope[:, :, None] * (own.centroid, own.centroid - own.height)
         return np.abs(self.beam_axial[:, index, None, None] + fibres).max(axis=(1, 2))
 
+    def span_shear(self, nodes: Ints, ends: Floats) -> Floats:
+        """The greater end shear, in N, of a span under the loads on its inner nodes, with that end clamped.
+
+        A beam's own shear force is up to a third less, as the shells that share its nodes take a part.
+        """
+        along = ends[1] - ends[0]
+        u = (self.cover.mesh.nodes[nodes] - ends[0]) @ along / (along @ along)
+        inner = (u > 1e-3) & (u < 1 - 1e-3)
+        u = np.array([u[inner], 1 - u[inner]]).T
+        return np.abs(self.solution.loads[:, nodes[inner], 2] @ (1 - 1.5 * u**2 + 0.5 * u**3)).max(axis=1)
+
     @cached_property
     def support_forces(self) -> Floats | None:
         """(cases, spots): the upward force of each support, in kN. None if the reactions lie elsewhere."""

@@ -19,7 +19,8 @@ Point = tuple[float, float, float]
 class CoverSummary:
     """The cover as recognised, and its response to the weather load.
 
-    The span, deflection and limit are those of the leaf that is nearest to its limit.
+    The load is even, with its value at mid-length. The span, deflection and limit are those of the leaf
+    that is nearest to its limit.
     """
 
     name: str

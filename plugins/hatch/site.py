@@ -69,6 +69,10 @@ class Site:
             "p_min": weather.least_horizontal_pressure(L, wall),
         }
 
+    def usable(self, yield_mpa: float) -> float:
+        """σ_F of a coaming, pad or stopper: no more than the society lets count."""
+        return min(yield_mpa, self.file.cover.highest_yield_mpa)
+
     @property
     def exposed_front(self) -> bool:
         """Hatch No. 1 with no forecastle. With no number given, any hatch in the forward quarter may be."""
@@ -101,6 +105,12 @@ class Site:
         notices = [
             Notice("ship-data-assumed", text.format(key, value)) for key, missing, value in guesses if missing
         ]
+        parts = filter(None, (*self.file.coaming, self.file.pads, self.file.stoppers))
+        if any(part.yield_mpa > table.highest_yield_mpa for part in parts):
+            text = f"Coamings, pads and stoppers count with at most {table.highest_yield_mpa:g} N/mm²."
+            notices.append(
+                Notice("yield-capped", f"{text} If the society allows more, set highest_yield_mpa.")
+            )
         if ship.contract_date:
             date = ship.contract_date.timetuple()[:3]
             earliest = _S21_FROM if edition.rule == "S21" else _S21A_FROM

@@ -156,7 +156,7 @@ def _refuse_loose_parts(cover: Cover) -> None:
         values, modes = np.linalg.eigh(held.T @ held)
         if not (loose := values < 1e-9).any():
             continue
-        motions = " and ".join(
+        motions = " and to ".join(
             _MOTIONS[i] for i in np.sort(np.argsort(-(modes[:, loose] ** 2).sum(axis=1))[: loose.sum()])
         )
         if len(labels) > 1 and not len(held):
@@ -172,8 +172,8 @@ def _refuse_loose_parts(cover: Cover) -> None:
         raise HoldcheckError(
             f"{cover.model.name}: is a mechanism. The supports from the {cover.supports.origin} leave the "
             f"part with node {cover.model.node_ids[nodes[0]]} free to {motions}. Hold it up at three points "
-            'or more, and add stoppers: for example fix = "xy" at one corner, and fix = "y" at another that '
-            "lies fore or aft of it."
+            'or more, and add stoppers: for example [[support]] tables with fix = "xy" at one corner, and '
+            'fix = "y" at another that lies fore or aft of it.'
         )
 
 

@@ -73,7 +73,8 @@ def _point(mm: Floats) -> Point:
 
 
 def _cover(analysis: Analysis, under_weather: CaseResult) -> CoverSummary:
-    cover, deflection = analysis.site.cover, worst_of(analysis.deflections)
+    cover = analysis.site.cover
+    deflection = worst_of(item for item in analysis.deflections if item.case == under_weather.name)
     length, breadth = (np.ptp(cover.bounds, axis=0) / 1000).tolist()
     return CoverSummary(
         name=analysis.site.file.cover.name,

@@ -2,7 +2,16 @@
 
 from ..terminal import literal, print_notices, print_table, say
 from .result import CoverResult
-from .wording import PROMINENT, RANKING_HEADINGS, figure, ranking_cells, subject, usage, verdict_line
+from .wording import (
+    PROMINENT,
+    RANKING_HEADINGS,
+    deflection_line,
+    figure,
+    ranking_cells,
+    subject,
+    usage,
+    verdict_line,
+)
 
 CLOSEST, RANKED = 5, 3
 _STYLES = {"pass": "green", "fail": "bold red", "incomplete": "yellow"}
@@ -17,10 +26,7 @@ def print_summary(result: CoverResult) -> None:
         f"{model.thickness} model in {model.units}, {model.forward} forward, {model.up} up; "
         f"load cases: {len(result.load_cases)}, solved by {model.solver}"
     )
-    say(
-        f"  p_H = {figure(cover.p_H_kN_m2)} kN/m²; deflection {cover.deflection_mm:.1f} mm of "
-        f"{cover.deflection_limit_mm:.1f} mm allowed\n"
-    )
+    say(f"  p_H = {figure(cover.p_H_kN_m2)} kN/m²; deflection {deflection_line(result)}\n")
     made = sorted(result.checks, key=lambda check: -(check.utilisation or 0))
     rows = [
         (

@@ -7,7 +7,8 @@ from ...calc.hatch.clauses import CLAUSES
 from .result import CoverResult, Member
 
 RANKING_HEADINGS: tuple[str, ...] = ("x, y, z (m)", "Used", "Check", "Load case")
-PROMINENT = ("supports-restrain", "unjoined-nodes")  # warnings that the result may be too favourable
+# Warnings that the result may be too favourable.
+PROMINENT = ("supports-restrain", "supports-pull", "unjoined-nodes", "holes-in-top")
 
 
 def figure(value: float) -> str:
@@ -51,6 +52,15 @@ def position(point: Iterable[float]) -> str:
 def subject(result: CoverResult) -> str:
     """The ship and the cover, as far as they are named."""
     return ", ".join(filter(None, (result.ship, result.cover.name))) or result.model.name
+
+
+def deflection_line(result: CoverResult) -> str:
+    """Under the even weather load; and under the one that varies with x, where that governs."""
+    cover, worst = result.cover, result.check("deflection").worst
+    line = f"{cover.deflection_mm:.1f} mm of {cover.deflection_limit_mm:.1f} mm allowed"
+    if worst and worst.case != result.load_cases[0].name:
+        return f"{line} ({worst.demand:.1f} mm where the load varies with x)"
+    return line
 
 
 def verdict_line(result: CoverResult) -> str:

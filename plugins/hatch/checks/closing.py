@@ -18,7 +18,6 @@ from ..site import Site
 from .ledger import Ledger
 from .plating import NO_HEIGHT
 
-LONGEST_PAD_MM = 1000.0  # neighbouring supported nodes that reach further are a line, not a pad
 _NO_REACTIONS = "The result file holds no reactions at the supports. Ask for SPCFORCES = ALL."
 
 
@@ -87,7 +86,7 @@ def _spots(site: Site) -> tuple[list[str], list[bool]]:
     """Each support's place, and whether it is a line."""
     points = [site.cover.mesh.nodes[spot] for spot in site.cover.supports.spots]
     names = [f"support {number} at {place(each.mean(axis=0))}" for number, each in enumerate(points, 1)]
-    return names, [bool(np.ptp(each[:, :2], axis=0).max() > LONGEST_PAD_MM) for each in points]
+    return names, site.cover.supports.are_lines(site.cover.mesh.nodes)
 
 
 def _root_stress(fitting: Fitting, axial: float, shear: float) -> float:
@@ -159,7 +158,7 @@ def _pad_items(
         if pad.section_mm2:
             P_h, allowed = (
                 closing.friction_force(P_v, d, pad.friction),
-                allowable_stress(pad.yield_mpa, case.kind),
+                allowable_stress(site.usable(pad.yield_mpa), case.kind),
             )
             yield (
                 "support_stress",
@@ -169,17 +168,17 @@ def _pad_items(
 
 def _stoppers(ledger: Ledger, site: Site, response: Response) -> None:
     file, table, keys = site.file, site.file.stoppers, ("stopper_pressure", "stopper_stress")
-    if table is None:
-        if file.carries_cargo or not file.cargo_is_known or file.ship.edition.ship_type == 2:
+    if table is None or site.cover.supports.mirrors:
+        if table or file.carries_cargo or not file.cargo_is_known or file.ship.edition.ship_type == 2:
             for key in keys:
-                ledger.skip(key, "Give a [stoppers] table.")
+                ledger.skip(key, "Model the whole cover." if table else "Give a [stoppers] table.")
         return
     d, pressures, stresses = closing.bearing_factor(file.ship.L), [], []
     for load in stopper_loads(site, response):
         F, where = load.force / getattr(table, load.direction), f"stoppers {load.direction}"
         limit, allowed = (
             closing.bearing_limit(d, table.material, stopper=True),
-            allowable_stress(table.yield_mpa, load.kind),
+            allowable_stress(site.usable(table.yield_mpa), load.kind),
         )
         pressures.append(
             Item(

@@ -52,7 +52,7 @@ class _Wall:
     def __init__(self, site: Site, table: Coaming) -> None:
         self.site, self.table, edition = site, table, site.file.ship.edition
         self.name, self.ship_type = table.name or f"{table.wall} coaming", edition.ship_type
-        given = table.corrosion_mm
+        given, self.sigma_F = table.corrosion_mm, site.usable(table.yield_mpa)
         self.t_c = corrosion.corrosion_addition(edition.ship, "coaming") if given is None else given
         self.deducted = self.t_c if table.thickness == "gross" else 0.0
         self.t_p = table.plate_mm - self.deducted
@@ -69,7 +69,7 @@ class _Wall:
         if (p := self._pressure()) is None:
             yield from self._lacks("above_load_line_m", *_keys(self.ship_type))
             return
-        needed = coamings.plating(self.ship_type, file.ship.L, table.spacing_m, p, table.yield_mpa)
+        needed = coamings.plating(self.ship_type, file.ship.L, table.spacing_m, p, self.sigma_F)
         yield "coaming_plating", self._item(needed, self.t_p, p=p, s=table.spacing_m)
         yield from self._stiffener(p)
         yield from self._stay(p)
@@ -83,7 +83,7 @@ class _Wall:
         return None if z is None else site.p_A(table.wall, z, table.x_m)
 
     def _item(self, demand: float, capacity: float, **values: float) -> Item:
-        return Item(demand, capacity, self.name, values={**values, "σ_F": self.table.yield_mpa})
+        return Item(demand, capacity, self.name, values={**values, "σ_F": self.sigma_F})
 
     def _lacks(self, what: str, *keys: str) -> Iterator[Outcome]:
         return ((key, f"Give {what} of the {self.name}.") for key in keys)
@@ -94,7 +94,7 @@ class _Wall:
             yield from self._lacks("stiffener", *(key for key in _keys(self.ship_type) if "stiffener" in key))
             return
         profile = table.stiffener.profile.less(self.deducted)
-        load = (p, table.spacing_m, table.stay_spacing_m, table.yield_mpa)
+        load = (p, table.spacing_m, table.stay_spacing_m, self.sigma_F)
         values = {"p": p, "s": table.spacing_m, "l": table.stay_spacing_m}
         needed = coamings.stiffener_modulus(self.ship_type, *load, sniped=table.sniped)
         Z = profile.with_plating(1000 * table.spacing_m, self.t_p).modulus_cm3
@@ -119,8 +119,8 @@ class _Wall:
             counted = stay if table.stay_flange_welded else Profile("flat", stay.h_w, stay.t_w)
             # The coaming plate counts over the narrower of the stay spacing and a third of twice the height.
             Z = counted.with_plating(1000 * min(e, 2 * h_s / 3), self.t_p).modulus_cm3
-            yield "stay_modulus", self._item(coamings.stay_modulus(p, e, h_s, table.yield_mpa), Z, **values)
-        t_w = coamings.stay_web(p, e, h_s, h_w, table.yield_mpa)
+            yield "stay_modulus", self._item(coamings.stay_modulus(p, e, h_s, self.sigma_F), Z, **values)
+        t_w = coamings.stay_web(p, e, h_s, h_w, self.sigma_F)
         yield "stay_web", self._item(t_w, stay.t_w, h_w=h_w, **values)
         if table.stay_throat_mm is None:
             yield from self._lacks("stay_throat_mm", "stay_weld")

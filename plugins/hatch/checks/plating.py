@@ -44,11 +44,11 @@ def check_plating(ledger: Ledger, site: Site, response: Response) -> None:
 
 
 def design_pressures(site: Site, response: Response, shell: int, x_mm: float) -> Iterator[tuple[int, float]]:
-    """The cases of p_H and p_L, with the greater of the pressure at x and the one that was solved."""
+    """The cases of p_H and p_L, with the greater of the pressure at x and the even one that was solved."""
     for number, case in enumerate(response.cases):
         if case.pressures and case.kind != "static":
             local = site.p_H(x_mm) if case.source == "weather" else site.p_L(x_mm)
-            yield number, max(local, float(response.pressure[number, shell]))
+            yield number, max(local, float(response.pressure[number, shell]) * (case.graded is None))
 
 
 def _thickness(cover: Cover, panel: Panel, needed: float, case: str | None = None, **values: float) -> Item:

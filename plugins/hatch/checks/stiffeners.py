@@ -30,6 +30,8 @@ def check_stiffeners(ledger: Ledger, site: Site, response: Response) -> None:
             items += _under_pressure(site, response, stiffener, stiffener.profile)
         for key, item in items:
             found[key].setdefault(index, []).append(item)
+    if any(site.cover.stiffeners[index].fixed_ends < 2 for index in found["stiffener_modulus"]):
+        ledger.borrow("stiffener_modulus")  # RS's coefficients are for clamped ends
     for key, by_index in found.items():
         ledger.stiffeners(key, {index: worst_of(items) for index, items in by_index.items()})
     unknown = [stiffener for stiffener in site.cover.stiffeners if stiffener.profile is None]

@@ -1,12 +1,14 @@
 """Stresses, deflection and equilibrium of the direct calculation (UR S21 Rev.6, 3.1 and 3.3)."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from ....calc.hatch import scantlings
 from ....calc.hatch.checks import Item
 from ....calc.messages import Notice
+from ....extractor.cover.cover import Cover
 from ....extractor.cover.mesh import dot, place
 from ....extractor.cover.roles import Role
 from ....extractor.cover.stiffeners import Stiffener
@@ -28,17 +30,20 @@ def check_strength(ledger: Ledger, response: Response) -> None:
 
 
 def deflections(response: Response, given_span_m: float | None) -> list[Item]:
-    """Of the primary members of each leaf, under the weather load."""
+    """Of the primary members of each leaf, under the weather load alone: even, and varying with x."""
     cover, items = response.cover, []
-    for leaf in cover.leaves:
+    weather = [
+        (i, case) for i, case in enumerate(response.cases) if case.kind == "weather" and not case.forces
+    ]
+    for (number, case), leaf in product(weather, cover.leaves):
         girders = cover.girders_of(leaf)
         shells = np.concatenate([girder.shells for girder in girders]) if girders else leaf
-        moves = np.abs(response.solution.displacements[0, cover.mesh.shells[shells], 2])
+        moves = np.abs(response.solution.displacements[number, cover.mesh.shells[shells], 2])
         row, corner = np.unravel_index(np.argmax(moves), moves.shape)
         node, l_g = cover.mesh.shells[shells[row], corner], given_span_m or cover.primary_span(leaf) / 1000
         where = f"node {cover.model.node_ids[node]} at {place(cover.mesh.nodes[node])}"
         limit, ids = scantlings.deflection_limit_mm(l_g), cover.ids([shells[row]])
-        items.append(Item(float(moves[row, corner]), limit, where, "weather", ids, {"l_g": l_g}))
+        items.append(Item(float(moves[row, corner]), limit, where, case.name, ids, {"l_g": l_g}))
     return items
 
 
@@ -49,26 +54,36 @@ def support_notices(response: Response) -> list[Notice]:
         return []
     notices, load = [], -response.solution.loads[0, :, 2].sum()
     depth = max(float(np.ptp(cover.mesh.corners[:, :, 2])), 100.0)
-    sideways = np.abs(reactions[0, :, :2]).sum() + np.abs(reactions[0, :, 3:]).sum() / depth
+    at_pads = np.abs(reactions[0, ~cover.supports.on_mirrors(cover.mesh.nodes)])
+    sideways = at_pads[:, :2].sum() + at_pads[:, 3:].sum() / depth
+    pulls = np.array([_pull(cover, spot, reactions[0, spot, 2]) for spot in cover.supports.spots])
+    lines = cover.supports.are_lines(cover.mesh.nodes)
     # A pad that is held at several places clamps the girder: some of them then pull.
-    held = np.flatnonzero(cover.supports.fixed[:, 2])
-    column = np.unique(np.round(cover.mesh.nodes[held, :2], -1), axis=0, return_inverse=True)[1].ravel()
-    prying = forces[0].clip(max=0).sum() * 1000 - np.bincount(column, reactions[0, held, 2]).clip(max=0).sum()
+    net = -1000 * forces[0].clip(max=0)
+    prying = float(np.where(lines, 0, pulls - net).sum())
+    held_down = np.where(lines, pulls, net)
     if (sideways := sideways + prying) > RESTRAINT_SHARE * load:
         text = (
             f"Under the weather load the supports push sideways or clamp, with {sideways / load:.0%} of the "
-            "load. That lowers stress and deflection, and pads cannot do it. Unless this is a plane of "
-            "symmetry, fix each pad vertically at one place, and hold the cover in plan at two stoppers."
+            "load. That lowers stress and deflection, and pads cannot do it. Fix each pad vertically "
+            "at one place, and hold the cover in plan at two stoppers."
         )
         notices.append(Notice("supports-restrain", text))
-    if (pull := -forces[0].min()) > PULL_SHARE * load / 1000:
-        spot = cover.mesh.nodes[cover.supports.spots[int(np.argmin(forces[0]))]].mean(axis=0)
+    if held_down[worst := int(np.argmax(held_down))] > PULL_SHARE * load:
+        spot = cover.mesh.nodes[cover.supports.spots[worst]].mean(axis=0)
+        what, cure = ("line of supports", "keep only its pads") if lines[worst] else ("support", "remove it")
         text = (
-            f"Under the weather load the support at {place(spot)} holds the cover down with {pull:.0f} kN. "
-            "Unless a device there can do that, remove the support and run again."
+            f"Under the weather load the {what} at {place(spot)} holds the cover down with "
+            f"{held_down[worst] / 1000:.0f} kN. Unless devices there can do that, {cure} and run again."
         )
         notices.append(Notice("supports-pull", text))
     return notices
+
+
+def _pull(cover: Cover, spot: Ints, upward: Floats) -> float:
+    """The sum of a support's downward forces. Nodes one above another act as one."""
+    column = np.unique(np.round(cover.mesh.nodes[spot, :2], -1), axis=0, return_inverse=True)[1].ravel()
+    return float(-np.bincount(column, upward).clip(max=0).sum())
 
 
 def _equilibrium(ledger: Ledger, response: Response) -> None:
@@ -176,6 +191,8 @@ def _extreme_stress(response: Response, stiffener: Stiffener, sides: Ints) -> Fl
     own = sides[np.isin(mesh.side_shell[sides], stiffener.shells)]
     own = own[np.abs(dot(mesh.edge_direction[mesh.side_edge[own]], stiffener.direction)) > 0.9]
     columns = list(np.abs(response.along_sides(own)).T)
-    if stiffener.profile:
+    if stiffener.profile and len(stiffener.beams):
         columns += [response.beam_extreme(i, stiffener.profile, np.eye(3)[2]) for i in stiffener.beams]
+        shear = response.span_shear(np.unique(mesh.beams[stiffener.beams]), stiffener.ends)
+        columns.append(3**0.5 * shear / (100 * stiffener.profile.shear_area_cm2))
     return np.max(columns, axis=0)
