@@ -17,6 +17,7 @@ from ..extractor.structure import Override, Structure
 from .assessment import Assessment, evaluate
 from .conditions import read_conditions
 from .measured_file import is_measured_file, load_measured
+from .plausibility import typed_notices
 from .ship_file import ParticularsFile, ShipFile, ShipSource, load_ship
 from .toml_file import Loaded
 
@@ -88,43 +89,55 @@ def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None) -> 
     loaded = load_measured(path)
     file, given = loaded.content, ship.content
     overrides, notices = file.overrides(), [*loaded.notices, *ship.notices, *loaded.content.notices()]
-    _require_measured_in(given, overrides, path, notices)
+    _require_measured_in(given, overrides, path)
+    if changed := _changed_model_settings(given.model, overrides):
+        if "thickness_basis" in file.model_fields_set:  # which `extract` writes
+            raise _not_measured_in(path, f"[model] with {changed}")
+        text = (
+            f"[model] of the ship file is not applied: {path.name} gives gross thicknesses and steels itself."
+        )
+        notices.append(Notice("unused-setting", text))
     merged = file.overlaid(given)
     holds = _with_hold_options([hold.hold() for hold in file.hold], given, merged.ship.depth_m, path, notices)
+    notices += [notice for hold in holds for notice in typed_notices(hold, notices)]
+    # The other settings under [ship] are listed anew by `evaluate`.
+    depths = [o for o in overrides if o.setting == "[ship]" and "depth_m" in o.description]
+    if depth_m := merged.ship.depth_m:
+        depths = [Override("[ship]", f"depth_m = {depth_m:g}")]
     return _Loads(merged, table).evaluate(
         holds,
         merged.ship.particulars(),
         (*loaded.inputs, *ship.inputs),
         notices,
-        overrides=[
-            override
-            for override in overrides
-            if override.setting != "[ship]" or "depth_m" in override.description
-        ],
+        overrides=[*depths, *(override for override in overrides if override.setting != "[ship]")],
         thickness_basis=file.thickness_basis,
     )
 
 
-def _require_measured_in(
-    given: ShipFile, overrides: list[Override], path: Path, notices: list[Notice]
-) -> None:
+def _require_measured_in(given: ShipFile, overrides: list[Override], path: Path) -> None:
     """Settings that change the measuring cannot be applied to its outcome, and must not be dropped in silence."""
     applied = [override.description for override in overrides]
     texts = [table_text(option) for option in (*given.opening, *given.member, *given.model.plate)]
     texts += [text for option in given.hold if (text := option.measuring_text())]
     for text in texts:
         if not any(description.split(": ")[0] == text.split(": ")[0] for description in applied):
-            raise HoldcheckError(
-                f"{path}: the ship file has a table ({text}) that is not in these measurements. Run `holdcheck "
-                "extract` again with it, or make the change in the measured-hold file and remove the table."
-            )
-    if given.model != ModelOptions() and not any(
-        override.setting.startswith("[model") for override in overrides
-    ):
-        text = (
-            f"[model] of the ship file is not applied: {path.name} gives gross thicknesses and steels itself."
-        )
-        notices.append(Notice("unused-setting", text))
+            raise _not_measured_in(path, text)
+
+
+def _not_measured_in(path: Path, table: str) -> HoldcheckError:
+    return HoldcheckError(
+        f"{path}: the ship file has a table ({table}) that is not in these measurements. Run `holdcheck "
+        "extract` again with it, or make the change in the measured-hold file and remove the table."
+    )
+
+
+def _changed_model_settings(options: ModelOptions, overrides: list[Override]) -> str:
+    """The settings under [model] that the holds were not measured with."""
+    applied = "".join(f", {o.description}, " for o in overrides if o.setting.startswith("[model")).lower()
+    keys = options.model_dump(exclude={"plate", "yield_mpa"}, exclude_defaults=True)
+    texts = [f"{key} = {value}" for key, value in keys.items()]
+    texts += [f"{material} = {stress:g}" for material, stress in options.yield_mpa.items()]
+    return ", ".join(text for text in texts if f", {text.lower()}, " not in applied)
 
 
 def _with_hold_options(
@@ -133,10 +146,16 @@ def _with_hold_options(
     holds = sorted(
         (replace(hold, depth_m=depth_m or hold.depth_m) for hold in holds), key=lambda hold: hold.x_aft_m
     )
+    numbered = [hold.number for hold in holds]
     for option in given.hold:
         x = option.place_m
         by_place = [i for i, hold in enumerate(holds) if x is not None and hold.x_aft_m <= x <= hold.x_fwd_m]
-        by_number = [i for i, hold in enumerate(holds) if option.number and hold.number == option.number]
+        by_number = [i for i, number in enumerate(numbered) if option.number and number == option.number]
+        if by_place and by_number and by_number[0] not in by_place:
+            raise HoldcheckError(
+                f"{path}: [[hold]] {option.number} of the ship file is at x = {x:g} m, where this file has "
+                f"another hold. Number the holds alike in both files, or run `holdcheck extract` again."
+            )
         chosen = by_number or by_place or ([0] if x is None and len(holds) == len(given.hold) == 1 else [])
         if not chosen:
             text = f"[[hold]] ({table_text(option)}) meets no hold of {path.name}, and is not applied."

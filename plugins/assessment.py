@@ -13,6 +13,7 @@ from ..extractor.hull import Placement
 from ..extractor.model import InputFile
 from ..extractor.structure import Override, SkippedSpace, Structure
 from ..version import VERSION
+from .plausibility import load_notices, volume_notices
 from .result_file import plain
 
 SCHEMA_VERSION = 1
@@ -24,6 +25,8 @@ PROMINENT = (
     "deleted-elements",
     "thin-patch",
     "implausible-thickness",
+    "implausible-figure",
+    "implausible-mass",
     "cut-short",
     "cad-opening-lost",
     "cad-plate-lost",
@@ -122,6 +125,7 @@ def evaluate(
     results = tuple(evaluate_hold(hold, ship, cargoes) for hold in holds)
     checked = check_conditions(conditions, results)
     warnings = [*notices, *(structure.notices if structure else ()), *rule_notices(holds, ship)]
+    warnings += [*volume_notices(holds), *load_notices(conditions)]
     if unchecked := sorted({row.hold for row in checked if row.passed is None and row.mass_t}):
         text = f"The loading conditions also load hold {', '.join(map(str, unchecked))}: not assessed, so not checked."
         warnings.append(Notice("condition-not-checked", text))

@@ -84,6 +84,8 @@ def _explain(error: Exception) -> str:
         return str(error)
     if isinstance(error, MemoryError):
         return "out of memory. Allow about 1 GB for each million shells, or cut the model down to one hold."
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: cannot be used ({error.strerror}). Check the name and its permissions."
     return (
         f"stopped by a fault in the program ({type(error).__name__}: {error}). No result was made. "
         "Please report it; set HOLDCHECK_DEBUG=1 to see where it happened."

@@ -16,12 +16,19 @@ _HOLD = re.compile(
     r"(\d{1,2})(?: (?:cargo )?hold| ch| c h)?(?: mass| load)?"
 )
 _HEADINGS = {
-    "density": r"(cargo )?(density|rho|sg)\b.*",
+    "density": r"(cargo |bulk |stowage )*(density|rho|ρc?|sg|specific gravity)\b.*",
+    "stowage": r"(sf|s f|stowage factor)\b.*",
+    "permeability": r"(cargo )?perm(eability)?",
     "mass": r"(cargo |planned )?(mass|weight|tonnes|tons|load|quantity)",
     "hold": r"(cargo )?holds?( no| nr| number)?",
     "cargo": r"cargo( name| type)?|commodity",
     "name": r"(load|loading )?(condition|case|name)s?( name)?|load case|description",
 }
+_NOT_TONNES = re.compile(
+    r"%|\b(k ?t|kgs?|kn|lt|l t|st|lbs?|long|short|m3|m³|cbm|cu|ft3|ft³|volume|thousands?)\b|000|10³|10\^3",
+    re.IGNORECASE,
+)
+_STEEL_PRODUCT = re.compile(r"steel|coil|billet|slab|bloom|rebar|\b(plate|pipe|rod|beam)s?\b", re.IGNORECASE)
 _EMPTY = {"", "-", "–", "—", "empty", "nil"}
 
 
@@ -82,7 +89,7 @@ def _columns(row: Row) -> dict[str | int, int] | None:
             raise HoldcheckError(f"{row.place}: two columns are headed {cell!r} or the like. Remove one.")
         if key is not None:
             columns[key] = index
-        elif re.search(r"hold.*\d|\d.*hold", text):
+        elif re.search(r"hold.*\d|\d.*hold|^(h|ch|c h|no) ?\d", text):
             unknown.append(cell)
     wide = any(isinstance(key, int) for key in columns)
     if "cargo" not in columns or not (wide or {"hold", "mass"} <= columns.keys()):
@@ -91,7 +98,33 @@ def _columns(row: Row) -> dict[str | int, int] | None:
         raise HoldcheckError(
             f"{row.place}: cannot tell what the column {unknown[0]!r} holds. Head it 'Hold 3' or remove it."
         )
+    for key, index in columns.items():
+        if (key == "mass" or isinstance(key, int)) and _NOT_TONNES.search(row.cell(index)):
+            raise HoldcheckError(
+                f"{row.place}: the column {row.cell(index)!r} is not in tonnes. Give the masses in tonnes."
+            )
     return columns
+
+
+def _density_cell(given: dict[str | int, str], row: Row) -> str:
+    """The density, or else the one that follows from a stowage factor in m³/t."""
+    density, stowage = given.get("density", ""), given.get("stowage", "")
+    if _is_filled(density) or not _is_filled(stowage):
+        return density
+    factor = plain_number(stowage) or 0
+    if not 0.1 <= factor <= 3:
+        raise HoldcheckError(
+            f"{row.place}: {stowage[:40]!r} is no stowage factor in m³/t. Correct it, or add a Density column."
+        )
+    return f"{1 / factor:.3g}"
+
+
+def _require_permeability(cargo: Cargo, cell: str, row: Row) -> None:
+    if cargo.kind == "bulk" and _is_filled(cell) and plain_number(cell) != cargo.permeability:
+        raise HoldcheckError(
+            f"{row.place}: {cargo.name!r} is assessed with a permeability of {cargo.permeability:g}, not "
+            f"{cell[:40]!r}. Set it under [[cargo]] in the ship file."
+        )
 
 
 @dataclass
@@ -119,7 +152,8 @@ class _Reader:
                         f"{row.place}: has more cells than the header. Put numbers that hold a comma in quotes, "
                         "or give the column a heading."
                     )
-                found = self._cargo(cargo, given.get("density", ""), row)
+                found = self._cargo(cargo, _density_cell(given, row), row)
+                _require_permeability(found, given.get("permeability", ""), row)
                 self._add(name or row.place.rpartition(", ")[2], found, loads, row)
 
     def _add(self, name: str, cargo: Cargo, loads: dict[int, float], row: Row) -> None:
@@ -156,6 +190,10 @@ class _Reader:
                         Notice("thousands-assumed", f"{text} Save them without it to be sure.")
                     )
                 return mass
+        if cell.startswith("="):
+            raise HoldcheckError(
+                f"{row.place}: {cell[:40]!r} has no value. Open the table in a spreadsheet program and save it."
+            )
         mass = plain_number(text)
         if mass is None or not 0 <= mass <= 1e6:
             raise HoldcheckError(
@@ -180,7 +218,7 @@ class _Reader:
             )
         if known:
             cargo = replace(known, name=f"{known.name} at {density:g} t/m³", density_t_m3=density)
-        elif "steel" in name.casefold():
+        elif _STEEL_PRODUCT.search(name):
             raise HoldcheckError(
                 f'{row.place}: add {name!r} to the ship file as [[cargo]], with kind = "steel" or "bulk".'
             )

@@ -49,9 +49,18 @@ def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     sources = [path for path in inputs if path.exists()]
     for output in outputs:
         if output.exists() and any(output.samefile(source) for source in sources):
-            raise HoldcheckError(
-                f"{output}: this is an input and would be overwritten. Choose another --out."
-            )
+            raise _overwrites(output)
+
+
+def refuse_overwriting_included(output: Path, read: Iterable[InputFile]) -> None:
+    """The files that a model includes are known only once it is read, and then by name and checksum."""
+    checksums = {file.sha256 for file in read if file.name.casefold() == output.name.casefold()}
+    if checksums and output.is_file() and hashlib.sha256(output.read_bytes()).hexdigest() in checksums:
+        raise _overwrites(output)
+
+
+def _overwrites(output: Path) -> HoldcheckError:
+    return HoldcheckError(f"{output}: this is an input and would be overwritten. Choose another --out.")
 
 
 @contextmanager
@@ -65,6 +74,8 @@ def replacing(path: Path) -> Iterator[Path]:
             os.replace(scratch, path)
         finally:
             scratch.unlink(missing_ok=True)
+    except (FileExistsError, NotADirectoryError) as error:
+        raise HoldcheckError(f"{path.parent}: is a file, or lies under one. Give --out a folder.") from error
     except OSError as error:
         raise HoldcheckError(
             f"{path}: cannot be written ({error.strerror or error}). Close it, or choose another --out."

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from ..extractor.structure import Member, SkippedSpace, Structure
 from ..extractor.survey import Survey, survey
 from ..extractor.units import detect_units
 from .api import measure
+from .measured_file import is_measured_file
 from .result_file import plain
 from .ship_file import ShipFile, ShipSource, load_ship
 
@@ -97,6 +100,10 @@ def inspect(
     model: Any, ship: ShipSource = None, *, progress: Callable[[str], None] | None = None
 ) -> Inspection:
     """Read a model and recognise what can be recognised. Only an unreadable model or ship file is refused."""
+    if isinstance(model, str | PathLike) and is_measured_file(Path(model)):
+        raise HoldcheckError(
+            f"{model}: is no FE or CAD model. A ship file goes after --ship, and a measured-hold file to `assess`."
+        )
     loaded = load_ship(ship)
     file, neutral = loaded.content, as_model(model, progress)
     found: Survey | None = None

@@ -1,5 +1,6 @@
 """Reading a measured-hold file: holds measured on a model, or typed from drawings, in place of a model."""
 
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -250,7 +251,11 @@ def load_measured(path: Path) -> Loaded[MeasuredFile]:
     try:
         return load_toml(path, MeasuredFile)
     except HoldcheckError as error:
-        if path.is_file() and b"x_aft_m" not in path.read_bytes()[: 2**20].replace(b"\0", b"").lower():
+        if (
+            os.path.isfile(path)
+            and os.access(path, os.R_OK)
+            and b"x_aft_m" not in path.read_bytes()[: 2**20].replace(b"\0", b"").lower()
+        ):
             raise HoldcheckError(
                 f"{path}: holds no measured hold. If it is a ship file, give the model first and this after --ship."
             ) from error

@@ -1,5 +1,6 @@
 """Writing the measured holds as a file that people can read and edit."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields, replace
 from typing import Any
@@ -18,6 +19,8 @@ _GUIDE = """\
 # its outer bay (A_f,h, A_g,h). Of several cuts the weakest counts. `strips` are the steel that a cut crosses."""
 _ABOUT_PARTICULARS = {
     "condition-not-checked",
+    "implausible-figure",
+    "implausible-mass",
     "permeability-assumed",
     "encoding-guessed",
     "thousands-assumed",
@@ -36,10 +39,13 @@ def measured_text(result: Assessment) -> str:
         lines += _table(
             "[[cargo]]", asdict(cargo) if cargo.kind == "bulk" else {"name": cargo.name, "kind": "steel"}
         )
-    masses: dict[tuple[str, str], dict[str, float]] = {}
+    masses: dict[tuple[str, str, int], dict[str, float]] = {}
+    earlier: Counter[tuple[str, str, int]] = Counter()  # conditions may share a name
     for row in result.conditions:
-        masses.setdefault((row.name, row.cargo), {})[str(row.hold)] = row.mass_t
-    for (name, cargo), mass in masses.items():
+        load = row.name, row.cargo, row.hold
+        masses.setdefault((row.name, row.cargo, earlier[load]), {})[str(row.hold)] = row.mass_t
+        earlier[load] += 1
+    for (name, cargo, _), mass in masses.items():
         lines += _table("[[condition]]", {"name": name, "cargo": cargo, "mass_t": mass})
     # What follows from the particulars is worked out anew on every run.
     anew = _ABOUT_PARTICULARS | {notice.code for notice in rule_notices(result.measured, result.ship)}

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from ..calc.messages import HoldcheckError, Notice
 from ..extractor.model import InputFile
@@ -82,6 +83,17 @@ def _separated(path: Path, text: str) -> tuple[Row, ...]:
         ) from error
 
 
+def _values(sheet: Any, typed: Any) -> Iterator[Iterable[object]]:
+    """The stored values. A formula that was never calculated has none, and must not pass for an empty cell."""
+    sheet.reset_dimensions()  # writers misstate them
+    typed.reset_dimensions()
+    for cells, formulas in zip(sheet.iter_rows(), typed.iter_rows(values_only=True), strict=True):
+        yield (
+            formula if cell.value is None and cell.data_type == "n" else cell.value
+            for cell, formula in zip(cells, formulas, strict=True)
+        )
+
+
 def _workbook(path: Path, data: bytes) -> tuple[tuple[Row, ...], ...]:
     import openpyxl
 
@@ -94,11 +106,13 @@ def _workbook(path: Path, data: bytes) -> tuple[tuple[Row, ...], ...]:
                 f"{path}: unpacks to over {MAX_UNPACKED_BYTES >> 20} MB. Save the table alone."
             )
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            book, typed = (
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
+                for only in (True, False)
+            )
             sheets = []
             for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
-                sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue] - writers misstate them
-                values = islice(sheet.iter_rows(values_only=True), 2 * MAX_ROWS)
+                values = islice(_values(sheet, typed[sheet.title]), 2 * MAX_ROWS)
                 sheets.append(tuple(_rows(f"{path}, sheet {sheet.title!r}, row", enumerate(values, 1))))
             return tuple(sheets)
     except HoldcheckError:

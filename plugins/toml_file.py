@@ -72,7 +72,7 @@ def check(content: Mapping[str, Any], table: type[T], name: str, text: str = "")
             cause = f"this table can repeat, so it needs double brackets: [[{place[-1]}]]."
         else:
             given = "" if isinstance(value, dict | list) else f", but it is {str(value)[:40]!r}"
-            cause = f"{first['msg'].removeprefix('Value error, ')}{given}."
+            cause = f"{first['msg'].removeprefix('Value error, ').rstrip('.')}{given}."
         where = " ".join(f"no. {part + 1}" if isinstance(part, int) else part for part in place)
         raise HoldcheckError(f"{name}{_line_of(text, place)}: {where or 'file'}: {cause}") from error
 

@@ -130,3 +130,26 @@ def test_help_imports_nothing_heavy():
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
         == "\n"
     )
+
+
+@pytest.mark.parametrize("command", ["init", "extract"])
+def test_an_included_file_is_never_overwritten(run, deck, command):
+    Path("mesh").mkdir()
+    Path("mesh/hold.blk").write_bytes(deck.read_bytes())
+    Path("top.bdf").write_text("INCLUDE 'D:\\project\\mesh\\hold.blk'\n")  # as saved on another machine
+    status, _, err = run(command, "top.bdf", "--out", "mesh/hold.blk", "--force")
+    assert status == 2 and "this is an input" in err
+    assert Path("mesh/hold.blk").read_bytes() == deck.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (("inspect", "given.toml"), "goes after --ship"),
+        (("sample", "--out", "given.toml"), "Give --out a folder"),
+        (("compare", "x" * 300, "y"), "Check the name"),
+    ],
+)
+def test_a_wrong_path_is_no_fault_of_the_program(run, arguments, said):
+    status, _, err = run(*arguments)
+    assert status == 2 and said in err

@@ -62,6 +62,21 @@ def test_a_group_separator_never_makes_a_load_light(tmp_path, mass):
     assert [notice.code for notice in table.notices] == ["thousands-assumed"]
 
 
+@pytest.mark.parametrize(("heading", "cell"), [("Bulk density", 4), ("ρ (t/m³)", 4), ("SF (m3/t)", 0.25)])
+def test_a_denser_cargo_is_not_checked_as_the_ship_files(tmp_path, heading, cell):
+    table = read(tmp_path, f"Condition,Cargo,{heading},Hold 3\nA,iron ore,{cell},9000\n")
+    assert rows(table) == [("A", "iron ore at 4 t/m³", {3: 9000})]
+
+
+def test_a_formula_without_a_value_is_no_empty_hold(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Condition", "Cargo", "Hold 1", "Hold 2"])
+    book.active.append(["A", "iron ore", 9000, "=C2*2"])
+    book.save(tmp_path / "loads.xlsx")
+    with pytest.raises(HoldcheckError, match="row 2.*has no value"):
+        read_conditions(tmp_path / "loads.xlsx", CARGOES)
+
+
 def test_a_density_column_adds_cargoes(tmp_path):
     table = read(
         tmp_path, "Condition,Cargo,Density,Hold 3\nA,iron ore,3.4,100\nB,bauxite,1.4,100\nC,iron ore,3,1\n"
@@ -87,6 +102,13 @@ def test_a_density_column_adds_cargoes(tmp_path):
         ("Condition,Cargo,Hold 3\nA,iron ore,1\nA,coils,2\n", "line 3.*a second time"),
         ("Condition,Cargo,Hold 3,Hold 3\nA,iron ore,1,2\n", "two columns"),
         ("Condition,Cargo,Hold 3,Hold 4 and 5\nA,iron ore,1,2\n", "cannot tell"),
+        ("Condition,Cargo,H3,H4 fwd\nA,iron ore,1,2\n", "cannot tell"),
+        ("Condition,Cargo,Hold 3 (m³)\nA,iron ore,4000\n", "not in tonnes"),
+        ("Condition,Cargo,Hold 3 (%)\nA,iron ore,95\n", "not in tonnes"),
+        ("Condition,Cargo,Hold,Mass [1000 t]\nA,iron ore,3,12\n", "not in tonnes"),
+        ("Condition,Cargo,SF,Hold 3\nA,HR coils,0.35,9000\n", 'with kind = "steel"'),
+        ("Condition,Cargo,SF,Hold 3\nA,iron ore,12,9000\n", "no stowage factor"),
+        ("Condition,Cargo,Permeability,Hold 3\nA,iron ore,0.5,9000\n", "permeability of 0.3, not '0.5'"),
         ("Condition,Cargo,Hold,Mass\nA,iron ore,aft,2\n", "no hold number"),
         ("Condition,Cargo,Hold 3\nA,iron ore,10,500\n", "line 2.*more cells"),
     ],

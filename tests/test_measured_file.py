@@ -98,3 +98,50 @@ def test_a_slip_is_refused(tmp_path, old, new, said):
 def test_a_ship_file_in_the_models_place(tmp_path):
     with pytest.raises(HoldcheckError, match="after --ship"):
         assess_text(tmp_path, '[ship]\nname = "A"')
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("thickness_mm = 14", "thickness_mm = 140", "over 40 mm in F1"),
+        ("yield_mpa = 235", "yield_mpa = 490", "over 390"),
+        ("[-6.4,", "[-11, -6.4,", "knuckle stand G1."),
+        ("centre_m = 9.8", "centre_m = 1.2", "inboard of the outer bay"),
+        ("10400]", "104000]", "mean breadth of 275 m"),
+    ],
+)
+def test_a_likely_slip_is_warned_of_first(tmp_path, old, new, said):
+    assert "implausible-figure" not in [notice.code for notice in assess_text(tmp_path, TYPED).warnings]
+    first = assess_text(tmp_path, TYPED.replace(old, new)).warnings[0]
+    assert first.code == "implausible-figure" and said in first.message
+
+
+def test_a_load_with_a_thousands_point_is_doubted(tmp_path):
+    condition = '[[condition]]\nname = "A"\ncargo = "iron ore"\nmass_t = { 1 = 10.500 }'
+    assert assess_text(tmp_path, TYPED + condition).warnings[0].code == "implausible-mass"
+
+
+def test_conditions_of_one_name_are_all_extracted(tmp_path):
+    loads = [{"name": "A", "cargo": "iron ore", "mass_t": {1: mass}} for mass in (90_000, 1000)]
+    again = assess_text(tmp_path, measured_text(assess_text(tmp_path, TYPED, {"condition": loads})))
+    assert [row.passed for row in again.conditions] == [False, True]
+
+
+def test_steel_that_changed_since_the_extract_is_refused(tmp_path):
+    ship = ship_file(SMALL, Practice())
+    text = measured_text(holdcheck.assess(build(SMALL), ship))
+    with pytest.raises(HoldcheckError, match=r"2 = 265\) that is not in these measurements"):
+        assess_text(tmp_path, text, ship | {"model": {"yield_mpa": {"2": 265}}})
+
+
+def test_a_given_depth_is_listed(tmp_path):
+    result = assess_text(tmp_path, TYPED, {"ship": {"depth_m": 17}})
+    assert [override.description for override in result.overrides] == ["depth_m = 17"]
+
+
+def test_a_design_loading_never_goes_to_the_wrong_hold(tmp_path):
+    second = TYPED[TYPED.index("[[hold]]") :].replace("number = 1", "number = 2")
+    second = re.sub(r"x_m = \[.*", "x_m = [-15, -10, -5]", second).replace("x_aft_m = 0.0", "x_aft_m = -21.0")
+    text = TYPED + second.replace("x_fwd_m = 21.6", "x_fwd_m = -1.0")
+    with pytest.raises(HoldcheckError, match="Number the holds alike"):
+        assess_text(tmp_path, text, {"hold": [{"number": 2, "x_m": 10, "design_mass_t": 500}]})

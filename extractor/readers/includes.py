@@ -82,10 +82,11 @@ def count_lines(text: bytes, start: int, stop: int) -> int:
 
 
 def _candidates(name: bytes, beside: Path, top: Path) -> list[Path]:
-    """As written, and then by the bare name, since decks move between machines."""
+    """As written, then under its last folder, and then by the bare name, since decks move between machines."""
     name = name[:4096].replace(b"\0", b"")
     spellings = [text.replace("\\", "/") for text in (label(name, 4096), name.decode(errors="replace"))]
-    spellings += [text.rpartition("/")[2].rpartition(":")[2] for text in spellings]
+    parts = [text.rpartition(":")[2].split("/") for text in spellings]
+    spellings += ["/".join(names[-count:]).lstrip("/") for count in (2, 1) for names in parts]
     # A name that starts with two slashes would make Windows sign in to another machine.
     local = [text for text in spellings if not text.startswith("//")]
     return list(dict.fromkeys(folder / text for text in local for folder in (beside, top)))

@@ -58,7 +58,7 @@ def init(
 ) -> None:
     """Write a commented ship file with the holds and materials found."""
     from .. import inspection
-    from ..files import write_text
+    from ..files import refuse_overwriting_included, write_text
     from ..ship_template import ship_template
     from ..terminal import progress, say
 
@@ -67,6 +67,7 @@ def init(
         found = inspection.inspect(model, progress=report)
     if not found.survey:
         raise HoldcheckError(found.refusal)
+    refuse_overwriting_included(out, found.inputs)
     write_text(out, ship_template(found))
     say(f"Written to {out}. Fill it in, then run: holdcheck assess {model} --ship {out}")
 
@@ -82,13 +83,14 @@ def extract(
     """Write the measured holds as a file that can be edited, and assessed in place of the model."""
     from .. import api
     from ..assessment import PROMINENT
-    from ..files import write_text
+    from ..files import refuse_overwriting_included, write_text
     from ..measured_writer import measured_text
     from ..terminal import print_notices, progress, say
 
     out = _new_file(out, "holds.toml", force, [path for path in (model, ship) if path])
     with progress() as report:
         result = api.assess(model, ship, progress=report)
+    refuse_overwriting_included(out, result.inputs)
     write_text(out, measured_text(result))
     print_notices(result.warnings, PROMINENT)
     say(f"{', '.join(hold.name for hold in result.holds)}: written to {out}")
