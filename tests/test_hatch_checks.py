@@ -65,6 +65,13 @@ def test_weather_load_span_and_limits(capsys):
     cover = json.loads(json.dumps(result.to_dict(), allow_nan=False))["cover"]
     found = [cover[key] for key in ("p_H_kN_m2", "primary_span_m", "reaction_kN", "deflection_limit_mm")]
     assert found == pytest.approx([34.335, 3.6, 34.335 * 4.8 * 3.6, 20.16])
+    parts = {part.role: (part.net_thickness_mm, part.yield_mpa) for part in result.parts}
+    assert parts == {
+        "top plating": (9, 355),
+        "primary web": (9, 355),
+        "skirt": (10, 355),
+        "flange": (20, 355),
+    }
     assert compared(result, "top_plating") == (6, 9)
     assert compared(result, "primary_web") == (5, 9)
     assert compared(result, "skirt_minimum") == (8.5 * 0.72, 10)
@@ -348,6 +355,13 @@ def test_a_beam_under_a_load_beside_its_support_is_checked_in_shear():
 def test_the_models_own_loads_are_not_dropped_silently():
     assert "model-loads-ignored" in codes(run(replace(MODEL, skipped={"PLOAD4": 3})))
     assert "model-loads-ignored" not in codes(plain())
+
+
+def test_a_skirt_needs_a_flange_only_where_it_carries_a_girder():
+    model = cover_model(replace(SPEC, bay=3600, fields=4, per_field=1))
+    assert "primary_flange" not in {check.key for check in run(model).checks}
+    on_corners = with_mechanics(model, fixed=model.mechanics.fixed & (model.nodes[:, :1] != 3600))
+    assert compared(run(on_corners), "primary_flange") == (0.4 * 720, 0)
 
 
 def test_a_load_on_bare_plating_is_not_passed():

@@ -35,6 +35,11 @@ class Clause:
 
 
 _MPA = "N/mm²"
+_PLATE = (
+    "η = max((X^e − B (X Y)^(e/2) + Y^e + U^e)^(1/e), (X^e + U^e)^(1/e), (Y^e + U^e)^(1/e), U) ≤ η_all, with "
+    "X = σ_x / (C_x σ_F), Y = σ_y / (C_y σ_F) and U = √3 τ / (C_τ σ_F). With σ_x or σ_y in tension, its own "
+    "term is left out and the first is σ_v / σ_F"
+)
 _ROOT = "√(p / (0.95 σ_F))"
 CLAUSES: dict[str, Clause] = {
     "mesh_aspect_ratio": Clause("Mesh: aspect ratio", "3.5.1", "7.10.6.23", "", "length / width ≤ 3"),
@@ -103,10 +108,20 @@ CLAUSES: dict[str, Clause] = {
         "mm",
         f"t ≥ max(15.8 s {_ROOT}, 8.5 s, 5)",
     ),
-    "plate_buckling": Clause("Plate buckling", "3.6.3", "", "", "η ≤ η_all", s35="Sec 5, 2.2"),
-    "opening_buckling": Clause("Buckling beside openings", "3.6.3", "", "", "η ≤ η_all", s35="Sec 5, 2.4"),
-    "panel_buckling": Clause("Overall panel buckling", "3.6.3", "", "", "η ≤ η_all", s35="Sec 5, 2.1"),
-    "stiffener_buckling": Clause("Stiffener buckling", "3.6.3", "", "", "η ≤ η_all", s35="Sec 5, 2.3"),
+    "plate_buckling": Clause("Plate buckling", "3.6.3", "", "", _PLATE, s35="Sec 5, 2.2"),
+    "opening_buckling": Clause("Buckling beside openings", "3.6.3", "", "", _PLATE, s35="Sec 5, 2.4"),
+    "panel_buckling": Clause(
+        "Overall panel buckling", "3.6.3", "", "", "η = 1 / γ_GEB ≤ η_all", s35="Sec 5, 2.1"
+    ),
+    "stiffener_buckling": Clause(
+        "Stiffener buckling",
+        "3.6.3",
+        "",
+        "",
+        "η = max(η_SI, η_PI) ≤ η_all, for failure at the flange and at the plating; "
+        "each is 1 / γ at which γ σ_a + σ_b + σ_w = σ_F",
+        s35="Sec 5, 2.3",
+    ),
     "stiffener_slenderness": Clause(
         "Stiffener slenderness",
         "3.6.2",

@@ -112,12 +112,12 @@ def find_supports(
 
 
 def _mirrors(mesh: CoverMesh, roles: Roles, fixed: Mask) -> Iterator[tuple[int, float]]:
-    """Edges of the top plating that are held square to themselves, and are free to sink."""
+    """Edges of the top plating that can neither move nor turn across themselves, and are free to sink."""
     top = np.flatnonzero(mesh.nodes_of(roles.shell == Role.TOP))
     for axis, sign in _EDGES.values():
         reach = sign * mesh.nodes[top, axis]
         edge = top[reach >= reach.max() - SAME_LINE_MM]
-        if len(edge) > 2 and fixed[edge, axis].all() and fixed[edge, 2].mean() < 0.5:
+        if len(edge) > 2 and fixed[edge][:, [axis, 4 - axis]].all() and fixed[edge, 2].mean() < 0.5:
             yield axis, sign * float(reach.max())
 
 

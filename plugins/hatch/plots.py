@@ -122,7 +122,8 @@ class _Sheets:
             f"Under the weather load the primary members deflect {deflection_line(self.result)}. "
             "Plating and stiffeners sag further between them.",
         )
-        shown = [cases[0], *sorted(cases[1:], key=lambda case: -case.deflection_mm)[:1]]
+        laden = [case for case in cases if case.kind != "weather"]
+        shown = [cases[0], *sorted(laden, key=lambda case: -case.deflection_mm)[:1]]
         top = np.flatnonzero(cover.roles.shell == Role.TOP)
         sags = [
             -self.response.solution.displacements[case.number - 1, cover.mesh.shells, 2] for case in shown
@@ -135,7 +136,7 @@ class _Sheets:
             row, corner = np.unravel_index(np.argmax(np.abs(sag[top])), (len(top), 4))
             _mark(view, tuple(view.corners[row, corner]), f"{sag[top[row], corner]:.1f} mm")
         _colour_bar(sheet, scale, "deflection of the top plating, downwards (mm)")
-        cargo = ", and under the other case that deflects it most" * (len(shown) > 1)
+        cargo = ", and under the cargo that deflects it most" * (len(shown) > 1)
         return self._draft(sheet, "deflection", f"Under the weather load{cargo}.")
 
     def structure(self) -> Draft:

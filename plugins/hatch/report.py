@@ -1,5 +1,6 @@
 """A cover's report, as a document that the HTML and PDF writers set."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...calc.hatch.checks import Check
@@ -39,8 +40,8 @@ MOST_STIFFENERS = 10
 _TONES: dict[str, Tone] = {"pass": "pass", "fail": "fail", "incomplete": "warn", "not made": "warn"}
 _UNITS = Symbols(
     "Each check is worked where it is nearest to its limit. Pressures are in kN/m², forces in kN, stresses in "
-    "N/mm² and thicknesses in mm; spacings s and spans l in m. In buckling all lengths are in mm, and "
-    "compression is positive."
+    "N/mm², thicknesses in mm and the fittings' areas in mm²; spacings s and spans l in m. In buckling "
+    "all lengths are in mm, and compression is positive."
 )
 
 
@@ -52,6 +53,10 @@ def describe(result: CoverResult, pictures: Sequence[Picture]) -> Document:
             "Stiffener", sorted(result.stiffeners, key=lambda s: -(s.utilisation or 0))[:MOST_STIFFENERS]
         ),
     ]
+    workings = [
+        Table(("Check", f"{c.title}: {_clause(c.clause, c.unverified)}"), list(_working(c)))
+        for c in result.checks
+    ]
     sections = [
         Section("Checks", list(_checks(result))),
         Section(
@@ -61,9 +66,10 @@ def describe(result: CoverResult, pictures: Sequence[Picture]) -> Document:
         Section(
             "Pictures", [Figure(picture.caption, picture.png, picture.svg) for picture in pictures], True
         ),
+        Section("Recognised structure", list(_structure(result))),
         Section("Critical panels and stiffeners", ranked),
         Section("Loads and reactions", list(_loads(result))),
-        Section("Working of each check", [Paragraph(_UNITS, "muted"), _workings(result)]),
+        Section("Working of each check", [Paragraph(_UNITS, "muted"), *workings]),
         *[Section("Steel renewal", [_renewal(result)])] * bool(result.renewal),
     ]
     verdict = Verdict(_TONES[result.verdict], verdict_line(result), _governing(result))
@@ -141,6 +147,34 @@ def _checks(result: CoverResult) -> Iterator[Block]:
     yield Table(("Check", "Clause", "What it needs"), missing, caption="Checks not made, wholly or in part.")
 
 
+def _structure(result: CoverResult) -> Iterator[Table]:
+    parts = [
+        Row(
+            (
+                p.role,
+                *map(figure, (p.net_thickness_mm, p.corrosion_mm, p.yield_mpa)),
+                id_ranges(p.element_ids, 4),
+            )
+        )
+        for p in result.parts
+    ]
+    headings = ("Part", "Net (mm)", Symbols("t_c (mm)"), Symbols("σ_F (N/mm²)"), "Elements")
+    yield Table(headings, parts, (1, 2, 3), "Shells, with the thickness and yield stress that are checked.")
+    girders = [
+        Row((str(g.id), g.skirt or "", position(g.position_m), figure(g.depth_mm), f"{g.span_m:.2f}"))
+        for g in result.girders
+    ]
+    yield Table(
+        ("Girder", "Skirt", "x, y, z (m)", "Depth (mm)", "Span (m)"), girders, (3, 4), "Primary members."
+    )
+    kinds = Counter(
+        (s.role, s.net_profile or "not known", f"{s.span_m:.2f}", f"{s.spacing_m:.3f}", str(s.fixed_ends))
+        for s in result.stiffeners
+    )
+    headings = ("Stiffener", "Net profile (mm)", "Span (m)", "Spacing (m)", "Clamped ends", "Spans")
+    yield Table(headings, [Row((*kind, str(n))) for kind, n in kinds.items()], (2, 3, 4, 5), "Stiffeners.")
+
+
 def _ranking(kind: str, members: Sequence[Member]) -> Table:
     rows = [
         Row(
@@ -207,20 +241,15 @@ def _loads(result: CoverResult) -> Iterator[Block]:
     )
 
 
-def _workings(result: CoverResult) -> Table:
-    rows = [row for check in result.checks for row in _working(check)]
-    return Table(("", "Working"), rows)
-
-
 def _working(check: Check) -> Iterator[Row]:
     if not (item := check.worst):
         return
     unit, sign = f" {check.unit}".rstrip(), ">" if check.failed else "≤"
-    yield Row((f"{check.title}: {_clause(check.clause, check.unverified)}",), "strong")
     yield Row(("Rule", Symbols(check.formula.replace("²", "^2"))))
     if item.values:
         yield Row(("With", Symbols(figures(item.values))))
-    elements = f"elements {id_ranges(item.element_ids, 6)}" if item.element_ids else ""
+    named = len(item.element_ids) == 1 and item.where.startswith(("element", "beam"))
+    elements = f"elements {id_ranges(item.element_ids, 6)}" if item.element_ids and not named else ""
     if place := "; ".join(filter(None, (item.where, item.case, elements))):
         yield Row(("At", place))
     outcome = f"demand {figure(item.demand)}{unit} {sign} capacity {figure(item.capacity)}{unit}"

@@ -117,6 +117,17 @@ class StiffenerResult(Member):
 
 
 @dataclass(frozen=True)
+class PartResult:
+    """The shells of one role, net thickness and steel."""
+
+    role: str
+    net_thickness_mm: float
+    corrosion_mm: float
+    yield_mpa: float
+    element_ids: tuple[int, ...]
+
+
+@dataclass(frozen=True)
 class GirderResult:
     """A primary member. `skirt` names the edge that it closes, if any."""
 
@@ -159,6 +170,7 @@ class CoverResult:
     load_cases: tuple[CaseResult, ...]
     supports: tuple[SupportResult, ...]
     renewal: tuple[Renewal, ...]
+    parts: tuple[PartResult, ...]
     girders: tuple[GirderResult, ...]
     stiffeners: tuple[StiffenerResult, ...]
     panels: tuple[PanelResult, ...]

@@ -23,17 +23,33 @@ class Site:
         """Metres from the aft end."""
         return self.file.cover.x_m + (0 if x_mm is None else (x_mm - self.cover.bounds[:, 0].mean()) / 1000)
 
+    @property
+    def reduced_freeboard(self) -> bool:
+        return self.file.ship.freeboard_type not in ("B", "B+")
+
+    @property
+    def deck(self) -> str:
+        """What chooses the line of the weather load table, beside the position."""
+        if self.file.cover.raised:
+            return "raised deck"
+        return f"freeboard {'less than ' * self.reduced_freeboard}type B"
+
     def p_H(self, x_mm: float | None = None) -> float:
         ship, table = self.file.ship, self.file.cover
-        reduced = ship.freeboard_type not in ("B", "B+")
         x = clamp(self.ship_x(x_mm), 0, ship.L_LL)
         return weather.vertical_pressure(
-            ship.L_LL, x, table.position, reduced_freeboard=reduced, raised=table.raised
+            ship.L_LL, x, table.position, reduced_freeboard=self.reduced_freeboard, raised=table.raised
         )
 
     def a_v(self, x_mm: float | None = None) -> float:
         ship = self.file.ship
         return cargo.vertical_acceleration(ship.L, clamp(self.ship_x(x_mm), 0, ship.L), ship.speed_kn or 0)
+
+    @property
+    def a_v_amidships(self) -> float:
+        """F, where m is 1."""
+        ship = self.file.ship
+        return cargo.vertical_acceleration(ship.L, ship.L / 2, ship.speed_kn or 0)
 
     def p_L(self, x_mm: float | None = None) -> float:
         return cargo.dynamic_load(self.file.cargo.pressure_kN_m2 or 0, self.a_v(x_mm))

@@ -7,8 +7,9 @@ import numpy as np
 
 from ...calc.hatch.checks import Item, verdict, worst_of
 from ...calc.hatch.clauses import LOADS
-from ...extractor.cover.mesh import axis_name
+from ...extractor.cover.mesh import axis_name, members
 from ...extractor.cover.net import PARTS
+from ...extractor.cover.roles import Role
 from ...extractor.model import Floats
 from ...version import VERSION
 from .analysis import Analysis
@@ -22,6 +23,7 @@ from .result import (
     Load,
     ModelSummary,
     PanelResult,
+    PartResult,
     Point,
     StiffenerResult,
     SupportResult,
@@ -55,6 +57,7 @@ def summarise(analysis: Analysis) -> CoverResult:
         load_cases=cases,
         supports=tuple(_supports(analysis)),
         renewal=analysis.renewals,
+        parts=tuple(_parts(analysis)),
         girders=tuple(girders),
         stiffeners=tuple(_stiffeners(analysis)),
         panels=panels,
@@ -122,9 +125,11 @@ def _loads(analysis: Analysis) -> Iterator[Load]:
 
     for number, x in enumerate(cover.leaf_middles, 1):
         of, at = f"leaf {number}" if len(cover.leaves) > 1 else "", site.ship_x(x)
-        yield load("p_H", site.p_H(x), of, L_LL=ship.L_LL, x=at, position=site.file.cover.position)
+        deck = ", ".join(filter(None, (of, site.deck)))
+        yield load("p_H", site.p_H(x), deck, L_LL=ship.L_LL, x=at, position=site.file.cover.position)
         if site.file.carries_cargo:
-            yield load("a_v", site.a_v(x), of, L=ship.L, x=at, v_0=max(ship.speed_kn or 0, ship.L**0.5))
+            v_0, m = max(ship.speed_kn or 0, ship.L**0.5), site.a_v(x) / site.a_v_amidships
+            yield load("a_v", site.a_v(x), of, L=ship.L, x=at, v_0=v_0, m=m)
         if p_C := site.file.cargo.pressure_kN_m2:
             yield load("p_L", site.p_L(x), of, p_C=p_C, a_v=site.a_v(x))
     if (z := site.file.cover.above_load_line_m) is not None:
@@ -138,6 +143,14 @@ def _loads(analysis: Analysis) -> Iterator[Load]:
             yield load(symbol, force, of, **values, **heeled)
     for part, shell in zip(*np.unique(cover.net.part, return_index=True), strict=True):
         yield load("t_c", float(cover.net.t_c[shell]), PARTS[part])
+
+
+def _parts(analysis: Analysis) -> Iterator[PartResult]:
+    cover, net = analysis.site.cover, analysis.site.cover.net
+    table = np.column_stack([cover.roles.shell, net.thickness.round(2), net.t_c, net.yield_mpa])
+    kinds, kind = np.unique(table, axis=0, return_inverse=True)
+    for (role, t, t_c, sigma_F), shells in zip(kinds.tolist(), members(kind.ravel()), strict=True):
+        yield PartResult(Role(int(role)).label, t, t_c, sigma_F, cover.ids(shells))
 
 
 def _outcome(items: Mapping[str, Item]) -> dict[str, Any]:

@@ -189,8 +189,9 @@ def _stiffened_items(
     for case, (x, y, tau, psi), p in zip(response.cases, loads.tolist(), pressures, strict=True):
         result = stiffener_buckling(model, x, y, tau, p, psi)
         values = {"l": model.span, "s": model.s, "t_p": model.plate.t, "σ_x": x, "σ_y": y, "τ": tau, "p": p}
-        rest = (allowable_buckling(case.kind), where, case.name, ids, values)
-        yield Item(result.overall, *rest), Item(result.stiffener, *rest)
+        modes = {"σ_F": model.sigma_F, "η_SI": result.stiffener_induced, "η_PI": result.plate_induced}
+        rest = (allowable_buckling(case.kind), where, case.name, ids)
+        yield Item(result.overall, *rest, values), Item(result.stiffener, *rest, values | modes)
 
 
 def _stiffened_panel(

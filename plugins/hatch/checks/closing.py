@@ -93,6 +93,12 @@ def _root_stress(fitting: Fitting, axial: float, shear: float) -> float:
     return closing.block_stress(axial, shear, fitting.section_mm2 or 0, fitting.lever_mm, fitting.modulus_cm3)
 
 
+def _root(fitting: Fitting) -> dict[str, float]:
+    """The fitting's root, for the working."""
+    bent = {"lever": fitting.lever_mm, "Z": fitting.modulus_cm3 or 0.0} if fitting.lever_mm else {}
+    return {"A": fitting.section_mm2 or 0.0, **bent}
+
+
 def _anti_lifting(ledger: Ledger, site: Site, response: Response) -> None:
     table, reactions = site.file.anti_lifting, response.solution.reactions
     lashed = [i for i, case in enumerate(response.cases) if case.source == "containers"]
@@ -117,7 +123,13 @@ def _anti_lifting(ledger: Ledger, site: Site, response: Response) -> None:
         F, case = float(by_case.max()), response.cases[lashed[int(by_case.argmax())]]
         stress = _root_stress(table, 0, F) if table.lever_mm else _root_stress(table, F, 0)
         items.append(
-            Item(stress, closing.anti_lifting_stress(k_l), name, case.name, values={"F": F, "k_l": k_l})
+            Item(
+                stress,
+                closing.anti_lifting_stress(k_l),
+                name,
+                case.name,
+                values={"F": F, **_root(table), "k_l": k_l},
+            )
         )
     ledger.add("anti_lifting", items)
 
@@ -162,7 +174,14 @@ def _pad_items(
             )
             yield (
                 "support_stress",
-                Item(_root_stress(pad, P_v, P_h), allowed, where, case.name, (), {**values, "P_h": P_h}),
+                Item(
+                    _root_stress(pad, P_v, P_h),
+                    allowed,
+                    where,
+                    case.name,
+                    (),
+                    {**values, "P_h": P_h, **_root(pad)},
+                ),
             )
 
 
@@ -185,11 +204,21 @@ def _stoppers(ledger: Ledger, site: Site, response: Response) -> None:
                 1000 * F / table.area_mm2, limit, where, load.cause, (), {"F": F, "A": table.area_mm2, "d": d}
             )
         )
+        root = {"F": F, **_root(table)}
         if table.section_mm2:
-            stresses.append(Item(_root_stress(table, 0, F), allowed, where, load.cause, (), {"F": F}))
+            stresses.append(Item(_root_stress(table, 0, F), allowed, where, load.cause, (), root))
         if table.weld_throat_mm2:
             throat = closing.block_stress(0, F, table.weld_throat_mm2, table.lever_mm, table.modulus_cm3)
-            stresses.append(Item(throat, allowed, f"welds of the {where}", load.cause, (), {"F": F}))
+            stresses.append(
+                Item(
+                    throat,
+                    allowed,
+                    f"welds of the {where}",
+                    load.cause,
+                    (),
+                    root | {"A": table.weld_throat_mm2},
+                )
+            )
     lacking = [NO_HEIGHT] * (file.cover.above_load_line_m is None and bool(file.cover.exposed))
     needs_weld = file.ship.edition.ship_type == 2 and not table.weld_throat_mm2
     sizes = ["section_mm2"] * (not table.section_mm2) + ["weld_throat_mm2"] * needs_weld

@@ -8,6 +8,8 @@ from ....calc.hatch import scantlings
 from ....calc.hatch.checks import Item, worst_of
 from ....calc.hatch.edition import LoadKind
 from ....extractor.cover.cover import Cover
+from ....extractor.cover.girders import FlangeRun, Girder
+from ....extractor.cover.lines import IN_LINE
 from ....extractor.cover.mesh import place
 from ....extractor.cover.panels import Panel
 from ....extractor.cover.roles import Role
@@ -73,10 +75,18 @@ def _top(site: Site, response: Response, panel: Panel) -> Iterator[Item]:
         yield _thickness(site.cover, panel, needed, case.name, p=p, σ=sigma, F_p=F_p, σ_F=panel.yield_mpa)
 
 
+def _only_closes(cover: Cover, girder: Girder, run: FlangeRun) -> bool:
+    """A skirt on which no stiffener ends, with a pad under every girder that meets it, is not primary."""
+    beside = [abs(stiffener.direction @ girder.direction) > IN_LINE for stiffener in cover.stiffeners]
+    return bool(girder.side and beside and all(beside) and girder.span < 1.1 * run.length)
+
+
 def _flanges(ledger: Ledger, cover: Cover) -> None:
     items, unknown = [], []
     for girder in cover.girders:
         for run in girder.runs:
+            if run.breadth == 0 and _only_closes(cover, girder, run):
+                continue
             if run.breadth is None:
                 unknown.append(girder.where)
                 continue

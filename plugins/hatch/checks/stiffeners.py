@@ -17,6 +17,7 @@ from .ledger import Ledger
 from .plating import design_pressures
 
 _LOADED = ("stiffener_modulus", "stiffener_shear_area", "stiffener_combined_stress")
+_PROPORTIONS = {"t_w": "web thickness", "t_f": "flange thickness", "b_f": "flange breadth"}
 _ALL = (*_LOADED, "stiffener_web", "stiffener_slenderness")
 
 
@@ -66,11 +67,11 @@ def _proportions(site: Site, stiffener: Stiffener, profile: Profile) -> Iterator
     if stiffener.plating == Role.TOP or site.file.cover.liquid_hold:
         sigma_F = stiffener.yield_mpa
         needs = (least_web_thickness(profile, sigma_F), *least_flange(profile, sigma_F))
-        for name, needed in zip(("t_w", "t_f", "b_f"), needs, strict=True):
-            values = {"h_w": profile.h_w, "σ_F": sigma_F}
+        for (name, label), needed in zip(_PROPORTIONS.items(), needs, strict=True):
+            values = {"h_w": profile.h_w, "b_f": profile.b_f, "σ_F": sigma_F}
             yield (
                 "stiffener_slenderness",
-                Item(needed, getattr(profile, name), f"{where}: {name}", None, ids, values),
+                Item(needed, getattr(profile, name), f"{where}: {label}", None, ids, values),
             )
 
 
