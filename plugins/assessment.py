@@ -26,7 +26,6 @@ PROMINENT = (
     "thin-patch",
     "implausible-thickness",
     "implausible-figure",
-    "implausible-mass",
     "cut-short",
     "cad-opening-lost",
     "cad-plate-lost",

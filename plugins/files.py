@@ -83,9 +83,9 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_text(path: Path, text: str) -> None:
-    """Replace a file with UTF-8 text."""
+    """Replace a file with UTF-8 text. What has no encoding, as a file name's stray bytes, becomes "?"."""
     with replacing(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="\n")
+        scratch.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
 
 def write_bytes(path: Path, data: bytes) -> None:

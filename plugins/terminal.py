@@ -1,5 +1,6 @@
 """Talking to the user at the terminal. Text from files is never taken for markup or for control codes."""
 
+import os
 import re
 import sys
 import time
@@ -18,10 +19,17 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 5.0
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """A reader such as `head` has seen enough. rich would exit 1, which here means that a load fails."""
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), self.file.fileno())
+
+
 def console(stderr: bool = False) -> Console:
     """A console that wraps at a readable width, also when its output is piped."""
     stream = sys.stderr if stderr else sys.stdout
-    return Console(
+    return _Console(
         stderr=stderr, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else 120
     )
 

@@ -1,6 +1,7 @@
 """The commands, as a user runs them."""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -153,3 +154,27 @@ def test_an_included_file_is_never_overwritten(run, deck, command):
 def test_a_wrong_path_is_no_fault_of_the_program(run, arguments, said):
     status, _, err = run(*arguments)
     assert status == 2 and said in err
+
+
+def test_two_yield_stresses_for_one_material_are_refused(run):
+    Path("plate.bdf").write_text(PLATE + "MATS1,1,,PLASTIC,0.,1,1,235.\nMATS1,1,,PLASTIC,0.,1,1,355.\n")
+    status, _, err = run("inspect", "plate.bdf")
+    assert status == 2 and "MATS1 1 is defined twice" in err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a file name that is not UTF-8")
+def test_a_model_named_in_a_legacy_code_page(run, deck):
+    name = Path(os.fsdecode(b"d\xe9p\xf4t.bdf"))
+    name.write_bytes(deck.read_bytes())
+    assert run("init", name)[0] == 0
+    assert 'name = "d?p?t"' in Path("ship.toml").read_text("utf-8")
+
+
+def test_a_closed_pipe_is_no_failed_load(tmp_path):
+    (tmp_path / "plate.bdf").write_text(PLATE)
+    reader, writer = os.pipe()
+    os.close(reader)
+    code = "from holdcheck.plugins.cli import main; main()"
+    done = subprocess.run([sys.executable, "-c", code, "inspect", "plate.bdf"], stdout=writer, cwd=tmp_path)
+    os.close(writer)
+    assert done.returncode == 0

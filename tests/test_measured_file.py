@@ -11,6 +11,7 @@ from working_ships import SMALL
 import holdcheck
 from holdcheck import HoldcheckError
 from holdcheck.plugins.measured_writer import measured_text
+from holdcheck.plugins.report.front import verdict
 from holdcheck.test_models.hold import build, ship_file
 from holdcheck.test_models.practice import Practice
 
@@ -118,7 +119,8 @@ def test_a_likely_slip_is_warned_of_first(tmp_path, old, new, said):
 
 def test_a_load_with_a_thousands_point_is_doubted(tmp_path):
     condition = '[[condition]]\nname = "A"\ncargo = "iron ore"\nmass_t = { 1 = 10.500 }'
-    assert assess_text(tmp_path, TYPED + condition).warnings[0].code == "implausible-mass"
+    found = verdict(assess_text(tmp_path, TYPED + condition))
+    assert found.tone == "warn" and "mistyped" in found.detail and "too high" not in found.detail
 
 
 def test_conditions_of_one_name_are_all_extracted(tmp_path):

@@ -160,7 +160,8 @@ def _verdict(
     if outcome.W_t >= ceiling.W_t:
         limit, why = ceiling.governs, f"{cap}, however strong its double bottom."
     else:
-        wider = [f"allow {measure}" for measure in MEASURES if measure not in search.scope.measures]
+        ruled_out = ", ".join(measure for measure in MEASURES if measure not in search.scope.measures)
+        wider = [f"allow {ruled_out}"] if ruled_out else []
         if INSERT in search.scope.measures:
             wider.append(f"let inserts add more than {search.scope.max_added_mm:g} mm (--max-added-mm)")
         limit, why = "measures", f"the measures allowed give no more than {tonnes(outcome.W_t)} t."

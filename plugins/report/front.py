@@ -44,11 +44,9 @@ def verdict(result: Assessment) -> Verdict:
 def _doubts(result: Assessment, bounded: bool) -> Iterator[str]:
     if bounded:
         yield "Manholes that the calculation lacks would lower W."
-    codes = [code for code in PROMINENT if any(notice.code == code for notice in result.warnings)]
-    if "implausible-mass" in codes:
-        codes.remove("implausible-mass")
+    if any(notice.code == "implausible-mass" for notice in result.warnings):
         yield "A planned load is so light that it may be mistyped."
-    if codes:
+    if codes := dict.fromkeys(notice.code for notice in result.warnings if notice.code in PROMINENT):
         yield f"W may be too high: see the warnings ({', '.join(codes)})."
     if unchecked := sorted({row.hold for row in result.conditions if row.passed is None and row.mass_t}):
         yield f"The loads in hold {', '.join(map(str, unchecked))} were not checked."

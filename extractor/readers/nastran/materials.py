@@ -15,18 +15,12 @@ class Materials:
         self._bulk = bulk
         self.found: list[Material] = []
         self._indices: dict[int, int] = {}
-        self._cards: dict[int, Card] = {}
-        self._curves = {card.integer(0): card for card in bulk.named("TABLES1")}
-        plastic = {card.integer(0): card for card in bulk.named("MATS1")}
-        for card in bulk.named(*_KINDS):
-            mid = card.integer(0)
-            other = self._cards.setdefault(mid, card)
-            if other is card:
-                self._indices[mid] = len(self.found)
-                stress = self._yield_stress(plastic[mid]) if mid in plastic else None
-                self.found.append(Material(mid, bulk.names.of(card), *_elastic(card), yield_stress=stress))
-            elif not card.repeats(other):
-                raise card.conflict(other)
+        self._cards = _by_id(bulk.named(*_KINDS))
+        self._curves, plastic = _by_id(bulk.named("TABLES1")), _by_id(bulk.named("MATS1"))
+        for mid, card in self._cards.items():
+            self._indices[mid] = len(self.found)
+            stress = self._yield_stress(plastic[mid]) if mid in plastic else None
+            self.found.append(Material(mid, bulk.names.of(card), *_elastic(card), yield_stress=stress))
 
     def kind(self, mid: int) -> str:
         """The name of a material's card. One that is missing is taken for steel."""
@@ -57,6 +51,16 @@ class Materials:
             if not {table.word(at - 1), table.word(at)} & {"ENDT", "SKIP"} and (table.real(at) or 0) > 0:
                 return table.real(at)
         return None
+
+
+def _by_id(cards: list[Card]) -> dict[int, Card]:
+    """A card may be repeated exactly, but an id with two meanings is refused."""
+    found: dict[int, Card] = {}
+    for card in cards:
+        other = found.setdefault(card.integer(0), card)
+        if other is not card and not card.repeats(other):
+            raise card.conflict(other)
+    return found
 
 
 def _elastic(card: Card) -> tuple[float | None, float | None, float | None]:
