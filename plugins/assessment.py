@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from ..calc.applicability import Applicability, applicability
 from ..calc.flooded_hold import ConditionResult, HoldResult, check_conditions, evaluate_hold, rule_notices
 from ..calc.measured import Cargo, Condition, Hold
 from ..calc.messages import HoldcheckError, Notice
 from ..calc.rules import Ship
 from ..extractor.hull import Placement
-from ..extractor.model import InputFile
+from ..extractor.model import InputFile, Model
 from ..extractor.structure import Override, SkippedSpace, Structure
 from ..version import VERSION
 from .plausibility import load_notices, volume_notices
@@ -34,6 +36,8 @@ PROMINENT = (
     "direct-calculation",
     "no-hopper",
     "two-decks",
+    "not-steel",
+    "override-differs",
     "hold-not-closed",
 )
 
@@ -159,11 +163,17 @@ def _rule_overrides(ship: Ship) -> list[Override]:
     return [Override("[ship]", f"{key} = {getattr(ship, key):g}") for key in changed]
 
 
+def part_counts(model: Model) -> tuple[int, int]:
+    """Shells and beams; of a CAD model its plates and stiffeners, not the pieces that they are cut into."""
+    if model.is_cad:
+        return len(np.unique(model.shell_ids)), len(np.unique(model.beam_ids))
+    return len(model.shells), len(model.beams)
+
+
 def _summary(structure: Structure) -> ModelSummary:
     model, placement = structure.hull.model, structure.hull.placement
-    counts = len(model.shells), len(model.beams)
     return ModelSummary(
-        model.name, model.format, *counts, placement, structure.depth_origin, dict(model.skipped)
+        model.name, model.format, *part_counts(model), placement, structure.depth_origin, dict(model.skipped)
     )
 
 

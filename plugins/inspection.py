@@ -17,6 +17,7 @@ from ..extractor.structure import Member, SkippedSpace, Structure
 from ..extractor.survey import Survey, survey
 from ..extractor.units import detect_units
 from .api import measure
+from .assessment import part_counts
 from .measured_file import is_measured_file
 from .result_file import plain
 from .ship_file import ShipFile, ShipSource, load_ship
@@ -117,14 +118,15 @@ def inspect(
     used = np.zeros(len(neutral.nodes), dtype=bool)
     used[neutral.shells] = True
     corners = neutral.nodes[used]
+    shells, beams = part_counts(neutral)
     notices = [*loaded.notices, *neutral.faults, *neutral.notices, *(found.hull.notices if found else ())]
     return Inspection(
         name=neutral.name,
         format=neutral.format,
         inputs=neutral.inputs,
         nodes=len(neutral.nodes),
-        shells=len(np.unique(neutral.shell_ids)) if neutral.is_cad else len(neutral.shells),
-        beams=len(np.unique(neutral.beam_ids)) if neutral.is_cad else len(neutral.beams),
+        shells=shells,
+        beams=beams,
         bounds=(corners.min(axis=0).tolist(), corners.max(axis=0).tolist()) if len(corners) else None,
         skipped=dict(neutral.skipped),
         materials=_materials(neutral, file),

@@ -42,6 +42,7 @@ def test_ocx(tmp_path, from_the_deck, schema, openings):
         write_ocx(tmp_path / "a.3docx", PLATES, TRACES, DESIGN, schema, openings), ship=SHIP
     )
     assert_right(result, from_the_deck)
+    assert result.model.shells == len(PLATES)
     # FR100 and FR101 are the two feet of the aft stool, and a bay has three frames.
     assert [floor["name"] for floor in result.to_dict()["holds"][0]["floors"]] == ["FR104", "FR107"]
 
