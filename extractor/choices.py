@@ -1,6 +1,6 @@
 """The engineer's last word on members: which tables of the ship file apply to which web."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,10 +26,19 @@ class Choices:
     members: Sequence[MemberOption] = ()
     openings: Sequence[OpeningOption] = ()
     plates: Sequence[PlateOption] = ()
-    applied: dict[int, dict[str, None]] = field(default_factory=dict)
+    _reached: dict[int, dict[str, None]] = field(default_factory=dict)
+    _met: set[tuple[int, str, float]] = field(default_factory=set)
 
-    def _note(self, option: Option, place: str) -> None:
-        self.applied.setdefault(id(option), {})[place] = None
+    def _note(self, option: Option, web: Web, u: float | None = None) -> None:
+        """Record that a table was applied to a web, and an opening at u in it, and by which of its positions."""
+        self._reached.setdefault(id(option), {})[describe(web)] = None
+        offsets, along = web.path[:, 1], np.array([np.nan if u is None else u])
+        for key, places in zip(
+            ("x_m", "y_m"), (offsets, along) if web.member == "floor" else (along, offsets), strict=True
+        ):
+            for value in getattr(option, key) or ():
+                if _distances([value, -value if key == "y_m" else value], places).min() <= _PICK_M:
+                    self._met.add((id(option), key, value))
 
     def for_end(self, web: Web, end: str, hold: int | None) -> dict[str, float]:
         """count, s_mm, s1_m and eta2 of one end, as far as they are given. Later tables win."""
@@ -39,7 +48,7 @@ class Choices:
             chosen = option.member == web.member and option.hold in (None, hold) and _picks(option, web)
             if chosen and option.side in (None, side) and option.end in (None, end):
                 settings |= option.model_dump(include={"count", "s_mm", "s1_m", "eta2"}, exclude_none=True)
-                self._note(option, describe(web))
+                self._note(option, web)
         return settings
 
     def with_plates(self, web: Web) -> Web:
@@ -51,7 +60,7 @@ class Choices:
                 sign = SIDES[option.side] if option.side and web.member == "floor" else 0
                 region = shapely.box(0 if sign > 0 else -1e9, -1e3, 0 if sign < 0 else 1e9, 1e3)
                 web = web.with_plate(region, option.thickness_mm, option.yield_mpa)
-                self._note(option, describe(web))
+                self._note(option, web)
         return web
 
     def gives_steel(self, web: Web) -> bool:
@@ -69,29 +78,35 @@ class Choices:
                 if bottom < z < top:
                     size = option.width_mm / 1000, option.height_mm / 1000
                     shapes.append(opening_shape(u, z, *size, option.shape == "oval"))
-                    self._note(option, describe(web))
-                    self._note(option, f"={abs(u if web.member == 'floor' else _nearest_y(option, web)):g}")
+                    self._note(option, web, u)
         return with_given_openings(web, shapes) if shapes else web
 
-    def overrides(self) -> list[Override]:
-        """Each table with the members that it reached. One that reached none is a mistake, and is refused."""
+    def overrides(self, elsewhere: Callable[[float], bool]) -> list[Override]:
+        """Each table with the members that it reached. A position that meets none is a mistake, and is refused.
+
+        `elsewhere` tells the x that lie in the model but in no hold that was assessed.
+        """
         found = []
         for options in (self.plates, self.openings, self.members):
             for number, option in enumerate(options, 1):
                 if isinstance(option, PlateOption) and option.role is None:
                     continue
-                table, places = f"[[{_TABLES[type(option)]}]]", self.applied.get(id(option), {})
-                text = table_text(option)
-                ys = option.y_m if isinstance(option, OpeningOption) else ()
-                missed = ", ".join(f"{y:g}" for y in ys if f"={abs(y):g}" not in places)
-                if missed or not places:
+                table, reached = f"[[{_TABLES[type(option)]}]]", list(self._reached.get(id(option), {}))
+                if not reached and option.x_m and all(map(elsewhere, option.x_m)):
+                    continue
+                given = [("x_m", x) for x in option.x_m or () if not elsewhere(x)] + [
+                    ("y_m", y) for y in option.y_m or ()
+                ]
+                missed = [
+                    f" at {key[0]} = {at:g} m" for key, at in given if (id(option), key, at) not in self._met
+                ]
+                if missed or not reached:
                     raise HoldcheckError(
-                        f"{table} no. {number} ({text}) meets no member{f' at y = {missed} m' if missed else ''} "
-                        "in the holds assessed. Correct or remove it; `holdcheck inspect` lists the members."
+                        f"{table} no. {number} ({table_text(option)}) meets no member{''.join(missed[:1])} in the "
+                        "holds assessed. Correct or remove it; `holdcheck inspect` lists the members."
                     )
-                reached = [place for place in places if place[0] != "="]
                 names = "; ".join(reached) if len(reached) <= 6 else f"{len(reached)} members"
-                found.append(Override(table, f"{text}: {names}"))
+                found.append(Override(table, f"{table_text(option)}: {names}"))
         return found
 
 

@@ -11,6 +11,8 @@ from .cuts import Bay, measure_end
 from .layout import Layout
 from .web import Web
 
+_THICKEST_MM = 1000
+
 
 def checked_end(web: Web, bay: Bay, name: str, layout: Layout) -> MemberEnd:
     """Measure an end. Plating without a thickness is refused, with the lines to paste."""
@@ -20,6 +22,11 @@ def checked_end(web: Web, bay: Bay, name: str, layout: Layout) -> MemberEnd:
             f"{layout.name}: {name} has no thickness. Give it in the ship file, in mm; leave out {key} to set "
             f"all {web.member}s. `holdcheck init` lists every floor and girder.\n\n"
             f'[[model.plate]]\nrole = "{web.member}"\n{key} = [{at:.2f}]\nthickness_mm = ...'
+        )
+    if thickest := max((p.thickness_mm for p in web.plates if p.thickness_mm > _THICKEST_MM), default=0):
+        raise HoldcheckError(
+            f"{layout.name}: {name} is {thickest:g} mm thick. Thicknesses must be in the unit of the coordinates: "
+            "correct the model, or units under [model]."
         )
     return measure_end(web, bay)
 

@@ -156,7 +156,15 @@ def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[
     partial, unsupported = [], []
     for member, sides in zip(counted, ends, strict=True):
         plated = covered(member.web.runs, -sides["starboard"].support, sides["port"].support)
-        if plated < 0.7 or any(not end.bay and "count" not in end.settings for end in sides.values()):
+        breaks = member.web.runs.ravel()[1:-1].reshape(-1, 2)
+        inboard = (breaks[:, 1] < sides["port"].support) & (breaks[:, 0] > -sides["starboard"].support)
+        # Only a duct keel, which is on or beside the centreline, may interrupt a floor.
+        broken = (inboard & (breaks.prod(axis=1) > 0) & (np.abs(breaks).max(axis=1) > 2.5)).any()
+        if (
+            broken
+            or plated < 0.7
+            or any(not end.bay and "count" not in end.settings for end in sides.values())
+        ):
             partial.append(member.name)
         if any(end.bay and not end.on_girder for end in sides.values()):
             unsupported.append(member.name)

@@ -93,7 +93,11 @@ def place(model: Model, options: ModelOptions) -> Hull:
     if extent != "full" and centreline and given is None:
         text = f"The half model is mirrored at its edge, {port.sign * centreline:.3f} m on its {str(port)[1]} axis."
         notices.append(Notice("centreline-assumed", f"{text} Confirm it with centreline_m under [model]."))
-    baseline = _find_baseline(plating) if options.baseline_m is None else up.sign * options.baseline_m
+    keel = _find_baseline(plating)
+    baseline = keel if options.baseline_m is None else up.sign * options.baseline_m
+    if abs(baseline - keel) > 0.05:
+        text = f"baseline_m is {options.baseline_m:g}, but the bottom plating is at {up.sign * keel:.3f} m."
+        notices.append(Notice("override-differs", f"{text} The ship file's value is used: check it."))
     plating = plating.moved((X, Y, Z), (1, 1, 1), (0, centreline, baseline))
 
     thickness, basis, assumed = _gross_thickness(model, plating, options, extent != "full")

@@ -71,6 +71,8 @@ class PlateOption(Table):
             raise ValueError("say which plates are meant, with group, layer, colour or role")
         if self.thickness_mm is None and self.yield_mpa is None:
             raise ValueError("give thickness_mm, yield_mpa or both")
+        if self.role and (self.group, self.layer, self.colour) != (None, None, None):
+            raise ValueError("select either by role, or by group, layer and colour")
         if self.role is None and (self.x_m or self.y_m or self.side):
             raise ValueError('x_m, y_m and side need role = "floor" or "girder"')
         if (self.role == "floor" and self.y_m) or (self.role == "girder" and self.x_m):

@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import clusters, merge_intervals
 from .model import Floats, Ints, Mask
 from .plating import Plating, X, Y, Z
-from .tolerances import IN_PLANE, NOISE, SHORTEST_WEB
+from .tolerances import IN_PLANE, MERGED, NOISE, SHORTEST_WEB
 from .tracks import STEP_M, find_tracks
 
 _UPRIGHT = 0.1  # the greatest z of a web's unit normal
@@ -34,11 +34,30 @@ def find_sheets(plating: Plating, member: str, level: float) -> list[Sheet]:
     upright = (normal[Z] < _UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < level - NOISE)
     shells = np.flatnonzero(upright)
     sheets, rest = _square_sheets(plating, shells, along, across)
-    if len(rest):
+    if len(rest) or any(_spread(plating, sheet.shells, across) > 3 * NOISE for sheet in sheets):
         skewed, rest = _skewed_sheets(plating.take(shells), along, across, level)
         sheets = [Sheet(shells[sheet.shells], sheet.path) for sheet in skewed]
         sheets += _square_sheets(plating, shells[rest], along, across)[0]
-    return [sheet for sheet in sheets if _may_be_deep(plating, sheet.shells, along, level)]
+    sheets = [sheet for sheet in sheets if _may_be_deep(plating, sheet.shells, along, level)]
+    return _across_duct_keel(sheets) if member == "floor" else sheets
+
+
+def _spread(plating: Plating, shells: Ints, axis: int) -> float:
+    return plating.high[axis][shells].max() - plating.low[axis][shells].min()
+
+
+def _across_duct_keel(sheets: list[Sheet]) -> list[Sheet]:
+    """Join the two halves of a floor that are not quite in one plane."""
+    joined: list[Sheet] = []
+    for sheet in sorted(sheets, key=lambda sheet: sheet.path[0, 0]):
+        for index, half in enumerate(joined):
+            step = sheet.path[0] - half.path[-1]
+            if step[0] > NOISE and abs(step[1]) < MERGED:
+                joined[index] = Sheet(np.r_[half.shells, sheet.shells], np.r_[half.path, sheet.path])
+                break
+        else:
+            joined.append(sheet)
+    return joined
 
 
 def _square_sheets(plating: Plating, shells: Ints, along: int, across: int) -> tuple[list[Sheet], Ints]:

@@ -20,9 +20,11 @@ from .layout import Layout
 from .model import Floats, Model
 from .openings import with_thin_patches
 from .options import HoldOption, MemberOption, ModelOptions, OpeningOption, table_text
-from .scantlings import refuse_faults, require_thickness, yield_notices
+from .plating import X
+from .scantlings import modulus_notices, refuse_faults, require_thickness, unusual_yield, yield_notices
 from .spaces import Space, find_spaces
 from .structure import HoldStructure, Override, Structure
+from .tolerances import SAME_FRAME
 from .volume import measure_volume
 from .web import Web
 from .webs import find_webs
@@ -69,9 +71,17 @@ def recognise(
         raise HoldcheckError(
             f"{model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
             "`holdcheck inspect` shows what was recognised; [[member]] in the ship file can count a web."
+            + " Check that knuckle_y_m is half of B_DB."
+            * any(hold.knuckle_y_m for hold in holds)
         )
     notices += _steel_notices(hull, found, choices)
-    overrides = [*_hold_overrides(spaces, depth_m), *_model_overrides(options), *choices.overrides()]
+    low, high = hull.plating.extent(X)
+
+    def elsewhere(x: float) -> bool:
+        inside = any(s.hold.x_aft_m + SAME_FRAME < x < s.hold.x_fwd_m - SAME_FRAME for s in found)
+        return low - SAME_FRAME <= x <= high + SAME_FRAME and not inside
+
+    overrides = [*_hold_overrides(spaces, depth_m), *_model_overrides(options), *choices.overrides(elsewhere)]
     skipped.sort(key=lambda space: space.x_aft_m)
     return Structure(
         hull, tuple(found), tuple(skipped), depth_origin, tuple(overrides), tuple(dict.fromkeys(notices))
@@ -153,7 +163,10 @@ def _steel_notices(hull: Hull, holds: list[HoldStructure], choices: Choices) -> 
     webs = [member.web for hold in holds for member in hold.members if member.bays]
     columns = [web.elements.index for web in webs if not choices.gives_steel(web)]
     groups = hull.model.shell_group[hull.plating.rows[np.concatenate(columns)]] if columns else []
-    return yield_notices(hull.model, hull.scantlings, np.unique(groups).tolist())
+    groups = np.unique(groups).tolist()
+    notices = yield_notices(hull.model, hull.scantlings, groups) + modulus_notices(hull.model, groups)
+    given = [plate.yield_mpa for plate in choices.plates if plate.role and plate.yield_mpa]
+    return notices + [notice for stress in given for notice in unusual_yield("[[model.plate]]", stress)]
 
 
 def _hold_overrides(spaces: list[Space], depth_m: float | None) -> list[Override]:

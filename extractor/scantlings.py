@@ -11,14 +11,17 @@ import numpy as np
 from ..calc.messages import HoldcheckError, Notice
 from .model import Floats, Group, Ints, Material, Model
 from .options import PlateOption, PlatingOptions
-from .units import Units
+from .units import Units, is_steel
 
 MILD_STEEL_MPA = 235.0
 PLAUSIBLE_YIELD_MPA = (150.0, 500.0)
 _GRADES = {"27": 265.0, "32": 315.0, "36": 355.0, "40": 390.0, "47": 460.0}
+# Without an H or a society's mark, a grade must be the whole name: "Hold3_D40" is a place, and A36 may be ASTM's.
 _HIGH_TENSILE = re.compile(
-    r"(?<![A-Z0-9])(?:NV|VL|LR|AB|K|R|PC)?(?:[ADEF]H?|HT)[-_ ]?(27|32|36|40|47)(?![\d.])"
+    r"(?:(?<![A-Z0-9])(?:(?:NV|VL|LR|AB|K|R|PC)[-_ ]?[ADEF]H?|[ADEF]H|HT)|^(?!A[-_ ]?36)[ADEF](?=[-_ ]?\d\d$))"
+    r"[-_ ]?(27|32|36|40|47)(?![\d.])"
 )
+_FILLER = re.compile(r"(?<![A-Z])(?:STEEL|GRADE|HULL|SHIP|MATERIAL|MAT)(?![A-Z])")
 _MILD = re.compile(r"(?:^|(?:GRADE|GR\.?|STEEL|NV|VL|LR)[-_ ]*)[ABDE](?:$|[-_ ]+(?:GRADE|STEEL))|MILD")
 # "D32" in a property's name is as likely a deck as a grade.
 _UNMISTAKABLE = re.compile(r"(?<![A-Z0-9])[ADEF]H[-_ ]?(27|32|36|40|47)(?![\d.])")
@@ -127,9 +130,8 @@ def yield_notices(model: Model, scantlings: Scantlings, groups: Iterable[int]) -
             text = f"{label} gives a yield stress of {steel.rejected_mpa:.7g} N/mm², which no hull steel has."
             cure = f"{steel.yield_mpa:g} is used. Set the right one under [model.yield_mpa]."
             notices[label] = Notice("implausible-yield", f"{text} {cure}")
-        elif not MILD_STEEL_MPA - 1 <= steel.yield_mpa <= 391:
-            text = f"{label} has a yield stress of {steel.yield_mpa:g} N/mm², outside the usual 235 to 390."
-            notices[label] = Notice("implausible-yield", f"{text} It is used: check it with the society.")
+        elif unusual := unusual_yield(label, steel.yield_mpa):
+            notices[label] = unusual[0]
     found = list(notices.values())
     if assumed:
         labels = ", ".join(list(assumed)[:8]) + (f" and {len(assumed) - 8} more" if len(assumed) > 8 else "")
@@ -138,10 +140,31 @@ def yield_notices(model: Model, scantlings: Scantlings, groups: Iterable[int]) -
     return found
 
 
+def unusual_yield(label: str, stress: float) -> list[Notice]:
+    """A warning, if a yield stress that is used lies outside the hull steels' range."""
+    text = f"{label} has a yield stress of {stress:g} N/mm², outside the usual 235 to 390."
+    usual = MILD_STEEL_MPA - 1 <= stress <= 391
+    return [] if usual else [Notice("implausible-yield", f"{text} It is used: check it with the society.")]
+
+
+def modulus_notices(model: Model, groups: Iterable[int]) -> list[Notice]:
+    """Warn of plates whose Young's modulus is not steel's in any system of units."""
+    moduli = {
+        _material_label(model, model.groups[i]): _material(model, model.groups[i]).youngs_modulus
+        for i in groups
+    }
+    cure = "It is counted as steel. If it is a dummy or stands for an opening, correct the model."
+    return [
+        Notice("not-steel", f"Plating of {label} has E = {modulus:g}, which is not steel's. {cure}")
+        for label, modulus in moduli.items()
+        if modulus and not is_steel(modulus)
+    ]
+
+
 def grade_yield(name: str) -> float | None:
     """The yield stress of the hull steel grade in a material's name. Of several grades, the weakest."""
     text = name.strip().upper()
-    values = [_GRADES[number] for number in _HIGH_TENSILE.findall(text)]
+    values = [_GRADES[number] for number in _HIGH_TENSILE.findall(_FILLER.sub("", text).strip(" _-."))]
     return MILD_STEEL_MPA if _MILD.search(text) else min(values, default=None)
 
 

@@ -1,6 +1,6 @@
 """Bulkheads, and the holds between them: their ends, inner bottoms and numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from .options import HoldOption
 from .plating import Plating, X, Y, Z
 from .rays import cast
 from .structure import SkippedSpace
-from .tolerances import IN_PLANE
+from .tolerances import IN_PLANE, SAME_FRAME
 
 Span = tuple[float, float]
 _THICKEST_BULKHEAD_M = 3.5
@@ -77,7 +77,18 @@ def find_spaces(hull: Hull, options: Sequence[HoldOption]) -> tuple[list[Space],
     spaces = [
         _measured(space, hull, middle) for space in spaces if space.end - space.start >= _SHORTEST_HOLD_M
     ]
-    return _numbered(_with_options(spaces, options, hull))
+    given, notices = _numbered(_with_options(spaces, options, hull))
+    return given, notices + [notice for space in given for notice in _moved_ends(space, spaces)]
+
+
+def _moved_ends(space: Space, found: list[Space]) -> Iterator[Notice]:
+    """An end that is set far from the stool may be a slip, and can raise W."""
+    before = next(other for other in found if other.start == space.start)
+    for key in ("x_aft_m", "x_fwd_m"):
+        old, new = getattr(before, key), getattr(space, key)
+        if old is not None and abs(new - old) > SAME_FRAME:
+            text = f"{space.name}: {key} is {new:g}, but the model's hold ends at {old:.3f} m."
+            yield Notice("override-differs", f"{text} The ship file's value is used: check it.")
 
 
 def _bulkheads(middle: Plating, level: float, top: float) -> list[Span]:

@@ -11,6 +11,8 @@ from .model import Model
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254}
 STEEL_MODULUS_MPA = 206_000
 PSI_MPA = 0.00689476
+# Pa, kPa, N/cm², N/mm², GPa and psi.
+_STRESS_UNITS_MPA = (1e-6, 1e-3, 1e-2, 1.0, 1e3, PSI_MPA)
 # Wide ranges for a steel ship's plating and for the length of any model from a cover to a whole hull.
 _THICKNESS_MM = (3.0, 80.0)
 _SIZE_M = (1.5, 600.0)
@@ -74,8 +76,13 @@ def _modulus(model: Model) -> float | None:
 
 def _stress_unit(model: Model) -> float | None:
     modulus = _modulus(model)
-    if modulus is None:
-        return None
-    # Pa, kPa, N/cm², N/mm², GPa and psi. Kilogram-force units are 2 % off N/cm² and are left unknown.
-    units = (1e-6, 1e-3, 1e-2, 1.0, 1e3, PSI_MPA)
+    return modulus and _unit_of(modulus, _STRESS_UNITS_MPA)
+
+
+def _unit_of(modulus: float, units: tuple[float, ...]) -> float | None:
     return next((unit for unit in units if abs(modulus * unit / STEEL_MODULUS_MPA - 1) < 0.1), None)
+
+
+def is_steel(modulus: float) -> bool:
+    """Whether a Young's modulus is steel's in a usual unit, kgf/mm² and kgf/cm² included."""
+    return _unit_of(modulus, (*_STRESS_UNITS_MPA, 9.81, 0.0981)) is not None
