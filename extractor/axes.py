@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..calc.messages import HoldcheckError, Notice
-from .arrays import commonest, stations
+from .geometry.arrays import commonest, stations
+from .geometry.plating import Plating
+from .geometry.rays import Hits, cast
+from .geometry.tolerances import DOUBLE_BOTTOM, IN_PLANE
 from .model import Floats
 from .options import PlatingOptions
-from .plating import Plating
-from .rays import Hits, cast
-from .tolerances import DOUBLE_BOTTOM, IN_PLANE
 
 _RAYS = 23
 _HEADROOM_M = 3.0

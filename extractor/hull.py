@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..calc.messages import HoldcheckError, Notice
-from .arrays import stations
 from .axes import Direction, NoDoubleBottom, find_axes, inner_skin
+from .geometry.arrays import stations
+from .geometry.plating import Plating, X, Y, Z, plating_of, stiffener_nodes, without_strays
+from .geometry.rays import cast
+from .geometry.tolerances import CAD_GAP, IN_PLANE, MESH_GAP, NOISE
 from .model import Floats, Model
 from .options import ModelOptions
-from .plating import Plating, X, Y, Z, plating_of, stiffener_nodes, without_strays
-from .rays import cast
 from .scantlings import Scantlings, resolve_scantlings, unused_yield_keys
-from .tolerances import CAD_GAP, IN_PLANE, MESH_GAP, NOISE
 from .units import detect_units
 
 

@@ -9,25 +9,25 @@ from ..calc.measured import Hold, VolumeCurve
 from ..calc.messages import HoldcheckError, Notice
 from ..calc.rules import Ship
 from .axes import Direction
-from .checks import check_hold
-from .choices import Choices
-from .depth import ship_depth
-from .floors import find_floors
-from .girders import find_girders
+from .geometry.plating import X
+from .geometry.tolerances import SAME_FRAME
+from .holds.checks import check_hold
+from .holds.choices import Choices
+from .holds.depth import ship_depth
+from .holds.floors import find_floors
+from .holds.girders import find_girders
+from .holds.knuckles import Knuckles
+from .holds.layout import Layout
+from .holds.spaces import Space, find_spaces
+from .holds.volume import measure_volume
 from .hull import Hull, place
-from .knuckles import Knuckles
-from .layout import Layout
 from .model import Floats, Model
-from .openings import with_thin_patches
 from .options import HoldOption, MemberOption, ModelOptions, OpeningOption, table_text
-from .plating import X
 from .scantlings import modulus_notices, refuse_faults, require_thickness, unusual_yield, yield_notices
-from .spaces import Space, find_spaces
 from .structure import HoldStructure, Override, Structure
-from .tolerances import SAME_FRAME
-from .volume import measure_volume
-from .web import Web
-from .webs import find_webs
+from .webs.openings import with_thin_patches
+from .webs.search import find_webs
+from .webs.web import Web
 
 # Webs are drawn this far past the hold's ends, so that the panels there keep their real size.
 _MARGIN_M = 4.0

@@ -8,13 +8,13 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import clusters, stations
+from .geometry.arrays import clusters, stations
+from .geometry.plating import Plating, X, Y, Z
+from .geometry.rays import Hits, cast
+from .geometry.tolerances import IN_PLANE, MERGED
 from .hull import Hull
 from .model import Floats, Mask
-from .plating import Plating, X, Y, Z
-from .rays import Hits, cast
 from .structure import HoldStructure, Member, Structure
-from .tolerances import IN_PLANE, MERGED
 
 Roles = NDArray[np.uint8]
 _RAY_PITCH_M = 0.6

@@ -6,10 +6,10 @@ from typing import Literal
 
 from ..calc.measured import Hold
 from ..calc.messages import Notice
-from .cuts import Bay
 from .hull import Hull
 from .model import Floats
-from .web import Web
+from .webs.cuts import Bay
+from .webs.web import Web
 
 
 @dataclass(frozen=True)

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import covered
-from .choices import Choices, describe
+from .geometry.arrays import covered
+from .geometry.plating import X, Y, Z
+from .geometry.tolerances import IN_PLANE, MERGED
+from .holds.choices import Choices, describe
 from .hull import Hull, place
 from .model import Model
-from .openings import with_thin_patches
 from .options import ModelOptions
-from .plating import X, Y, Z
 from .recognition import frame_positions
 from .structure import Member
-from .tolerances import IN_PLANE, MERGED
-from .web import Web
-from .webs import find_webs
+from .webs.openings import with_thin_patches
+from .webs.search import find_webs
+from .webs.web import Web
 
 _SHORTEST_GIRDER_M = 3.0
 

@@ -15,11 +15,11 @@ from ..extractor.readers import as_model
 from ..extractor.recognition import recognise
 from ..extractor.structure import Override, Structure
 from .assessment import Assessment, evaluate
-from .conditions import read_conditions
-from .measured_file import is_measured_file, load_measured
-from .plausibility import typed_notices
-from .ship_file import ParticularsFile, ShipFile, ShipSource, load_ship
-from .toml_file import Loaded
+from .inputs.conditions import read_conditions
+from .inputs.measured_file import is_measured_file, load_measured
+from .inputs.plausibility import typed_notices
+from .inputs.ship_file import ParticularsFile, ShipFile, ShipSource, load_ship
+from .inputs.toml_file import Loaded
 
 Progress = Callable[[str], None]
 

@@ -15,7 +15,7 @@ from ..extractor.hull import Placement
 from ..extractor.model import InputFile, Model
 from ..extractor.structure import Override, SkippedSpace, Structure
 from ..version import VERSION
-from .plausibility import load_notices, volume_notices
+from .inputs.plausibility import load_notices, volume_notices
 from .result_file import plain
 
 SCHEMA_VERSION = 1

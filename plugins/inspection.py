@@ -18,9 +18,9 @@ from ..extractor.survey import Survey, survey
 from ..extractor.units import detect_units
 from .api import measure
 from .assessment import part_counts
-from .measured_file import is_measured_file
+from .inputs.measured_file import is_measured_file
+from .inputs.ship_file import ShipFile, ShipSource, load_ship
 from .result_file import plain
-from .ship_file import ShipFile, ShipSource, load_ship
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import pytest
 
 from holdcheck import HoldcheckError
 from holdcheck.calc.measured import Cargo
-from holdcheck.plugins.conditions import read_conditions
+from holdcheck.plugins.inputs.conditions import read_conditions
 
 CARGOES = (Cargo("iron ore", 3.0), Cargo("coils", kind="steel"))
 EXPECTED = [("Alternate", "iron ore", {1: 9000, 3: 10500.5}), ("Steel", "coils", {2: 6000})]

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from holdcheck.extractor.plates import merge_shells
-from holdcheck.extractor.scan import scan
-from holdcheck.extractor.segments import faces, joined, straighten
+from holdcheck.extractor.geometry.scan import scan
+from holdcheck.extractor.geometry.segments import faces, joined, straighten
+from holdcheck.extractor.webs.plates import merge_shells
 
 seeds = st.integers(0, 10**6)
 

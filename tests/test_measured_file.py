@@ -10,7 +10,7 @@ from working_ships import SMALL
 
 import holdcheck
 from holdcheck import HoldcheckError
-from holdcheck.plugins.measured_writer import measured_text
+from holdcheck.plugins.inputs.measured_writer import measured_text
 from holdcheck.plugins.report.front import verdict
 from holdcheck.test_models.hold import build, ship_file
 from holdcheck.test_models.practice import Practice

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from holdcheck import HoldcheckError
-from holdcheck.plugins.ship_file import load_ship
-from holdcheck.plugins.toml_file import comment, quoted
+from holdcheck.plugins.inputs.ship_file import load_ship
+from holdcheck.plugins.inputs.toml_file import comment, quoted
 
 TEXT = """[ship]
 name = "{name}"

@@ -7,8 +7,8 @@ from pytest import approx
 
 import holdcheck
 from holdcheck.plugins.hatch.cover_file import CoverFile
-from holdcheck.plugins.ship_file import load_ship
-from holdcheck.plugins.toml_file import load_toml
+from holdcheck.plugins.inputs.ship_file import load_ship
+from holdcheck.plugins.inputs.toml_file import load_toml
 
 STORED = Path(__file__).with_name("stored")
 

@@ -6,7 +6,7 @@ from ...calc.equations import allowable_pressure
 from ...calc.flooded_hold import HoldResult
 from ...calc.measured import Hold
 from ...calc.messages import Notice
-from ...extractor.tolerances import IN_PLANE
+from ...extractor.geometry.tolerances import IN_PLANE
 from ..assessment import Assessment
 from ..summary import tonnes
 from .details import named_ends

@@ -12,10 +12,10 @@ from shapely.geometry.base import BaseGeometry
 from ...calc import equations as eq
 from ...calc.measured import Cut, MemberEnd, Opening
 from ...calc.shear import end_strength
-from ...extractor.cuts import Bay, bay_openings, bay_panels, measure_end
-from ...extractor.segments import nearest
-from ...extractor.tolerances import IN_PLANE, NOISE
-from ...extractor.web import Elements, Web
+from ...extractor.geometry.segments import nearest
+from ...extractor.geometry.tolerances import IN_PLANE, NOISE
+from ...extractor.webs.cuts import Bay, bay_openings, bay_panels, measure_end
+from ...extractor.webs.web import Elements, Web
 from .measures import INSERT, KG_M2_MM, STIFFENER, Bar, Plan, Plating
 from .site import Column, Site
 

@@ -13,8 +13,8 @@ from ...extractor.structure import HoldStructure
 from ...version import VERSION
 from ..api import assess
 from ..assessment import Assessment
+from ..inputs.ship_file import ShipSource
 from ..result_file import plain
-from ..ship_file import ShipSource
 from ..summary import tonnes
 from .cautions import advice_notices, inherited_notices
 from .details import Detail, details_of

@@ -13,9 +13,9 @@ from ...calc.flooded_hold import HoldResult, evaluate_hold
 from ...calc.loading import CargoResult, allowable_loading
 from ...calc.measured import Cargo, Floor, Girder, Hold, MemberEnd
 from ...calc.rules import Ship
+from ...extractor.geometry.tolerances import MERGED
 from ...extractor.structure import HoldStructure
-from ...extractor.tolerances import MERGED
-from ...extractor.web import Web
+from ...extractor.webs.web import Web
 from .drawn_site import DrawnSite
 from .measures import Plan, Scope
 from .menu import menu_of

@@ -59,7 +59,7 @@ def init(
     """Write a commented ship file with the holds and materials found."""
     from .. import inspection
     from ..files import refuse_overwriting_included, write_text
-    from ..ship_template import ship_template
+    from ..inputs.ship_template import ship_template
     from ..terminal import progress, say
 
     out = _new_file(out, "ship.toml", force, [model])
@@ -84,7 +84,7 @@ def extract(
     from .. import api
     from ..assessment import PROMINENT
     from ..files import refuse_overwriting_included, write_text
-    from ..measured_writer import measured_text
+    from ..inputs.measured_writer import measured_text
     from ..terminal import print_notices, progress, say
 
     out = _new_file(out, "holds.toml", force, [path for path in (model, ship) if path])

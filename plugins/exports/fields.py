@@ -9,11 +9,11 @@ import numpy as np
 from ...calc.critical import CriticalPanel
 from ...calc.flooded_hold import HoldResult
 from ...calc.messages import HoldcheckError
-from ...extractor.cuts import bay_panels
 from ...extractor.hull import Hull, Placement
 from ...extractor.model import Floats, Ints
 from ...extractor.roles import shell_roles
 from ...extractor.structure import Member, Structure
+from ...extractor.webs.cuts import bay_panels
 from ..assessment import Assessment
 from .pieces import Shells, WebShells
 

@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...extractor.cuts import bay_panels
+from ...extractor.geometry.segments import GRID
 from ...extractor.hull import Hull
 from ...extractor.model import Floats, Ints
-from ...extractor.segments import GRID
 from ...extractor.structure import HoldStructure, Member
+from ...extractor.webs.cuts import bay_panels
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from ...extractor.cover.options import (
     Thickness,
 )
 from ...extractor.options import Label, Lower, Number, Numbers, Table, Upper, YieldStress
-from ..toml_file import Loaded, check, load_toml
+from ..inputs.toml_file import Loaded, check, load_toml
 
 SHIP_KINDS: dict[str, ShipKind] = {
     **dict.fromkeys(("container ship", "car carrier", "paper carrier", "passenger ship"), "container"),

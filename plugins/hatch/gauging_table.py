@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...calc.messages import HoldcheckError
-from ..table_file import Row, TableFile, plain_number, read_table
-from ..toml_file import check
+from ..inputs.table_file import Row, TableFile, plain_number, read_table
+from ..inputs.toml_file import check
 from .cover_file import Gauging
 
 _COLUMNS = {

@@ -10,8 +10,8 @@ from matplotlib.patches import Patch
 
 from ...calc.capacity import FloorEndResult, GirderEndResult
 from ...calc.shear import CutResult
-from ...extractor.cuts import Bay, bay_openings, bay_panels
-from ...extractor.web import Web
+from ...extractor.webs.cuts import Bay, bay_openings, bay_panels
+from ...extractor.webs.web import Web
 from .elevation import web_depth
 from .lettering import figures
 from .pen import Pen, Point, line_key

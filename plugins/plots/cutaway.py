@@ -9,8 +9,8 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 from PIL import Image
 
+from ...extractor.geometry.plating import Plating, X, Y, Z
 from ...extractor.model import Floats, Ints
-from ...extractor.plating import Plating, X, Y, Z
 from ...extractor.roles import ROLE_NAMES, Role, Roles, hold_reach
 from ...extractor.structure import HoldStructure
 from .pen import Pen

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from ...calc.capacity import FloorResult
-from ...extractor.web import Plate, Web
+from ...extractor.webs.web import Plate, Web
 from .pen import Pen, Point, line_key, to_scale
 from .style import GREY, INK
 

@@ -9,7 +9,7 @@ import shapely
 from ...calc.capacity import FloorResult, GirderResult
 from ...calc.shear import EQUAL_STRENGTH
 from ...extractor.model import Floats
-from ...extractor.web import Web
+from ...extractor.webs.web import Web
 
 Item = TypeVar("Item")
 _SAME_M = 0.012  # less than a line's width in an enlarged bay

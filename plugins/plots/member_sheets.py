@@ -11,7 +11,7 @@ from ...calc.capacity import FloorEndResult, FloorResult, GirderResult
 from ...calc.critical import CriticalPanel
 from ...calc.flooded_hold import HoldResult
 from ...extractor.structure import HoldStructure, Member
-from ...extractor.web import Web
+from ...extractor.webs.web import Web
 from .bay import End, bay_keys, bay_limits, cut_rows, dimension_s1, end_cuts, label_end, mark_end
 from .elevation import Steel, dimension_breadths, label_plates, plate_tints, plot_web, web_depth, web_keys
 from .lettering import figures, listed

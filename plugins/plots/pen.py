@@ -14,8 +14,8 @@ from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from ...extractor.geometry.segments import polygons
 from ...extractor.model import Floats
-from ...extractor.segments import polygons
 from .lettering import SMALL_PT, spread, text_size
 from .style import GREY, INK
 

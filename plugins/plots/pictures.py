@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...calc.flooded_hold import HoldResult
 from ...calc.measured import Hold
-from ...extractor.plating import Plating
+from ...extractor.geometry.plating import Plating
 from ...extractor.roles import Roles, shell_roles
 from ...extractor.structure import HoldStructure, Member
 from ...version import VERSION

@@ -12,10 +12,10 @@ from ...calc.capacity import FloorResult, GirderResult
 from ...calc.critical import CriticalPanel
 from ...calc.flooded_hold import HoldResult
 from ...calc.measured import MANHOLE_MM
-from ...extractor.cuts import bay_panels
 from ...extractor.model import Floats
 from ...extractor.structure import HoldStructure, Member
-from ...extractor.web import Web
+from ...extractor.webs.cuts import bay_panels
+from ...extractor.webs.web import Web
 from .lettering import LINE_PITCH, SMALL_PT, figures
 from .pen import Pen, Point, line_key, to_scale
 from .style import BLUE, CRITICAL, DARK_GREEN, DARK_PURPLE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, literal

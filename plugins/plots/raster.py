@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...extractor.arrays import spans
+from ...extractor.geometry.arrays import spans
 from ...extractor.model import Floats, Ints
 
 _BATCH = 2_000_000  # pixels worked at once, which bounds the memory

@@ -14,10 +14,10 @@ from shapely.geometry.base import BaseGeometry
 
 from ...calc.flooded_hold import HoldResult
 from ...calc.loading import CargoResult
+from ...extractor.geometry.plating import Plating, X, Y
+from ...extractor.geometry.rays import cast
+from ...extractor.geometry.sections import outline
 from ...extractor.model import Floats
-from ...extractor.plating import Plating, X, Y
-from ...extractor.rays import cast
-from ...extractor.sections import outline
 from .lettering import allowed, figures, shortened
 from .pen import Pen, line_key, to_scale
 from .style import BLUE, DARK_GREEN, DARK_PURPLE, GREY, INK, PALE, VERMILION, literal

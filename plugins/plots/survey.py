@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...extractor.arrays import covered
+from ...extractor.geometry.arrays import covered
+from ...extractor.geometry.plating import X
 from ...extractor.hull import Hull
-from ...extractor.plating import X
 from ...extractor.roles import survey_roles
 from ...extractor.structure import Member
-from ...extractor.web import Web
+from ...extractor.webs.web import Web
 from ...version import VERSION
 from .cutaway import double_bottom_box, plot_cutaway
 from .lettering import listed

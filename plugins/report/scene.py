@@ -12,11 +12,11 @@ from shapely import Polygon
 
 from ...calc.flooded_hold import HoldResult
 from ...calc.shear import CutResult
-from ...extractor.cuts import bay_panels
-from ...extractor.segments import polygons
+from ...extractor.geometry.segments import polygons
+from ...extractor.geometry.tolerances import NOISE
 from ...extractor.structure import HoldStructure, Member
-from ...extractor.tolerances import NOISE
-from ...extractor.web import Panel, Web
+from ...extractor.webs.cuts import bay_panels
+from ...extractor.webs.web import Panel, Web
 from ..assessment import Assessment
 from .document import printable
 from .ends import End, ends_of, part_key

@@ -8,7 +8,7 @@ from shapely import Polygon
 from ...calc import equations as eq
 from ...calc.critical import CriticalPanel
 from ...extractor.structure import Member
-from ...extractor.web import Panel, Plate
+from ...extractor.webs.web import Panel, Plate
 from .document import id_ranges
 from .ends import End, area_symbol, describe_opening
 

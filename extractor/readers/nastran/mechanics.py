@@ -81,7 +81,10 @@ class MechanicsReader:
             fixed, links = np.zeros((len(self.nodes), 6), bool), ()
             self._unsupported[f"unreadable restraint or link ({error})"] = []
         unsupported = {name: tuple(ids[:_LISTED]) for name, ids in self._unsupported.items()}
-        unsupported |= {name: () for name in self.bulk.report.skipped if _STIFF.fullmatch(name)}
+        report = self.bulk.report
+        for name in filter(_STIFF.fullmatch, report.skipped):
+            place = report.first_places.get(name)
+            unsupported[f"{name} at {report.where(place)}" if place else name] = ()
         return Mechanics(orientation, beam_offsets, offsets, fixed, links, unsupported)
 
     def _flag(self, feature: str, ids: Any) -> None:

@@ -1,0 +1,1 @@
+"""Rays, sections and line work on arrays of shells."""

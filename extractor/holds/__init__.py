@@ -1,0 +1,1 @@
+"""The holds of a hull: their ends, the members that count, and their volume."""

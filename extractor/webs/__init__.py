@@ -1,0 +1,1 @@
+"""Floors and girders as plane drawings, and the cuts through them."""
