@@ -2,11 +2,14 @@
 
 import numpy as np
 
+from holdcheck.extractor.gmsh_session import import_gmsh
 from holdcheck.extractor.readers import read_model
 
 
 def read_text(tmp_path, name, text, encoding="utf-8"):
     path = tmp_path / name
+    if path.suffix in (".step", ".stp", ".iges", ".igs"):
+        import_gmsh()  # the reader starts gmsh in another process, which could not skip the test
     path.write_bytes(text.encode(encoding))
     return read_model(path)
 

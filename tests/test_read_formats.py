@@ -5,7 +5,6 @@ import io
 import struct
 from pathlib import Path
 
-import gmsh
 import meshio
 import numpy as np
 import pytest
@@ -130,7 +129,7 @@ def write_op2(path):
     )
 
 
-def build_in_gmsh():
+def build_in_gmsh(gmsh):
     """The quadrilateral is in two groups, and the second line in none."""
     for dimension, tag in ((2, 1), (2, 2), (1, 1), (1, 2)):
         gmsh.model.addDiscreteEntity(dimension, tag)
@@ -157,8 +156,8 @@ def gmsh_writer(version, binary):
             Mesh_Binary=binary,
             PostProcessing_Binary=binary,
             PostProcessing_SaveMesh=0,
-        ):
-            build_in_gmsh()
+        ) as gmsh:
+            build_in_gmsh(gmsh)
             gmsh.write(str(path))
             for view in gmsh.view.getTags():
                 gmsh.view.write(view, str(path), append=True)
@@ -260,10 +259,10 @@ def test_objects_in_memory():
 
 
 def test_the_live_gmsh_model():
-    with gmsh_session():
+    with gmsh_session() as gmsh:
         with pytest.raises(HoldcheckError, match="no mesh"):
             as_model(gmsh)
-        build_in_gmsh()
+        build_in_gmsh(gmsh)
         model = as_model(gmsh.model)
     assert_the_model(model)
     assert [(notice.code, notice.element_ids) for notice in model.notices] == [
@@ -283,7 +282,7 @@ def test_an_element_in_two_physical_groups_counts_once(tmp_path, name):
 )
 def test_a_second_order_mesh_saved_whole(tmp_path, version, binary, parts):
     options = {"Mesh_MshFileVersion": version, "Mesh_Binary": binary, "Mesh_SaveParametric": version > 4}
-    with gmsh_session(Mesh_SaveAll=1, Mesh_ElementOrder=2, Mesh_MeshSizeMax=0.5, **options):
+    with gmsh_session(Mesh_SaveAll=1, Mesh_ElementOrder=2, Mesh_MeshSizeMax=0.5, **options) as gmsh:
         gmsh.model.occ.addRectangle(0, 0, 0, 3, 2)
         gmsh.model.occ.synchronize()
         gmsh.model.mesh.generate(2)
