@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from holdcheck.calc.messages import HoldcheckError
-from holdcheck.extractor.gmsh_session import gmsh_session
+from holdcheck.extractor.gmsh_session import gmsh_session, import_gmsh
 from holdcheck.extractor.readers import read_model
 from holdcheck.extractor.readers.cad.marks import END, marked_faces, marker
 from holdcheck.test_models.design import Opening, Plating
@@ -151,6 +151,7 @@ def test_solid_plates_are_refused(tmp_path, suffix):
 
 
 def test_damaged_files_are_refused_with_the_cause(tmp_path):
+    import_gmsh()
     step, iges = Step(), Iges()
     whole = step.text(step.face("floor", 2000, 1000, 0))
     iges.patch(1, 1, 0)
