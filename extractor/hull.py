@@ -9,7 +9,7 @@ from .axes import Direction, NoDoubleBottom, find_axes, inner_skin
 from .geometry.arrays import stations
 from .geometry.plating import Plating, X, Y, Z, plating_of, stiffener_nodes, without_strays
 from .geometry.rays import cast
-from .geometry.tolerances import CAD_GAP, IN_PLANE, MESH_GAP, NOISE
+from .geometry.tolerances import CAD_GAP, IN_PLANE, MERGED, MESH_GAP, NOISE
 from .model import Floats, Model
 from .options import ModelOptions
 from .scantlings import Scantlings, resolve_scantlings, unused_yield_keys
@@ -59,6 +59,12 @@ class Hull:
     def gap_m(self) -> float:
         """The widest gap between two plates that still is a joint."""
         return CAD_GAP if self.model.is_cad else MESH_GAP
+
+    def frame_at(self, x: float) -> str | None:
+        """The name of the frame at x on ship axes, if the model has a frame table."""
+        scale = self.placement.length_m * Direction.parse(self.placement.forward).sign
+        frames = {f"Fr {name}" if name[:1].isdigit() else name: at * scale for name, at in self.model.frames}
+        return next((name for name, at in frames.items() if abs(at - x) < MERGED), None)
 
 
 def inner_bottom_level(plating: Plating, start: float, end: float) -> float | None:

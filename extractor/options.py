@@ -107,6 +107,12 @@ class ModelOptions(PlatingOptions):
     thickness_deducted_mm: Annotated[Number, Field(ge=0, le=6)] | None = None
     centreline_thickness: Annotated[Literal["half", "full"], Lower] | None = None
 
+    def setting_texts(self) -> tuple[list[str], list[str]]:
+        """Its own keys that are set, and its yield stresses, as they are listed in results."""
+        given = self.model_dump(exclude={"plate", "yield_mpa"}, exclude_defaults=True)
+        keys = [f"{key} = {str(value).lower()}" for key, value in given.items()]
+        return keys, [f"{material} = {stress:g}" for material, stress in self.yield_mpa.items()]
+
 
 class HoldOption(Table):
     """[[hold]]: the number of a hold, and what the model does not show of it."""

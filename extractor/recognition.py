@@ -8,7 +8,6 @@ import numpy as np
 from ..calc.measured import Hold, VolumeCurve
 from ..calc.messages import HoldcheckError, Notice
 from ..calc.rules import Ship
-from .axes import Direction
 from .geometry.plating import X
 from .geometry.tolerances import SAME_FRAME
 from .holds.checks import check_hold
@@ -88,12 +87,6 @@ def recognise(
     )
 
 
-def frame_positions(hull: Hull) -> dict[str, float]:
-    """x on ship axes of each frame in the model's frame table."""
-    scale = hull.placement.length_m * Direction.parse(hull.placement.forward).sign
-    return {f"Fr {name}" if name[:1].isdigit() else name: x * scale for name, x in hull.model.frames}
-
-
 def _no_hold(model: Model, spaces: list[Space]) -> str:
     found = "; ".join(f"x = {s.limits[0]:.2f} to {s.limits[1]:.2f} m: {s.obstacle}" for s in spaces)
     if any(None not in (space.x_aft_m, space.x_fwd_m) for space in spaces):
@@ -125,7 +118,7 @@ def _measure_hold(
     )
     knuckles = Knuckles.of(hull.plating, level, aft, fwd, _knuckle_table(option))
     layout = Layout(space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m)
-    floor_members, floors = find_floors(layout, frame_positions(hull))
+    floor_members, floors = find_floors(layout, hull.frame_at)
     if not floors:
         return None, []
     stations = [floor.x_m for floor in floors]
@@ -178,12 +171,10 @@ def _hold_overrides(spaces: list[Space], depth_m: float | None) -> list[Override
 
 
 def _model_overrides(options: ModelOptions) -> list[Override]:
-    given = options.model_dump(exclude={"plate", "yield_mpa"}, exclude_defaults=True)
-    found = [Override("[model]", f"{key} = {str(value).lower()}") for key, value in given.items()]
-    if options.yield_mpa:
-        found.append(
-            Override("[model.yield_mpa]", ", ".join(f"{k} = {v:g}" for k, v in options.yield_mpa.items()))
-        )
+    keys, yields = options.setting_texts()
+    found = [Override("[model]", text) for text in keys]
+    if yields:
+        found.append(Override("[model.yield_mpa]", ", ".join(yields)))
     return found + [
         Override("[[model.plate]]", table_text(plate)) for plate in options.plate if not plate.role
     ]

@@ -6,12 +6,11 @@ import numpy as np
 
 from .geometry.arrays import covered
 from .geometry.plating import X, Y, Z
-from .geometry.tolerances import IN_PLANE, MERGED
+from .geometry.tolerances import IN_PLANE
 from .holds.choices import Choices, describe
 from .hull import Hull, place
 from .model import Model
 from .options import ModelOptions
-from .recognition import frame_positions
 from .structure import Member
 from .webs.openings import with_thin_patches
 from .webs.search import find_webs
@@ -36,7 +35,7 @@ def survey(model: Model, options: ModelOptions | None = None) -> Survey:
     """Every floor and girder. Brackets, stubs and the side shell are left out."""
     options = options or ModelOptions()
     hull = place(model, options)
-    level, choices, frames = hull.inner_bottom_m, Choices(plates=options.plate), frame_positions(hull)
+    level, choices = hull.inner_bottom_m, Choices(plates=options.plate)
     bottom = find_webs(hull, level, *hull.plating.extent(X))
     flat = bottom.plating.take(bottom.plating.within(Z, level - IN_PLANE, level + IN_PLANE))
 
@@ -59,7 +58,7 @@ def survey(model: Model, options: ModelOptions | None = None) -> Survey:
     for web in (*floors, *filter(is_girder, bottom.girders)):
         web = choices.with_plates(web)
         position = web.offset(0 if web.member == "floor" else float(web.runs.mean()))
-        named = (name for name, x in frames.items() if web.member == "floor" and abs(x - position) < MERGED)
+        frame = hull.frame_at(position) if web.member == "floor" else None
         web = web if model.is_cad else with_thin_patches(web)
-        members.append(Member(next(named, describe(web)), position, web, "counted"))
+        members.append(Member(frame or describe(web), position, web, "counted"))
     return Survey(hull, tuple(members))

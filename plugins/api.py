@@ -134,10 +134,8 @@ def _not_measured_in(path: Path, table: str) -> HoldcheckError:
 def _changed_model_settings(options: ModelOptions, overrides: list[Override]) -> str:
     """The settings under [model] that the holds were not measured with."""
     applied = "".join(f", {o.description}, " for o in overrides if o.setting.startswith("[model")).lower()
-    keys = options.model_dump(exclude={"plate", "yield_mpa"}, exclude_defaults=True)
-    texts = [f"{key} = {value}" for key, value in keys.items()]
-    texts += [f"{material} = {stress:g}" for material, stress in options.yield_mpa.items()]
-    return ", ".join(text for text in texts if f", {text.lower()}, " not in applied)
+    keys, yields = options.setting_texts()
+    return ", ".join(text for text in keys + yields if f", {text.lower()}, " not in applied)
 
 
 def _with_hold_options(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from .assessment import Assessment
 from .output_folder import RESULT, publish
-from .result_file import json_text
+from .result_file import json_bytes
 
 if TYPE_CHECKING:
     from .plots import Picture
@@ -27,13 +27,12 @@ def write_outputs(
     All are made before any is replaced, and what an earlier run wrote beside them is removed.
     `more` gives other files of this result, by name. None of `inputs` is ever overwritten.
     """
-    files, pictures = {RESULT: (json_text(result.to_dict()) + "\n").encode(errors="backslashreplace")}, []
+    files, pictures = {RESULT: json_bytes(result.to_dict())}, []
     if plots:
-        from .plots import draw
+        from .plots import draw, picture_files
 
         pictures = draw(result, progress)
-        for picture in pictures:
-            files |= {f"plots/{picture.stem}.png": picture.png, f"plots/{picture.stem}.svg": picture.svg}
+        files |= picture_files(pictures, "plots")
     if reports:
         if progress:
             progress("Writing the reports")

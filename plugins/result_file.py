@@ -5,10 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
-from pathlib import Path
 from typing import Any
-
-from .files import write_text
 
 
 def plain(value: Any) -> Any:
@@ -46,6 +43,6 @@ def json_text(content: Any, indent: str = "", *, ascii_only: bool = False) -> st
     return "{\n" + ",\n".join(pairs) + f"\n{indent}}}"
 
 
-def write_json(path: Path, content: Any) -> None:
-    """Replace a file with plain content."""
-    write_text(path, json_text(content) + "\n")
+def json_bytes(content: Any) -> bytes:
+    """Plain content as a UTF-8 file. A file name's stray bytes become JSON escapes."""
+    return (json_text(content) + "\n").encode(errors="backslashreplace")

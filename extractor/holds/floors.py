@@ -1,5 +1,6 @@
 """Which transverse webs are floors, and what each measures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,7 +33,7 @@ class _End:
     reason: str = ""
 
 
-def find_floors(layout: Layout, frames: dict[str, float]) -> tuple[list[Member], list[Floor]]:
+def find_floors(layout: Layout, frame_at: Callable[[float], str | None]) -> tuple[list[Member], list[Floor]]:
     """Every transverse web of the hold, and the measurements of those that count."""
     near = layout.x_aft_m - SAME_FRAME, layout.x_fwd_m + SAME_FRAME
     webs = [web for web in layout.bottom.floors if near[0] <= web.offset(0) <= near[1]]
@@ -48,9 +49,7 @@ def find_floors(layout: Layout, frames: dict[str, float]) -> tuple[list[Member],
         x = web.offset(0)
         reasons = "; ".join(dict.fromkeys(end.reason for end in ends.values() if end.reason))
         if any(web is other for other, _ in counted):
-            name = next(
-                (frame for frame, at in frames.items() if abs(at - x) < MERGED), f"F{len(floors) + 1}"
-            )
+            name = frame_at(x) or f"F{len(floors) + 1}"
             member, floor = _measure(name, web, ends, layout)
             members.append(replace(member, reason=reasons))
             floors.append(floor)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..assessment import PROMINENT
-from ..result_file import json_text
+from ..result_file import json_bytes
 from ..side_files import write_together
 from ..summary import tonnes
 from ..terminal import print_notices, print_table, say
@@ -18,7 +18,7 @@ def write_advice(
     advice: Advice, folder: Path, *, plots: bool = True, inputs: Sequence[Path] = ()
 ) -> list[Path]:
     """Write advice.json, and the sheet as advice.png and advice.svg. Other files in the folder are left alone."""
-    files = {"advice.json": (json_text(advice.to_dict()) + "\n").encode(errors="backslashreplace")}
+    files = {"advice.json": json_bytes(advice.to_dict())}
     if plots:
         from ..plots.style import house_style, render
         from .drawing import advice_sheet

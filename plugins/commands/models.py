@@ -34,13 +34,13 @@ def inspect(
         out = out or (DEFAULT_OUT if found.model.is_cad and not as_json else None)
         drawn = out and not no_plots and found.survey and found.double_bottom
         if drawn and out and found.survey:
-            from ..files import write_bytes
-            from ..plots import draw_survey
+            from ..plots import draw_survey, picture_files
+            from ..side_files import write_together
 
             report("Drawing")
-            for picture in draw_survey(found.survey.hull, found.survey.members):
-                write_bytes(out / "inspect" / f"{picture.stem}.png", picture.png)
-                write_bytes(out / "inspect" / f"{picture.stem}.svg", picture.svg)
+            write_together(
+                out, picture_files(draw_survey(found.survey.hull, found.survey.members), "inspect")
+            )
     if as_json:
         typer.echo(json_text(found.to_dict(), ascii_only=True))
     else:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..output_folder import RESULT, publish
-from ..result_file import json_text
+from ..result_file import json_bytes
 from .analysis import Progress
 from .deck import DECK_NAME, deck_text
 from .result import CoverResult
@@ -15,7 +15,7 @@ def write_outputs(
     result: CoverResult, folder: Path, *, plots: bool, inputs: Sequence[Path], progress: Progress
 ) -> None:
     """result.json; with `plots` also the pictures, both reports and the Nastran deck."""
-    files, analysis = {RESULT: f"{json_text(result.to_dict())}\n".encode()}, result._analysis
+    files, analysis = {RESULT: json_bytes(result.to_dict())}, result._analysis
     if plots:
         files |= _presented(result, progress)
     if analysis.response.solution.solver != BUILT_IN:
@@ -28,6 +28,7 @@ def write_outputs(
 
 
 def _presented(result: CoverResult, progress: Progress) -> dict[str, bytes]:
+    from ..plots import picture_files
     from ..report.html import to_html
     from ..report.pdf import to_pdf
     from .plots import draw
@@ -36,5 +37,5 @@ def _presented(result: CoverResult, progress: Progress) -> dict[str, bytes]:
     pictures = draw(result, progress)
     progress("Writing the reports")
     document = describe(result, pictures)
-    files = {f"plots/{each.stem}.{kind}": getattr(each, kind) for each in pictures for kind in ("png", "svg")}
+    files = picture_files(pictures, "plots")
     return files | {"report.html": to_html(document), "report.pdf": to_pdf(document)}

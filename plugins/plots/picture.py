@@ -1,5 +1,6 @@
 """A picture, before and after it is rendered."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
@@ -23,6 +24,15 @@ class Picture:
     png: bytes = field(repr=False)
     svg: bytes = field(repr=False)
     members: tuple[str, ...] = ()
+
+
+def picture_files(pictures: Iterable[Picture], folder: str) -> dict[str, bytes]:
+    """Each picture as PNG and SVG, by file name under a folder."""
+    return {
+        f"{folder}/{picture.stem}.{suffix}": data
+        for picture in pictures
+        for suffix, data in (("png", picture.png), ("svg", picture.svg))
+    }
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,6 @@ BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
 ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
 DARK_GREEN, DARK_PURPLE = "#00684c", "#9c4276"  # for text
 INK, GREY, PALE = "#1a1a1a", "#767676", "#dddddd"
-PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, GREY)
 CRITICAL = VERMILION
 SEQUENTIAL = "cividis"
 # In the order of extractor.roles.Role. What enters the capacity is strong, and the rest is pale.
