@@ -6,36 +6,39 @@ Each name is imported when first used, so that the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import aliases as _aliases
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .calc.messages import HoldcheckError, Notice
     from .extractor.model import Model
     from .extractor.readers import read_model
-    from .plugins.advice.comparison import Comparison, compare
-    from .plugins.advice.reinforcement import Advice, reinforce
-    from .plugins.api import assess
-    from .plugins.assessment import Assessment
-    from .plugins.exports.writing import export
-    from .plugins.hatch import CoverResult, check_cover, write_load_deck
-    from .plugins.inspection import inspect
+    from .plugins.jobs.assess import assess
+    from .plugins.jobs.compare import Comparison, compare
+    from .plugins.jobs.export import export
+    from .plugins.jobs.hatch import CoverResult, check_cover, write_load_deck
+    from .plugins.jobs.inspect import inspect
+    from .plugins.jobs.reinforce import Advice, reinforce
+    from .plugins.results.hold import Assessment
+
+_aliases.install()
 
 _HOMES = {
-    "Advice": ".plugins.advice.reinforcement",
-    "Assessment": ".plugins.assessment",
-    "Comparison": ".plugins.advice.comparison",
-    "CoverResult": ".plugins.hatch",
+    "Advice": ".plugins.jobs.reinforce",
+    "Assessment": ".plugins.results.hold",
+    "Comparison": ".plugins.jobs.compare",
+    "CoverResult": ".plugins.jobs.hatch",
     "HoldcheckError": ".calc.messages",
     "Model": ".extractor.model",
     "Notice": ".calc.messages",
-    "assess": ".plugins.api",
-    "check_cover": ".plugins.hatch",
-    "compare": ".plugins.advice.comparison",
-    "export": ".plugins.exports.writing",
-    "inspect": ".plugins.inspection",
+    "assess": ".plugins.jobs.assess",
+    "check_cover": ".plugins.jobs.hatch",
+    "compare": ".plugins.jobs.compare",
+    "export": ".plugins.jobs.export",
+    "inspect": ".plugins.jobs.inspect",
     "read_model": ".extractor.readers",
-    "reinforce": ".plugins.advice.reinforcement",
-    "write_load_deck": ".plugins.hatch",
+    "reinforce": ".plugins.jobs.reinforce",
+    "write_load_deck": ".plugins.jobs.hatch",
 }
 __all__ = [
     "Advice",

@@ -32,8 +32,8 @@ def generate(folder: Path, small: bool, peer_cases: int) -> None:
 
     from holdcheck.calc.hatch.profile import Profile
     from holdcheck.plugins.hatch.analysis import prepare
-    from holdcheck.test_models.cover import CoverSpec, cover_model, write_cover
-    from holdcheck.test_models.cover_calculix import write_calculix
+    from holdcheck.test_models.hatch.calculix import write_calculix
+    from holdcheck.test_models.hatch.generator import CoverSpec, cover_model, write_cover
 
     spec = CoverSpec(4, 3000, 24, 625, 900, True, "beam", Profile("flat", 160, 10), per_bay=8)
     spec = spec if small else replace(spec, per_bay=32, per_field=7, web_rows=8)

@@ -47,10 +47,10 @@ class Figure:
 
 def generate(name: str, deck: Path) -> None:
     """Write a deck and its ship file."""
-    from holdcheck.test_models.deck import write_deck
-    from holdcheck.test_models.design import Design
-    from holdcheck.test_models.hold import build, ship_file
-    from holdcheck.test_models.practice import Practice
+    from holdcheck.test_models.hold.deck import write_deck
+    from holdcheck.test_models.hold.design import Design
+    from holdcheck.test_models.hold.generator import build, ship_file
+    from holdcheck.test_models.hold.practice import Practice
 
     holds, overhang, size_m, rows = DECKS[name]
     design = Design(holds=((2.55,) * 9,) * holds, overhang_bays=overhang)

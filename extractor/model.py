@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from ..calc.arrays import Floats, Ints
 from ..calc.messages import Notice
 
-Floats = NDArray[np.floating]
-Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
 

@@ -1,1 +1,1 @@
-"""The ways in and out: command line, ship file, plots, reports and FE tools."""
+"""The ways in and out: jobs, the command line, typed inputs, plots, reports and exports."""

@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from ...calc.messages import Notice
+from ..hull.scantlings import Scantlings
 from ..model import Floats, Ints, Mask, Model
-from ..scantlings import Scantlings
 
 X, Y, Z = range(3)
 # A bar lighter than this is there to report plate-edge stress, and stiffens nothing.

@@ -39,9 +39,9 @@ def _built_in(name: str, module: str, suffixes: str, signature: bytes | None = N
 
 # The formats with the surest signatures come first.
 BUILT_IN = (
-    _built_in("OCX", ".ocx", ".3docx .ocx", rb"(?s)\A\s*<(?:.*?<)??(?:[\w.-]{1,40}:)?ocxXML\b"),
-    _built_in("STEP", ".cad", ".step .stp", rb"\A\s*ISO-10303-21\s*;"),
-    _built_in("IGES", ".cad", ".iges .igs", rb"\A[^\n]{72}S[ 0]{6}1\s"),
+    _built_in("OCX", ".cad.ocx", ".3docx .ocx", rb"(?s)\A\s*<(?:.*?<)??(?:[\w.-]{1,40}:)?ocxXML\b"),
+    _built_in("STEP", ".cad.step_iges.reader", ".step .stp", rb"\A\s*ISO-10303-21\s*;"),
+    _built_in("IGES", ".cad.step_iges.reader", ".iges .igs", rb"\A[^\n]{72}S[ 0]{6}1\s"),
     _built_in("gmsh", ".msh.reader", ".msh", rb"(?m)^\$MeshFormat\s"),
     _built_in(
         "Nastran OP2",

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..model import Floats, Group, Ints, Material, Model
-from .mesh import Report, Rows, build, distinct
+from .assembly import Report, Rows, build, distinct
 
 _MOST_ALIASES = 50
 _SHIP_IN_METRES = 1000  # no ship is as long, and no hold as short in mm

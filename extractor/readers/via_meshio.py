@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..model import Floats, Group, InputFile, Ints, Model
-from . import mesh, numbers
+from . import assembly, number_columns
+from .assembly import Index, Report, Rows
 from .library import ending_file, quietly
-from .mesh import Index, Report, Rows
 from .registry import MESHIO_FORMATS
 from .sets import FIELDS, field_key, plain_model, split_by_sets
 from .source import Source, label
@@ -40,7 +40,8 @@ def read(source: Source) -> Model:
     total = sum(len(block.data) for block in found.cells)
     ids = _ids(fields, _ELEMENT_IDS, total)
     shells, beams = (
-        mesh.connect(rows, Index(np.arange(len(points))), report) for rows in _elements(found, ids, report)
+        assembly.connect(rows, Index(np.arange(len(points))), report)
+        for rows in _elements(found, ids, report)
     )
     nodes = Rows.of(
         _ids(point_fields, _NODE_IDS, len(points)), np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
@@ -48,8 +49,8 @@ def read(source: Source) -> Model:
 
     tags = _first(fields, _GROUP_FIELDS)
     if "gmshphysical" in fields:
-        beams = mesh.only_stiffeners(beams, fields["gmshphysical"][beams["cell"]] != 0, report)
-    beams = mesh.without_outlines(shells, beams, report)
+        beams = assembly.only_stiffeners(beams, fields["gmshphysical"][beams["cell"]] != 0, report)
+    beams = assembly.without_outlines(shells, beams, report)
     (shells, plates), (beams, bars) = (_grouped(rows, tags, found) for rows in (shells, beams))
     data = {
         key: values[shells.values].min(1)
@@ -126,7 +127,9 @@ def _cell_fields(found: Any) -> dict[str, Floats]:
 
 def _first(fields: dict[str, Floats], keys: tuple[str, ...]) -> Ints | None:
     """The first of some fields that holds whole numbers."""
-    usable = (fields[key] for key in keys if key in fields and not numbers.not_whole(fields[key]).any())
+    usable = (
+        fields[key] for key in keys if key in fields and not number_columns.not_whole(fields[key]).any()
+    )
     return next((values.astype(np.int64) for values in usable), None)
 
 
@@ -137,7 +140,7 @@ def _ids(fields: dict[str, Floats], keys: tuple[str, ...], count: int) -> Ints:
 
 def _elements(found: Any, ids: Ints, report: Report) -> list[Rows]:
     """Shells and beams. The column "cell" counts through all blocks."""
-    parts = {count: [mesh.no_elements(count, cell=np.zeros(0, np.int64))] for count in (4, 2)}
+    parts = {count: [assembly.no_elements(count, cell=np.zeros(0, np.int64))] for count in (4, 2)}
     start, others = 0, Counter[str]()
     for block in found.cells:
         cells, start = np.arange(start, start + len(block.data)), start + len(block.data)
@@ -149,11 +152,11 @@ def _elements(found: Any, ids: Ints, report: Report) -> list[Rows]:
         if block.type == "pixel":
             nodes, count = nodes[:, [0, 1, 3, 2]], 4
         if 2 <= count <= min(nodes.shape[1], 4):
-            corners = mesh.four_corners(nodes[:, :count].astype(np.int64))
+            corners = assembly.four_corners(nodes[:, :count].astype(np.int64))
             parts[corners.shape[1]].append(Rows.of(ids[cells], corners, cell=cells))
         elif block.type != "vertex" and len(cells):
             others[block.type] += len(cells)
-    mesh.note_skipped_elements(others, report)
+    assembly.note_skipped_elements(others, report)
     return [Rows.join(rows) for rows in parts.values()]
 
 
@@ -161,7 +164,7 @@ def _grouped(rows: Rows, tags: Ints | None, found: Any) -> tuple[Rows, list[Grou
     if tags is None:
         labels, bases = np.zeros(len(rows), np.int64), [Group()]
     else:
-        used, labels = mesh.distinct(tags[rows["cell"]])
+        used, labels = assembly.distinct(tags[rows["cell"]])
         families = getattr(found, "cell_tags", {})  # MED's groups
         names = [
             [label(str(name).encode()) for name in families.get(tag, ())] or [""] for tag in used.tolist()

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...calc.equations import allowable_pressure
-from ...calc.flooded_hold import HoldResult
-from ...calc.measured import Hold
+from ...calc.hold.advice.details import named_ends
+from ...calc.hold.advice.measures import CLOSED, REINFORCED, SMALLER, STIFFENER, Change
+from ...calc.hold.equations import allowable_pressure
+from ...calc.hold.evaluation import HoldResult
+from ...calc.hold.measured import Hold
 from ...calc.messages import Notice
 from ...extractor.geometry.tolerances import IN_PLANE
-from ..assessment import Assessment
-from ..summary import tonnes
-from .details import named_ends
+from ..cli.summaries.hold import tonnes
+from ..results.hold import Assessment
 from .drawn_site import DrawnSite
-from .measures import CLOSED, REINFORCED, SMALLER, STIFFENER, Change
 from .search import Outcome, Search
 
 

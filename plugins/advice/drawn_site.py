@@ -9,15 +9,15 @@ import shapely
 from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
-from ...calc import equations as eq
-from ...calc.measured import Cut, MemberEnd, Opening
-from ...calc.shear import end_strength
+from ...calc.hold import equations as eq
+from ...calc.hold.advice.end_site import Column, Site
+from ...calc.hold.advice.measures import INSERT, KG_M2_MM, STIFFENER, Bar, Plan, Plating
+from ...calc.hold.measured import Cut, MemberEnd, Opening
+from ...calc.hold.shear import end_strength
 from ...extractor.geometry.segments import nearest
 from ...extractor.geometry.tolerances import IN_PLANE, NOISE
-from ...extractor.webs.cuts import Bay, bay_openings, bay_panels, measure_end
-from ...extractor.webs.web import Elements, Web
-from .measures import INSERT, KG_M2_MM, STIFFENER, Bar, Plan, Plating
-from .site import Column, Site
+from ...extractor.hold.webs.cuts import Bay, bay_openings, bay_panels, measure_end
+from ...extractor.hold.webs.web import Elements, Web
 
 # A new stiffener stands this far from an opening's edge, and leaves room to weld beside the next one.
 _CLEARANCE_M = 0.05

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..assessment import PROMINENT
-from ..result_file import json_bytes
-from ..side_files import write_together
-from ..summary import tonnes
-from ..terminal import print_notices, print_table, say
-from .reinforcement import Advice
+from ..cli.summaries.hold import tonnes
+from ..cli.terminal import print_notices, print_table, say
+from ..jobs.reinforce import Advice
+from ..outputs.replacing import write_together
+from ..results.hold import PROMINENT
+from ..results.json_text import json_bytes
 
 PICTURES = ("advice.png", "advice.svg")
 _LOUD = ("access-closed", "society-decision", "breadth-reduced", *PROMINENT)
@@ -20,8 +20,8 @@ def write_advice(
     """Write advice.json, and the sheet as advice.png and advice.svg. Other files in the folder are left alone."""
     files = {"advice.json": json_bytes(advice.to_dict())}
     if plots:
+        from ..plots.hold.advice import advice_sheet
         from ..plots.style import house_style, render
-        from .drawing import advice_sheet
 
         with house_style():
             files.update(zip(PICTURES, render(advice_sheet(advice)), strict=True))

@@ -8,20 +8,20 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import bisect
 
-from ...calc.capacity import FloorResult
-from ...calc.flooded_hold import HoldResult, evaluate_hold
-from ...calc.loading import CargoResult, allowable_loading
-from ...calc.measured import Cargo, Floor, Girder, Hold, MemberEnd
-from ...calc.rules import Ship
+from ...calc.hold.advice.end_site import Site
+from ...calc.hold.advice.measures import Plan, Scope
+from ...calc.hold.advice.menu import menu_of
+from ...calc.hold.advice.optimise import Choice, Kind, lightest, strongest
+from ...calc.hold.advice.typed_site import TypedSite
+from ...calc.hold.capacity import FloorResult
+from ...calc.hold.evaluation import HoldResult, evaluate_hold
+from ...calc.hold.loading import CargoResult, allowable_loading
+from ...calc.hold.measured import Cargo, Floor, Girder, Hold, MemberEnd
+from ...calc.hold.rules import Ship
 from ...extractor.geometry.tolerances import MERGED
-from ...extractor.structure import HoldStructure
-from ...extractor.webs.web import Web
+from ...extractor.hold.structure import HoldStructure
+from ...extractor.hold.webs.web import Web
 from .drawn_site import DrawnSite
-from .measures import Plan, Scope
-from .menu import menu_of
-from .optimise import Choice, Kind, lightest, strongest
-from .site import Site
-from .typed_site import TypedSite
 
 # More than fills any hold with any cargo, in kN/m².
 _UNLIMITED_Z = 1e6

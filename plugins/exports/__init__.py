@@ -1,1 +1,1 @@
-"""Recognised roles and panel results, written back for the FE tools."""
+"""Models and results, written for the FE tools."""

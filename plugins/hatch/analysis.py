@@ -7,14 +7,14 @@ from typing import Any
 
 from ...calc.hatch.checks import Item
 from ...calc.messages import Notice
-from ...extractor.cover.cover import recognise_cover
-from ...extractor.cover.mesh import place
+from ...extractor.hatch.cover_mesh import place
+from ...extractor.hatch.recognition import recognise_cover
 from ...extractor.model import InputFile
 from ...extractor.readers import as_model
+from ..inputs.hatch.cover_file import CoverFile, load_cover_file
+from ..inputs.hatch.gauging_table import read_gaugings
 from .checks import buckling, closing, coamings, mesh, plating, renewal, stiffeners, strength
 from .checks.ledger import Ledger
-from .cover_file import CoverFile, load_cover_file
-from .gauging_table import read_gaugings
 from .load_cases import Loading, make_load_cases
 from .op2 import read_results
 from .response import Response

@@ -15,10 +15,10 @@ from pyfe3d.shellprop_utils import isotropic_plate
 from scipy.sparse import coo_array, csr_array
 
 from ...calc.messages import HoldcheckError
-from ...extractor.cover.beam_shapes import KNOWN_SHAPES
-from ...extractor.cover.cover import Cover
-from ...extractor.cover.mesh import dot, listed, unit
-from ...extractor.cover.net import NetBeam
+from ...extractor.beam_shapes import KNOWN_SHAPES
+from ...extractor.hatch.cover_mesh import dot, listed, unit
+from ...extractor.hatch.net_scantlings import NetBeam
+from ...extractor.hatch.recognition import Cover
 from ...extractor.model import Floats, Ints
 
 BATCH = 10_000  # elements assembled at a time, which bounds the memory

@@ -12,11 +12,11 @@ from ...calc.hatch import cargo
 from ...calc.hatch.edition import LoadKind
 from ...calc.hatch.weather import G
 from ...calc.messages import HoldcheckError
-from ...extractor.cover.cover import Cover
-from ...extractor.cover.mesh import place
-from ...extractor.cover.roles import Role
+from ...extractor.hatch.cover_mesh import place
+from ...extractor.hatch.recognition import Cover
+from ...extractor.hatch.roles import Role
 from ...extractor.model import Floats, Ints
-from .cover_file import Stack
+from ..inputs.hatch.cover_file import Stack
 from .site import Site
 
 Source = Literal["weather", "cargo", "point", "containers"]

@@ -17,11 +17,11 @@ import numpy as np
 from ...calc.hatch.checks import Item
 from ...calc.hatch.scantlings import von_mises
 from ...calc.messages import HoldcheckError
-from ...extractor.cover.cover import Cover
-from ...extractor.cover.mesh import listed
-from ...extractor.cover.supports import used_nodes
+from ...extractor.hatch.cover_mesh import listed
+from ...extractor.hatch.recognition import Cover
+from ...extractor.hatch.supports import used_nodes
 from ...extractor.model import Floats, InputFile, Ints, Mask
-from .deck import DECK_NAME
+from ..exports.hatch.load_deck import DECK_NAME
 from .elements import assemble
 from .load_cases import LoadCase
 from .solver import Solution, recover

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...calc.hatch import scantlings
 from ...calc.hatch.profile import Profile
-from ...extractor.cover.cover import Cover
-from ...extractor.cover.mesh import dot, unit
+from ...extractor.hatch.cover_mesh import dot, unit
+from ...extractor.hatch.recognition import Cover
 from ...extractor.model import Floats, Ints
 from .elements import shell_offsets
 from .load_cases import LoadCase

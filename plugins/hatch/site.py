@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ...calc.hatch import cargo, weather
 from ...calc.hatch.edition import clamp
 from ...calc.messages import Notice
-from ...extractor.cover.cover import Cover
-from .cover_file import CoverFile
+from ...extractor.hatch.recognition import Cover
+from ..inputs.hatch.cover_file import CoverFile
 
 _S21_FROM = (2024, 7, 1)
 _S21A_FROM = (2012, 7, 1)

@@ -10,8 +10,8 @@ from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array
 from scipy.sparse.linalg import splu
 
 from ...calc.messages import HoldcheckError
-from ...extractor.cover.cover import Cover
-from ...extractor.cover.mesh import components, listed, place
+from ...extractor.hatch.cover_mesh import components, listed, place
+from ...extractor.hatch.recognition import Cover
 from ...extractor.model import Floats, Ints, Mask
 from .elements import Elements, assemble, rigid_arm
 from .load_cases import LoadCase

@@ -7,14 +7,12 @@ import numpy as np
 
 from ...calc.hatch.checks import Item, verdict, worst_of
 from ...calc.hatch.clauses import LOADS
-from ...extractor.cover.mesh import axis_name, members
-from ...extractor.cover.net import PARTS
-from ...extractor.cover.roles import Role
+from ...extractor.hatch.cover_mesh import axis_name, members
+from ...extractor.hatch.net_scantlings import PARTS
+from ...extractor.hatch.roles import Role
 from ...extractor.model import Floats
 from ...version import VERSION
-from .analysis import Analysis
-from .checks.stiffeners import section_modulus
-from .result import (
+from ..results.hatch import (
     SCHEMA_VERSION,
     CaseResult,
     CoverResult,
@@ -28,6 +26,8 @@ from .result import (
     StiffenerResult,
     SupportResult,
 )
+from .analysis import Analysis
+from .checks.stiffeners import section_modulus
 
 RANKED = 10
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.model import InputFile
-from ..files import decode, read_small
+from .text_file import decode, read_small
 
 MAX_ROWS, MAX_COLUMNS = 100_000, 200
 MAX_UNPACKED_BYTES = 256 * 2**20

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.model import InputFile
-from ..files import decode, read_small
+from .text_file import decode, read_small
 
 T = TypeVar("T", bound=BaseModel)
 _DECIMAL_COMMA = re.compile(r"""=\s*["']?([-+]?\d+,\d+)""")

@@ -1,7 +1,5 @@
-"""The pictures of a flooded-hold assessment."""
+"""Drafting tools, and the pictures of each subject."""
 
-from .picture import Picture, picture_files
-from .pictures import draw
-from .survey import draw_survey
+from ...aliases import released_names
 
-__all__ = ["Picture", "draw", "draw_survey", "picture_files"]
+__getattr__ = released_names(__name__)

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from ...model import Floats, Ints
+from ..assembly import Report
 from ..includes import Files, count_lines
-from ..mesh import Report
-from ..numbers import number
-from ..scan import scan
+from ..number_blocks import scan
+from ..number_columns import number
 from ..source import Source, label
 
 _PARAMETER = re.compile(rb'(?:"[^"]*"|[^,])+')

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...model import Group, Ints
-from .. import mesh
-from ..mesh import Index, Rows
+from .. import assembly
+from ..assembly import Index, Rows
 from ..sets import split_by_sets
 from .keywords import Keyword
 from .parts import Contents, Members, Part
@@ -30,11 +30,13 @@ class Meshed:
 def mesh_part(part: Part, contents: Contents, has_sections: bool) -> Meshed:
     """`has_sections` tells whether any part of the model has one."""
     report = contents.report
-    nodes = mesh.in_order(Rows.join([mesh.no_nodes(), *part.nodes]), "node", report)
+    nodes = assembly.in_order(Rows.join([assembly.no_nodes(), *part.nodes]), "node", report)
     nodes, index = replace(nodes, values=part.position.apply(nodes.values)), Index(nodes.ids)
     shells, beams = (
-        mesh.connect(
-            mesh.in_order(Rows.join([mesh.no_elements(corners, plain=True), *parts]), "element", report),
+        assembly.connect(
+            assembly.in_order(
+                Rows.join([assembly.no_elements(corners, plain=True), *parts]), "element", report
+            ),
             index,
             report,
         )
@@ -43,9 +45,9 @@ def mesh_part(part: Part, contents: Contents, has_sections: bool) -> Meshed:
     shells, plates = _with_sections(shells, part, contents, plate_section)
     beams, bars = _with_sections(beams, part, contents, beam_section)
     if has_sections:
-        beams = mesh.only_stiffeners(beams, beams["section"] > 0, report)
+        beams = assembly.only_stiffeners(beams, beams["section"] > 0, report)
     else:
-        beams = mesh.without_outlines(shells, beams, report)
+        beams = assembly.without_outlines(shells, beams, report)
     shells = _with_thickness(shells, plates, part, len(nodes), index)
     beams = _with_axes(beams, bars, part, nodes)
 

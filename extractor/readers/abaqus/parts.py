@@ -8,8 +8,8 @@ import numpy as np
 
 from ...model import Ints
 from .. import limits
-from ..mesh import Report, Rows, four_corners, note_cut
-from ..scan import columns, whole
+from ..assembly import Report, Rows, four_corners, note_cut
+from ..number_blocks import columns, whole
 from ..source import label
 from . import placing
 from .keywords import Keyword

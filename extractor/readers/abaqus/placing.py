@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...model import Floats
-from ..mesh import MAX_COORDINATE
+from ..assembly import MAX_COORDINATE
 from .keywords import Keyword
 
 

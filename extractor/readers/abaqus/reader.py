@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import Mask, Mechanics, Model
-from .. import mesh
+from .. import assembly
+from ..assembly import Report, Rows
 from ..includes import Files
-from ..mesh import Report, Rows
 from ..source import Source, label
 from .keywords import keywords
 from .meshing import Meshed, mesh_part
@@ -37,13 +37,13 @@ def read(source: Source) -> Model:
         parts = contents.finish(place)
         has_sections = any(part.sections for part in parts)
         meshes = [mesh_part(part, contents, has_sections) for part in parts]
-    mesh.note_skipped_elements(contents.other_elements, report)
+    assembly.note_skipped_elements(contents.other_elements, report)
     materials = contents.materials
     if missing := [found.name for at, found in enumerate(materials.found) if at not in materials.defined]:
-        text = f"the materials {mesh.listed(missing)} are not defined."
+        text = f"the materials {assembly.listed(missing)} are not defined."
         report.notice("missing-material", 0, f"{text} Include them, or set them under [model.yield_mpa].")
     nodes, shells, beams = _joined(meshes, report)
-    return mesh.build(
+    return assembly.build(
         nodes,
         shells,
         beams,
@@ -62,7 +62,7 @@ def _joined(meshes: list[Meshed], report: Report) -> tuple[Rows, Rows, Rows]:
     node_step = _step([one.nodes.ids for one in meshes])
     step = _step([np.concatenate([one.shells.ids, one.beams.ids]) for one in meshes])
     if step:
-        shifts = mesh.listed(f"{one.part.name} by {at * step}" for at, one in enumerate(meshes[:-1]))
+        shifts = assembly.listed(f"{one.part.name} by {at * step}" for at, one in enumerate(meshes[:-1]))
         report.notice("renumbered", 0, f"instances share element ids, so these are raised: {shifts}.")
     nodes, shells, beams, first_node, first_group = [], [], [], 0, 0
     for at, one in enumerate(meshes):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...model import BeamSection, Group, Material
-from ..numbers import number
+from ..number_columns import number
 from ..source import label
 from .keywords import Keyword
 

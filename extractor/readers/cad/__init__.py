@@ -1,5 +1,5 @@
-"""STEP and IGES surface models, and the geometry that they share with OCX."""
+"""CAD models: OCX, STEP and IGES, and the geometry that they share."""
 
-from .reader import read
+from ....aliases import released_names
 
-__all__ = ["read"]
+__getattr__ = released_names(__name__)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...model import Floats, Group, InputFile, Ints, Model
-from .. import mesh
-from ..mesh import Index, Report, Rows
+from .. import assembly
+from ..assembly import Index, Report, Rows
 from ..sets import FIELDS, field_key, plain_model
 
 # Nodes of each element type, by the number of corners. Corners come first in every type.
@@ -49,7 +49,7 @@ class Cells:
     """`names` is keyed by dimension and physical tag. `data` holds element ids and values, by field."""
 
     report: Report
-    nodes: list[Rows] = field(default_factory=lambda: [mesh.no_nodes()])
+    nodes: list[Rows] = field(default_factory=lambda: [assembly.no_nodes()])
     names: dict[tuple[int, int], str] = field(default_factory=dict)
     data: dict[str, list[tuple[Ints, Floats]]] = field(default_factory=dict)
     _elements: dict[int, list[Rows]] = field(default_factory=lambda: {1: [], 2: []})
@@ -74,21 +74,23 @@ class Cells:
         if corners == 0 and len(ids):
             self._solids["solid"] += len(ids)
         elif corners > 1:
-            rows = Rows.of(ids, mesh.four_corners(nodes[:, :corners].astype(np.int64)), places, group=labels)
+            rows = Rows.of(
+                ids, assembly.four_corners(nodes[:, :corners].astype(np.int64)), places, group=labels
+            )
             self._elements[min(corners - 1, 2)].append(rows)
 
     def model(self, name: str, inputs: tuple[InputFile, ...], repeats: bool = False) -> Model:
         """`repeats`: an element is written once for each of its groups, as in version 2."""
-        nodes = mesh.in_order(Rows.join(self.nodes), "node", self.report)
+        nodes = assembly.in_order(Rows.join(self.nodes), "node", self.report)
         index, found = Index(nodes.ids), []
         for dimension in (2, 1):
-            rows = Rows.join([mesh.no_elements(2 * dimension, group=0), *self._elements.pop(dimension)])
-            rows = mesh.in_order(self._once(rows) if repeats else rows, "element", self.report)
-            found.append(mesh.connect(rows, index, self.report))
+            rows = Rows.join([assembly.no_elements(2 * dimension, group=0), *self._elements.pop(dimension)])
+            rows = assembly.in_order(self._once(rows) if repeats else rows, "element", self.report)
+            found.append(assembly.connect(rows, index, self.report))
         shells, beams = found
         grouped = np.array([bool(tags) for tags in self._tags], bool)
-        beams = mesh.only_stiffeners(beams, grouped[beams["group"]], self.report)
-        mesh.note_skipped_elements(self._solids, self.report)
+        beams = assembly.only_stiffeners(beams, grouped[beams["group"]], self.report)
+        assembly.note_skipped_elements(self._solids, self.report)
         data = {key: _per_shell(parts, shells.ids) for key, parts in self.data.items()}
         groups = self._groups(2), self._groups(1)
         return plain_model(

@@ -7,7 +7,7 @@ import numpy as np
 from ....calc.messages import HoldcheckError
 from ...gmsh_session import import_gmsh
 from ...model import Model
-from ..mesh import Report, Rows
+from ..assembly import Report, Rows
 from ..sets import field_key
 from .cells import Cells, is_wanted_field
 

@@ -8,9 +8,9 @@ import re
 import numpy as np
 
 from ...model import Ints, Model
+from ..assembly import Report, Rows, distinct
 from ..includes import Files
-from ..mesh import Report, Rows, distinct
-from ..scan import whole
+from ..number_blocks import whole
 from ..sets import field_key
 from ..source import HEAD_BYTES, Source, label
 from .cells import Cells, is_wanted_field

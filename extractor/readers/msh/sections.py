@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...model import Ints
+from ..assembly import Report
 from ..includes import count_lines
-from ..mesh import Report
-from ..scan import scan, whole
+from ..number_blocks import scan, whole
 
 _START = re.compile(rb"\$([A-Za-z]{1,40})[ \t\r]*\n")
 

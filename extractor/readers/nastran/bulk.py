@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..mesh import Report, Rows, in_order
+from ..assembly import Report, Rows, in_order
 from . import tables
 from .cards import Card, assemble
 from .deck import Deck

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from .. import limits
-from ..mesh import Report
-from ..numbers import number
+from ..assembly import Report
+from ..number_columns import number
 from ..source import label
 from .lines import NAME
 

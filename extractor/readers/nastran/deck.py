@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import limits
+from ..assembly import Report, note_cut
 from ..includes import Files, LostInclude, count_lines
-from ..mesh import Report, note_cut
 from ..source import Source
 
 _BLOCK = 2**20  # text is worked on in pieces that fit the processor's cache

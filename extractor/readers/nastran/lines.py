@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ...model import Ints, Mask
-from .. import numbers
-from ..numbers import BLANK_WORD
+from .. import number_columns
+from ..number_columns import BLANK_WORD
 
 NAME = re.compile(rb"[A-Z][A-Z0-9_]{0,7}")
 _MARKER_COLUMN = 72
@@ -27,10 +27,10 @@ class Lines:
             piece = piece.replace(codecs.BOM_UTF8, b"")
         if b"\t" in piece:
             piece = piece.expandtabs(8)
-        self.text = piece + b"\n" + numbers.PADDING
+        self.text = piece + b"\n" + number_columns.PADDING
         self._bytes = np.frombuffer(self.text, np.uint8)
         starts, stops = self._bounds(piece)
-        heads = numbers.words(self.text, starts, stops - starts)
+        heads = number_columns.words(self.text, starts, stops - starts)
         kept = stops > starts
         for line in self._maybe_blank(starts, stops, heads):
             kept[line] = not self.text[starts[line] : stops[line]].isspace()
@@ -130,7 +130,7 @@ class Lines:
         lines = np.flatnonzero((heads == BLANK_WORD) & (stops > starts))
         for column in range(8, _MARKER_COLUMN, 8):
             at = np.minimum(starts[lines] + column, stops[lines])
-            lines = lines[numbers.words(self.text, at, stops[lines] - at) == BLANK_WORD]
+            lines = lines[number_columns.words(self.text, at, stops[lines] - at) == BLANK_WORD]
         return lines.tolist()
 
     def _first(self, positions: Ints, starts: Ints) -> Ints:
@@ -148,9 +148,9 @@ class Lines:
         reach = np.minimum(self._commas[self._comma_index], self.stops) - self.starts
         self._free = reach < np.minimum(self.stops - self.starts, _MARKER_COLUMN)
         self._odd |= self._free & (reach > 8)
-        wide = self._commas[:-1][np.diff(self._commas) > numbers.WIDEST]
-        self._odd |= self._free & (self._first(wide, self.starts) + numbers.WIDEST < self.stops)
-        return numbers.words(self.text, self.starts, reach)
+        wide = self._commas[:-1][np.diff(self._commas) > number_columns.WIDEST]
+        self._odd |= self._free & (self._first(wide, self.starts) + number_columns.WIDEST < self.stops)
+        return number_columns.words(self.text, self.starts, reach)
 
     def _check_markers(self) -> None:
         """Mark lines that run past their last field, or whose markers do not pair with their neighbours'."""
@@ -160,14 +160,14 @@ class Lines:
             at = np.where(self._free, self._commas.take(last, mode="clip") + 1, at)
             self._odd |= self._free & (self._commas.take(last + 1, mode="clip") < self.stops)
         at = np.minimum(at, self.stops)
-        tails = numbers.words(self.text, at, self.stops - at)
+        tails = number_columns.words(self.text, at, self.stops - at)
         letters = tails & _FIRST_LETTER
         self._odd |= self._free & (tails != BLANK_WORD) & (letters != ord("+")) & (letters != ord("*"))
         following = np.append(np.where(self._continues, self._heads, BLANK_WORD)[1:], BLANK_WORD)
         unpaired = (tails ^ following[: len(tails)]) > _FIRST_LETTER
         if unpaired.any():
             marks = tails.view(np.uint8)
-            is_sequence_number = ((marks - np.uint8(ord("0")) > 9) & (marks != numbers.SPACE)).view(
+            is_sequence_number = ((marks - np.uint8(ord("0")) > 9) & (marks != number_columns.SPACE)).view(
                 np.uint64
             ) == 0
             self._odd |= unpaired & ~(is_sequence_number & ((following ^ BLANK_WORD) <= _FIRST_LETTER))

@@ -9,8 +9,8 @@ import numpy as np
 
 from ....calc.messages import HoldcheckError
 from ...model import Floats, Ints, Mask, Mechanics
-from .. import limits, numbers
-from ..mesh import Index, Rows
+from .. import limits, number_columns
+from ..assembly import Index, Rows
 from .bulk import Bulk
 from .cards import Card
 from .properties import Properties
@@ -37,7 +37,7 @@ def with_bar_defaults(beams: Rows, bulk: Bulk) -> Rows:
         for card in bulk.named(f"{name[1:]}OR")[:1]:
             mine = beams["card"] == ELEMENTS.index(name)
             aimless = mine & np.isnan(beams["vector"]).all(1)
-            frames = offset_frames(numbers.column_of([card.word(7).encode()]))
+            frames = offset_frames(number_columns.column_of([card.word(7).encode()]))
             beams = beams.with_columns(
                 pid=np.where(mine & (beams["pid"] == BLANK), card.integer(1, BLANK), beams["pid"]),
                 vector=np.where(
@@ -187,7 +187,7 @@ class MechanicsReader:
             ends = (
                 at
                 for at in range(3, len(card.fields))
-                if b"." in card.fields[at] and numbers.number(card.fields[at]) is not None
+                if b"." in card.fields[at] and number_columns.number(card.fields[at]) is not None
             )
             slaves = range(3, next(ends, len(card.fields)))  # a real number is the thermal coefficient
             rows = self.index.rows([card.integer(1), *self._node_ids(card, slaves)])

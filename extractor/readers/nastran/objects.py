@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from ...model import InputFile, Model
-from ..mesh import Report
+from ..assembly import Report
 from .bulk import Bulk
 from .cards import Card
 from .mechanics import selected_sets

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...model import BeamSection, Group, Ints
-from ..mesh import Rows, distinct, listed
+from ..assembly import Rows, distinct, listed
 from .bulk import Bulk
 from .cards import Card
 from .materials import Materials

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ...model import InputFile, Model
-from .. import mesh
+from .. import assembly
 from ..source import Source
 from . import materials, mechanics, properties, systems
 from .bulk import Bulk
@@ -38,18 +38,18 @@ def read(source: Source) -> Model:
 def to_model(bulk: Bulk, name: str, form: str, inputs: tuple[InputFile, ...], restraints: set[int]) -> Model:
     """The model of some cards. `restraints` are the SPC sets that the case control selects."""
     report = bulk.report
-    grids = mesh.in_order(systems.with_defaults(bulk.take_grids(), bulk), "GRID", report)
-    index = mesh.Index(grids.ids)
+    grids = assembly.in_order(systems.with_defaults(bulk.take_grids(), bulk), "GRID", report)
+    index = assembly.Index(grids.ids)
     frames = systems.Systems(bulk, grids, index)
     nodes = replace(grids, values=frames.positions())
     steels = materials.Materials(bulk)
     groups = properties.Properties(bulk, steels)
-    shells = groups.for_shells(mesh.connect(bulk.take_shells(), index, report, properties.card_name))
+    shells = groups.for_shells(assembly.connect(bulk.take_shells(), index, report, properties.card_name))
     beams = mechanics.with_bar_defaults(bulk.take_beams(), bulk)
-    beams = mesh.connect(beams, index, report, properties.card_name)
-    beams = groups.for_beams(mesh.without_outlines(shells, beams, report) if groups.absent else beams)
+    beams = assembly.connect(beams, index, report, properties.card_name)
+    beams = groups.for_beams(assembly.without_outlines(shells, beams, report) if groups.absent else beams)
     _judge_skipped(report)
-    return mesh.build(
+    return assembly.build(
         nodes,
         shells,
         beams,
@@ -65,7 +65,7 @@ def to_model(bulk: Bulk, name: str, form: str, inputs: tuple[InputFile, ...], re
     )
 
 
-def _judge_skipped(report: mesh.Report) -> None:
+def _judge_skipped(report: assembly.Report) -> None:
     """Speak up about skipped cards that may be structure."""
     for name, count in report.skipped.items():
         place, cards = report.first_places.get(name, 0), f"{count} {name} cards are not read."

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...model import Floats, Ints
-from ..mesh import Index, Rows
+from ..assembly import Index, Rows
 from .bulk import Bulk
 from .cards import Card
 from .tables import BLANK

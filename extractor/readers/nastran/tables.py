@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...model import Floats, Ints
-from .. import numbers
-from ..mesh import Report, Rows, four_corners
+from .. import number_columns
+from ..assembly import Report, Rows, four_corners
 from .cards import Card
 from .lines import Lines
 
@@ -48,7 +48,7 @@ class Table:
 
     name: str
     places: Ints
-    column: Callable[[int], numbers.Characters]
+    column: Callable[[int], number_columns.Characters]
     report: Report
 
     @classmethod
@@ -56,10 +56,10 @@ class Table:
         """Plain cards, where they lie in the text."""
         quarter = cache(lambda number: lines.quarter(cards, number))
 
-        def column(index: int) -> numbers.Characters:
+        def column(index: int) -> number_columns.Characters:
             fields = quarter(index // 4)
             return (
-                numbers.gather(lines.text, *fields[index % 4])
+                number_columns.gather(lines.text, *fields[index % 4])
                 if fields
                 else np.zeros((0, len(cards)), np.uint8)
             )
@@ -70,17 +70,17 @@ class Table:
     def of_cards(cls, cards: list[Card]) -> "Table":
         """Cards that were split one at a time."""
 
-        def column(index: int) -> numbers.Characters:
-            return numbers.column_of([b"".join(card.fields[index : index + 1]) for card in cards])
+        def column(index: int) -> number_columns.Characters:
+            return number_columns.column_of([b"".join(card.fields[index : index + 1]) for card in cards])
 
         return cls(cards[0].name, np.array([card.place for card in cards]), column, cards[0].report)
 
     def reals(self, index: int, blank: float = np.nan, words: float | None = None) -> Floats:
         """A field's values. `words` stands for any that is no number; without it they are refused."""
         column = self.column(index)
-        if not (column != numbers.SPACE).any():
+        if not (column != number_columns.SPACE).any():
             return np.broadcast_to(blank, len(self.places))
-        values, bad = numbers.parse(column)
+        values, bad = number_columns.parse(column)
         if words is None:
             self._refuse(bad, index, "a number")
         values[np.isnan(values)] = blank
@@ -90,11 +90,11 @@ class Table:
     def integers(self, index: int, blank: int | None = None) -> Ints:
         """A field's whole numbers. Without `blank` they must be there."""
         column = self.column(index)
-        if blank is not None and not (column != numbers.SPACE).any():
+        if blank is not None and not (column != number_columns.SPACE).any():
             return np.broadcast_to(np.int64(blank), len(self.places))
-        values, bad = numbers.parse(column)
+        values, bad = number_columns.parse(column)
         empty = np.isnan(values)
-        bad |= numbers.not_whole(values) & (~empty | (blank is None))
+        bad |= number_columns.not_whole(values) & (~empty | (blank is None))
         self._refuse(bad, index, "a whole number")
         values[empty] = blank or 0
         return values.astype(np.int64)
@@ -156,11 +156,11 @@ def beams(table: Table) -> Rows:
     return _elements(table, ends, table.integers(3 if table.name == "CONROD" else 1, BLANK), more)
 
 
-def offset_frames(column: numbers.Characters) -> Ints:
+def offset_frames(column: number_columns.Characters) -> Ints:
     """OFFT as bits: 1 the vector is basic, 2 and 4 an end's offset is in element axes, 8 it is given."""
     if not len(column):
         return np.broadcast_to(np.int64(0), column.shape[1])
-    start = (column != numbers.SPACE).argmax(0)
+    start = (column != number_columns.SPACE).argmax(0)
     vector, a, b = (
         np.take_along_axis(column, np.minimum(start + np.arange(3)[:, None], len(column) - 1), 0) | 32
     )

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import BeamSection, Floats, Group, Ints, Material, Mechanics, Model
-from .. import mesh
+from .. import assembly
+from ..assembly import Index, Report, Rows
 from ..includes import Files
-from ..mesh import Index, Report, Rows
-from ..scan import whole
+from ..number_blocks import whole
 from ..sets import split_by_sets
 from ..source import Source
 from .records import Records, read_records
@@ -37,11 +37,11 @@ def read(source: Source) -> Model:
     if len(file["IDENT"]) > 1 or "GELMNT2" in report.skipped:
         raise report.error(0, "it holds an assembly of superelements. Export the holds as one superelement.")
     if not len(file["IEND"]):
-        mesh.note_cut(report, 0, "IEND")
+        assembly.note_cut(report, 0, "IEND")
     points = file["GCOORD"]
-    nodes = mesh.in_order(Rows.of(points.integers(0), _vectors(points), points.places), "node", report)
+    nodes = assembly.in_order(Rows.of(points.integers(0), _vectors(points), points.places), "node", report)
     index = Index(nodes.ids)
-    shells, beams = (mesh.connect(rows, index, report) for rows in _elements(file, report))
+    shells, beams = (assembly.connect(rows, index, report) for rows in _elements(file, report))
     shells = shells.with_columns(thickness=_thickness(file, shells, report))
     materials = _materials(file, np.concatenate([shells["material"], beams["material"]]))
     shells, plates = _grouped(file, shells, materials)
@@ -49,7 +49,7 @@ def read(source: Source) -> Model:
     length, force = (float(file["UNITS"].reals(field)[0]) if len(file["UNITS"]) else 0.0 for field in (2, 3))
     stated = 1e-9 < length < 1e9 and 1e-9 < force < 1e12
     external = _look_up(file["GNODE"], nodes.ids, file["GNODE"].integers(0), 0, key=1)
-    return mesh.build(
+    return assembly.build(
         replace(nodes, ids=np.where(external, external, nodes.ids)),
         shells,
         beams.with_columns(group=beams["group"] + len(plates)),
@@ -81,7 +81,7 @@ def _elements(file: File, report: Report) -> Iterator[Rows]:
     records, references = file["GELMNT1"], file["GELREF1"]
     numbers, kinds = records.integers(1), records.integers(2)
     others = Counter(f"type {kind}" for kind in kinds[~np.isin(kinds, [*_SHELLS, *_BEAMS, _MASS])].tolist())
-    mesh.note_skipped_elements(others, report)
+    assembly.note_skipped_elements(others, report)
     reference = _look_up(references, numbers, np.arange(len(references)), -1)
     starts = np.append(references.starts, len(references.values))[reference]
     values = np.append(np.nan_to_num(references.values), np.zeros(48))
@@ -106,7 +106,7 @@ def _elements(file: File, report: Report) -> Iterator[Rows]:
             parts.append(
                 Rows.of(records.integers(0)[rows], nodes, places, kind=kind, number=numbers[rows], **options)
             )
-        yield mesh.in_order(Rows.join(parts), "element", report)
+        yield assembly.in_order(Rows.join(parts), "element", report)
 
 
 def _thickness(file: File, shells: Rows, report: Report) -> Floats:
@@ -134,7 +134,7 @@ def _materials(file: File, used: Ints) -> list[Material]:
         Material(
             mid, names.get(mid, ""), *(_given(found.get(mid, np.zeros(0)), field) for field in (1, 2, 3, 7))
         )
-        for mid in sorted({*found, *mesh.distinct(used)[0].tolist()} - {0})
+        for mid in sorted({*found, *assembly.distinct(used)[0].tolist()} - {0})
     ]
 
 
@@ -154,9 +154,9 @@ def _sections(file: File) -> dict[int, BeamSection]:
 
 def _grouped(file: File, elements: Rows, materials: list[Material]) -> tuple[Rows, list[Group]]:
     """A group for each geometry and material, split by the named sets."""
-    geometries, geometry = mesh.distinct(elements["geometry"][:, 0])
-    mids, material = mesh.distinct(elements["material"])
-    keys, labels = mesh.distinct((geometry * len(mids) + material) * 2 + (elements["kind"] == _TRUSS))
+    geometries, geometry = assembly.distinct(elements["geometry"][:, 0])
+    mids, material = assembly.distinct(elements["material"])
+    keys, labels = assembly.distinct((geometry * len(mids) + material) * 2 + (elements["kind"] == _TRUSS))
     indices = {found.id: at for at, found in enumerate(materials)}
     is_beam = elements.values.shape[1] == 2
     names, sections, bases = _names(file["TDSECT"]), _sections(file) if is_beam else {}, []

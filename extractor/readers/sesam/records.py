@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...model import Floats, Ints, Mask
-from .. import numbers
-from ..mesh import Report, distinct
-from ..scan import pieces, whole
+from .. import number_columns
+from ..assembly import Report, distinct
+from ..number_blocks import pieces, whole
 from ..source import label
 
 
@@ -65,7 +65,9 @@ def read_records(text: bytes, wanted: tuple[str, ...], report: Report) -> dict[s
     collected = {name: _Collected() for name in wanted}
     name = ""
     for piece, place in pieces(text, 0, len(text), 1, report):
-        name = _read_piece(piece.replace(b"\r", b"") + numbers.PADDING * 2, place, name, collected, report)
+        name = _read_piece(
+            piece.replace(b"\r", b"") + number_columns.PADDING * 2, place, name, collected, report
+        )
     return {name: collected.pop(name).records(report) for name in wanted}
 
 
@@ -75,8 +77,8 @@ def _read_piece(
     """`going_on` names the record that the piece starts in. Returns the one that it ends in."""
     stops = np.flatnonzero(np.frombuffer(piece, np.uint8) == ord("\n"))
     starts = np.append(0, stops[:-1] + 1)
-    heads = numbers.words(piece, starts, stops - starts)
-    is_first = heads != numbers.BLANK_WORD
+    heads = number_columns.words(piece, starts, stops - starts)
+    is_first = heads != number_columns.BLANK_WORD
     found, which = distinct(heads[is_first].view(np.int64))
     names = [going_on, *(label(head.tobytes()).upper() for head in found)]
     for name, count in zip(names[1:], np.bincount(which), strict=True):
@@ -95,8 +97,8 @@ def _read_piece(
 
 def _numbers(piece: bytes, starts: Ints, stops: Ints, places: Ints, report: Report) -> Floats:
     at = (starts[:, None] + np.arange(8, 72, 16)).ravel()
-    column = numbers.gather(piece, at, np.minimum(np.repeat(stops, 4) - at, 16))
-    values, bad = numbers.parse(column)
+    column = number_columns.gather(piece, at, np.minimum(np.repeat(stops, 4) - at, 16))
+    values, bad = number_columns.parse(column)
     if bad.any():
         word = label(column[:, bad.argmax()].tobytes())
         text = f"{word!r} stands where a number belongs. Keep the fields to their 16 columns."

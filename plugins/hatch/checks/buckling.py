@@ -11,11 +11,11 @@ from ....calc.hatch.profile import Profile
 from ....calc.hatch.reference_stress import ReferenceStresses, reference_stresses, web_shear
 from ....calc.hatch.scantlings import allowable_buckling
 from ....calc.hatch.stiffener_buckling import StiffenedPanel, stiffener_buckling
-from ....extractor.cover.cover import Cover
-from ....extractor.cover.panels import Panel
-from ....extractor.cover.roles import Role
-from ....extractor.cover.stiffeners import Stiffener
-from ....extractor.cover.web_stiffeners import web_stiffeners
+from ....extractor.hatch.panels import Panel
+from ....extractor.hatch.recognition import Cover
+from ....extractor.hatch.roles import Role
+from ....extractor.hatch.stiffeners import Stiffener
+from ....extractor.hatch.web_stiffeners import web_stiffeners
 from ....extractor.model import Floats
 from ..response import Response
 from .ledger import Ledger

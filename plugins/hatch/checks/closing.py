@@ -10,9 +10,9 @@ from ....calc.hatch import closing, weather
 from ....calc.hatch.checks import Item, worst_of
 from ....calc.hatch.edition import LoadKind
 from ....calc.hatch.scantlings import allowable_stress
-from ....extractor.cover.mesh import place
+from ....extractor.hatch.cover_mesh import place
 from ....extractor.model import Floats
-from ..cover_file import Fitting, Pads
+from ...inputs.hatch.cover_file import Fitting, Pads
 from ..response import Response
 from ..site import Site
 from .ledger import Ledger

@@ -6,7 +6,7 @@ from ....calc.hatch import coamings, corrosion, weather
 from ....calc.hatch.checks import Item
 from ....calc.hatch.profile import Profile
 from ....calc.messages import HoldcheckError, Notice
-from ..cover_file import Coaming
+from ...inputs.hatch.cover_file import Coaming
 from ..site import Site
 from .ledger import Ledger
 

@@ -5,9 +5,9 @@ import numpy as np
 from ....calc.hatch.checks import Item
 from ....calc.hatch.edition import Rule
 from ....calc.hatch.scantlings import LEAST_WEB_ROWS, MAX_ASPECT_RATIO
-from ....extractor.cover import quality
-from ....extractor.cover.cover import Cover
-from ....extractor.cover.roles import Role
+from ....extractor.hatch import mesh_quality as quality
+from ....extractor.hatch.recognition import Cover
+from ....extractor.hatch.roles import Role
 from ....extractor.model import Floats, Ints
 from .ledger import Ledger
 

@@ -7,12 +7,12 @@ import numpy as np
 from ....calc.hatch import scantlings
 from ....calc.hatch.checks import Item, worst_of
 from ....calc.hatch.edition import LoadKind
-from ....extractor.cover.cover import Cover
-from ....extractor.cover.girders import FlangeRun, Girder
-from ....extractor.cover.lines import IN_LINE
-from ....extractor.cover.mesh import place
-from ....extractor.cover.panels import Panel
-from ....extractor.cover.roles import Role
+from ....extractor.hatch.cover_mesh import place
+from ....extractor.hatch.girders import FlangeRun, Girder
+from ....extractor.hatch.lines import IN_LINE
+from ....extractor.hatch.panels import Panel
+from ....extractor.hatch.recognition import Cover
+from ....extractor.hatch.roles import Role
 from ..response import Response
 from ..site import Site
 from .ledger import Ledger

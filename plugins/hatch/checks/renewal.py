@@ -8,10 +8,10 @@ import numpy as np
 from ....calc.hatch import corrosion
 from ....calc.hatch.checks import Item
 from ....calc.messages import HoldcheckError
-from ....extractor.cover.cover import Cover
-from ....extractor.cover.net import PARTS, groups_named
+from ....extractor.hatch.net_scantlings import PARTS, groups_named
+from ....extractor.hatch.recognition import Cover
 from ....extractor.model import Ints
-from ..cover_file import Gauging
+from ...inputs.hatch.cover_file import Gauging
 from ..site import Site
 from .ledger import Ledger
 

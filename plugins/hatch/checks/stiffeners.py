@@ -7,10 +7,10 @@ import numpy as np
 from ....calc.hatch import scantlings
 from ....calc.hatch.checks import Item, worst_of
 from ....calc.hatch.profile import Profile, least_flange, least_web_thickness
-from ....extractor.cover.cover import Cover
-from ....extractor.cover.lines import IN_LINE
-from ....extractor.cover.roles import Role
-from ....extractor.cover.stiffeners import Stiffener
+from ....extractor.hatch.lines import IN_LINE
+from ....extractor.hatch.recognition import Cover
+from ....extractor.hatch.roles import Role
+from ....extractor.hatch.stiffeners import Stiffener
 from ..response import Response
 from ..site import Site
 from .ledger import Ledger

@@ -8,10 +8,10 @@ import numpy as np
 from ....calc.hatch import scantlings
 from ....calc.hatch.checks import Item
 from ....calc.messages import Notice
-from ....extractor.cover.cover import Cover
-from ....extractor.cover.mesh import dot, place
-from ....extractor.cover.roles import Role
-from ....extractor.cover.stiffeners import Stiffener
+from ....extractor.hatch.cover_mesh import dot, place
+from ....extractor.hatch.recognition import Cover
+from ....extractor.hatch.roles import Role
+from ....extractor.hatch.stiffeners import Stiffener
 from ....extractor.model import Floats, Ints
 from ..response import Response
 from .ledger import Ledger

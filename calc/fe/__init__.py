@@ -1,0 +1,1 @@
+"""The linear static solver, over plain arrays."""

@@ -1,0 +1,1 @@
+"""The double bottom of a flooded hold: UR S20 and UR S22."""

@@ -1,0 +1,1 @@
+"""What to reinforce: the measures, their gains, and the choice among them."""

@@ -1,0 +1,180 @@
+"""The whole rule for one hold, and the loading conditions against it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..messages import HoldcheckError, Notice
+from ..steps import Step
+from .capacity import FloorResult, GirderResult, capacity, evaluate_floor, evaluate_girder
+from .critical import CriticalPanel, critical_panels
+from .loading import CargoResult, allowable_loading, flooding
+from .measured import DEFAULT_CARGOES, Cargo, Condition, Floor, Girder, Hold, VolumeCurve
+from .rules import SMALL_SHIP_T, Ship
+
+
+@dataclass(frozen=True)
+class HoldResult:
+    """Everything that the rule says of one hold. `governs` is "C_h" or "C_e"."""
+
+    name: str
+    number: int | None
+    x_aft_m: float
+    x_fwd_m: float
+    depth_m: float
+    inner_bottom_height_m: float
+    design_mass_t: float | None
+    d_f_m: float
+    h_f_m: float
+    E_m: float
+    C_h_kN: float
+    C_e_kN: float
+    A_DB_h_m2: float
+    A_DB_e_m2: float
+    Z_kN_m2: float
+    governs: str
+    cargoes: tuple[CargoResult, ...]
+    critical_panels: tuple[CriticalPanel, ...]
+    floors: tuple[FloorResult, ...]
+    girders: tuple[GirderResult, ...]
+    volume: VolumeCurve
+    steps: tuple[Step, ...]
+
+    def cargo(self, name: str) -> CargoResult:
+        """The result for a cargo, by name."""
+        for cargo in self.cargoes:
+            if cargo.name.strip().casefold() == name.strip().casefold():
+                return cargo
+        known = ", ".join(repr(cargo.name) for cargo in self.cargoes)
+        raise HoldcheckError(f"No cargo is called {name!r}. Add a [[cargo]], or use one of {known}.")
+
+
+@dataclass(frozen=True)
+class ConditionResult:
+    """One hold in one loading condition. A hold that was not assessed has None for W, margin and verdict."""
+
+    name: str
+    cargo: str
+    hold: int
+    mass_t: float
+    W_t: float | None
+    margin_t: float | None
+    passed: bool | None
+
+
+def evaluate_hold(
+    hold: Hold, ship: Ship, cargoes: Sequence[Cargo] = DEFAULT_CARGOES, *, rank_panels: bool = True
+) -> HoldResult:
+    """Evaluate the rule. Ranking the panels is most of the work, and can be left out."""
+    floors = tuple(evaluate_floor(floor, index, hold, ship) for index, floor in enumerate(hold.floors))
+    girders = tuple(evaluate_girder(girder, ship) for girder in hold.girders)
+    sums, water = capacity(floors, girders, ship), flooding(hold, ship)
+    return HoldResult(
+        name=hold.name,
+        number=hold.number,
+        x_aft_m=hold.x_aft_m,
+        x_fwd_m=hold.x_fwd_m,
+        depth_m=hold.depth_m,
+        inner_bottom_height_m=hold.inner_bottom_height_m,
+        design_mass_t=hold.design_mass_t,
+        d_f_m=water.d_f_m,
+        h_f_m=water.h_f_m,
+        E_m=water.E_m,
+        C_h_kN=sums.C_h_kN,
+        C_e_kN=sums.C_e_kN,
+        A_DB_h_m2=sums.A_DB_h_m2,
+        A_DB_e_m2=sums.A_DB_e_m2,
+        Z_kN_m2=sums.Z_kN_m2,
+        governs=sums.governs,
+        cargoes=tuple(allowable_loading(sums.Z_kN_m2, hold, ship, cargo) for cargo in cargoes),
+        critical_panels=critical_panels(hold, ship, cargoes, floors, girders) if rank_panels else (),
+        floors=floors,
+        girders=girders,
+        volume=hold.volume,
+        steps=water.steps + sums.steps,
+    )
+
+
+def check_conditions(
+    conditions: Sequence[Condition], holds: Sequence[HoldResult]
+) -> tuple[ConditionResult, ...]:
+    """Each planned mass against W."""
+    by_number = {hold.number: hold for hold in holds}
+    results = []
+    for condition in conditions:
+        for number, mass in condition.mass_t.items():
+            row = (condition.name, condition.cargo, number, mass)
+            if number in by_number:
+                W = by_number[number].cargo(condition.cargo).W_t
+                results.append(ConditionResult(*row, W, W - mass, mass <= W))
+            elif None in by_number:
+                raise HoldcheckError(
+                    f"Condition {condition.name!r} loads hold {number}, but {by_number[None].name.lower()} "
+                    "has no number. Give it one: [[hold]] with number and x_m."
+                )
+            else:
+                results.append(ConditionResult(*row, None, None, None))
+    return tuple(results)
+
+
+def rule_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
+    """What was assumed for want of particulars, and where the holds strain the rule."""
+    small = ship.deadweight_t is None or ship.deadweight_t < SMALL_SHIP_T
+    missing = [key for key in ("deadweight_t", "freeboard_type") if getattr(ship, key) is None]
+    if missing and small and ship.freeboard_type in (None, "B"):
+        yield Notice(
+            "flooding-level-assumed",
+            "The lower flooding level, of a type B ship under 50 000 t, is assumed: it gives the least W. "
+            f"Set {' and '.join(missing)} under [ship].",
+        )
+    unnumbered = [hold.name for hold in holds if hold.number is None]
+    if unnumbered and ship.edition.basis == "S20":
+        yield Notice(
+            "hold-number-assumed",
+            f"{', '.join(unnumbered)}: taken as not the foremost hold, which gives the least W. "
+            "Give [[hold]] a number and x_m.",
+        )
+    others = [hold.name for hold in holds if hold.number != 1]
+    if others and ship.edition.basis == "S22":
+        yield Notice(
+            "not-foremost-hold",
+            f"{', '.join(others)}: evaluated with the foremost hold's flooding level, since "
+            f"{ship.rule} covers that hold only. For any other hold this W has no standing.",
+        )
+    uncapped = [hold.name for hold in holds if hold.design_mass_t is None]
+    if uncapped:
+        yield Notice(
+            "design-loading-unknown",
+            f"{', '.join(uncapped)}: W must not exceed the intact design loading, which was not given. "
+            "Set design_mass_t under [[hold]].",
+        )
+    for hold in holds:
+        yield from _opening_notices(hold)
+
+
+def _opening_notices(hold: Hold) -> Iterator[Notice]:
+    def solid_ends(members: Sequence[Floor | Girder]) -> tuple[list[str], int]:
+        ends = {
+            f"{member.name} {name}": end for member in members for name, end in member.ends.items() if end
+        }
+        manholes = {
+            name for name, end in ends.items() for c in end.opening_cuts if c.opening and c.opening.is_manhole
+        }
+        return [name for name in ends if name not in manholes], len(ends)
+
+    (floors, floor_ends), (girders, girder_ends) = solid_ends(hold.floors), solid_ends(hold.girders)
+    cure = "If the ship has manholes there, give them as [[opening]] in the ship file."
+    if len(floors) == floor_ends:
+        which = "a floor or girder" if len(girders) == girder_ends else "a floor"
+        yield Notice(
+            "no-openings",
+            f"{hold.name}: no outer bay of {which} has a manhole, so W is an UPPER BOUND. {cure}",
+        )
+        return
+    if girders and len(girders) == girder_ends:
+        text = "no girder has a manhole in its outer bay, so W may be too high."
+        yield Notice("no-openings-in-girders", f"{hold.name}: {text} {cure}")
+    # A tight floor or girder is usual. Many are the sign of a mesh that shows manholes in its fine zones only.
+    many = floors * (len(floors) > floor_ends / 3) + girders * (girder_ends / 2 < len(girders) < girder_ends)
+    if many:
+        text = f"no manhole in the outer bay of {', '.join(many)}, so W may be too high."
+        yield Notice("few-openings", f"{hold.name}: {text} {cure}")

@@ -1,1 +1,0 @@
-"""Recognition and direct calculation of hatch covers."""

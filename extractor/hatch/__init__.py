@@ -1,0 +1,1 @@
+"""Recognition and measurement of hatch covers."""

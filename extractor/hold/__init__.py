@@ -1,0 +1,1 @@
+"""The holds of a hull: the members that count, their cuts, and the volume."""

@@ -1,0 +1,186 @@
+"""Which longitudinal webs count at which stool, and what each measures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...calc.hold.measured import Girder
+from ..geometry.arrays import covered
+from ..geometry.plating import X, Y, Z
+from ..geometry.tolerances import MERGED, SAME_FRAME
+from .choices import describe
+from .ends import checked_end
+from .layout import PAST_M, Layout
+from .structure import Member
+from .webs.cuts import Bay
+from .webs.web import Web
+
+_HOPPER_GIRDER = "hopper side girder"
+_IN_HOPPER = "in the hopper tank"
+
+
+@dataclass(frozen=True)
+class _End:
+    bay: Bay | None
+    reason: str = ""
+    eta2: float | None = None
+
+
+def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member], list[Girder]]:
+    """Every longitudinal web of the hold, and the measurements of those that count. `floors` are their x."""
+    aft, fwd = layout.x_aft_m, layout.x_fwd_m
+    bays = {
+        "aft": Bay("", aft, floors[0], None, layout.gap_m),
+        "fwd": Bay("", fwd, floors[-1], None, layout.gap_m),
+    }
+    webs = [web for web in layout.bottom.girders if covered(web.runs, aft, fwd) * (fwd - aft) > 0.3]
+    judged = [
+        (web, {end: _judged(web, end, bay, floors, layout) for end, bay in bays.items()}) for web in webs
+    ]
+    judged.sort(key=lambda pair: _position(*pair, layout))
+    for end, bay in bays.items():
+        _drop_twins([pair for pair in judged if pair[1][end].bay], end, bay.support_m, layout)
+
+    counted = [_position(web, ends, layout) for web, ends in judged if any(end.bay for end in ends.values())]
+    members, girders, names = [], [], iter(_names(counted))
+    for web, ends in judged:
+        y, reasons = (
+            _position(web, ends, layout),
+            {name: end.reason for name, end in ends.items() if end.reason},
+        )
+        same = len(reasons) == 2 and reasons["aft"] == reasons["fwd"]
+        reason = (
+            reasons["aft"] if same else "; ".join(f"{name} end: {text}" for name, text in reasons.items())
+        )
+        if any(end.bay for end in ends.values()):
+            name, web = next(names), layout.choices.with_openings(web, (aft, *floors, fwd))
+            used = {
+                key: replace(end.bay, label=f"{name}-{key[0].upper()}")
+                for key, end in ends.items()
+                if end.bay
+            }
+            measured = {
+                key: replace(checked_end(web, bay, f"girder {name}, {key} end", layout), eta2=ends[key].eta2)
+                for key, bay in used.items()
+            }
+            members.append(Member(name, y, web, "counted", used, reason))
+            girders.append(Girder(name, y, measured.get("aft"), measured.get("fwd")))
+        elif set(reasons.values()) != {_IN_HOPPER} or _supports_a_floor(web, floors, layout):
+            support = _HOPPER_GIRDER in reasons.values() or _supports_a_floor(web, floors, layout)
+            status, reason = ("support", _HOPPER_GIRDER) if support else ("not counted", reason)
+            members.append(
+                Member(
+                    describe(web),
+                    y,
+                    layout.choices.with_openings(web, (aft, *floors, fwd)),
+                    status,
+                    reason=reason,
+                )
+            )
+    _warn_of_leaning_webs(layout)
+    if not girders:
+        text = "no girder counts, so the floors carry all the load. If the ship has girders, check the model."
+        layout.warn("direct-calculation", text)
+    return members, girders
+
+
+def _warn_of_leaning_webs(layout: Layout) -> None:
+    plating, level = layout.bottom.plating, layout.bottom.level_m
+    tilt, middle = np.abs(plating.normal[Z]), (layout.x_aft_m + layout.x_fwd_m) / 2
+    inboard = (
+        min(min(layout.knuckles.at(x).values()) for x in (layout.x_aft_m + 1, middle, layout.x_fwd_m - 1))
+        - 0.3
+    )
+    leaning = (tilt > 0.01) & (tilt < 0.5) & plating.reaches(Z, 0.3 * level, 0.7 * level)
+    leaning &= plating.within(X, layout.x_aft_m, layout.x_fwd_m) & plating.within(Y, -inboard, inboard)
+    for web in (*layout.bottom.floors, *layout.bottom.girders) if leaning.any() else ():
+        leaning &= ~np.isin(plating.index, web.elements.index)
+    if plating.area[leaning].sum() > 3:
+        text = "webs that lean are not counted. They need the society's direct calculation."
+        layout.warn("direct-calculation", text, ids=tuple(np.unique(plating.ids[leaning])[:200].tolist()))
+
+
+def _position(web: Web, ends: dict[str, _End], layout: Layout) -> float:
+    """y at its aft counted end, or else in the middle of the hold."""
+    middle = (layout.x_aft_m + layout.x_fwd_m) / 2
+    y = web.offset(next((end.bay.support_m for end in ends.values() if end.bay), middle))
+    return 0.0 if abs(y) < 0.001 else y
+
+
+def _is_hopper_girder(web: Web, x: float, layout: Layout) -> bool:
+    side = "port" if web.offset(x) > 0 else "starboard"
+    girder = layout.hopper_girder(x, side, layout.knuckles.at(x)[side])
+    return girder is not None and girder[1] is web
+
+
+def _supports_a_floor(web: Web, floors: Sequence[float], layout: Layout) -> bool:
+    return sum(_is_hopper_girder(web, x, layout) for x in floors) > len(floors) / 2
+
+
+def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layout) -> _End:
+    settings = layout.choices.for_end(web, end, layout.number)
+    count, eta2, bay = settings.get("count"), settings.get("eta2"), replace(bay, s_mm=settings.get("s_mm"))
+    inward, length = np.sign(bay.inner_m - bay.support_m), abs(bay.inner_m - bay.support_m)
+    runs = np.sort(bay.inward(web.runs), axis=1)
+    plated = np.clip(runs, 0, length)
+    plated = plated[plated[:, 1] - plated[:, 0] > 0.2]
+    if count and len(plated):
+        start, stop = (bay.support_m + inward * plated[plated[:, 0].argmin()]).tolist()
+        return _End(replace(bay, support_m=start, inner_m=stop), eta2=eta2)
+
+    at_end = bay.support_m + inward * 2 * layout.gap_m
+    side = "port" if web.offset(at_end) > 0 else "starboard"
+    middle = (bay.support_m + bay.inner_m) / 2
+    under_knuckle = layout.hopper_girder(middle, side, layout.knuckles.at(middle)[side])
+    # Where the knuckle leaves its girder and finds no other, that girder is still the floors' support.
+    if under_knuckle[1] is web if under_knuckle else any(_is_hopper_girder(web, x, layout) for x in floors):
+        return _End(None, _HOPPER_GIRDER)
+    if count is not None and not count:
+        return _End(None, "left out in the ship file")
+    if abs(web.offset(at_end)) > layout.knuckles.at(at_end)[side] - MERGED:
+        inboard = (
+            abs(web.offset(bay.inner_m)) < layout.knuckles.at((layout.x_aft_m + layout.x_fwd_m) / 2)[side]
+        )
+        return _End(None, "runs out at the hopper" if inboard else _IN_HOPPER)
+    attached = runs[(runs[:, 0] <= layout.gap_m) & (runs[:, 1] > layout.gap_m)]
+    past = len(attached) and attached[0, 1] > length + PAST_M
+    gap = layout.gap_along(web, bay) if past else None
+    if past and gap is None:
+        return _End(bay, eta2=eta2)
+    # A web that fills much of the bay and goes on beyond it was meant to be joined.
+    if past or (covered(runs, 0, length) > 0.45 and covered(runs, length, 2 * length) > 0.9):
+        if gap is None:
+            gap = bay.support_m + inward * float(
+                attached[0, 1] if len(attached) else plated[:, 0].min(initial=0.0)
+            )
+        layout.warn_of_gap(web, f"the {describe(web)}", gap)
+        return _End(None, "gap")
+    return _End(
+        None, "a stub: it does not pass the first floor" if len(attached) else "does not reach the stool"
+    )
+
+
+def _drop_twins(counted: list[tuple[Web, dict[str, _End]]], end: str, x: float, layout: Layout) -> None:
+    """A girder meshed twice, or two that meet at the stool, give one section there."""
+    counted.sort(key=lambda pair: pair[0].offset(x))
+    for one, other in zip(counted, counted[1:], strict=False):
+        if other[0].offset(x) - one[0].offset(x) < SAME_FRAME:
+            dropped = other if layout.thinner_twin(one[0], other[0], x) is one[0] else one
+            dropped[1][end] = _End(None, "a copy of its neighbour")
+
+
+def _names(positions: list[float]) -> list[str]:
+    """G0 on the centreline; G1P, G2P and G1S, G2S going outboard. Like girders share their number."""
+    ranks: list[float] = []
+    for y in sorted(abs(y) for y in positions if abs(y) >= MERGED):
+        if not ranks or y - ranks[-1] > MERGED:
+            ranks.append(y)
+    names = [
+        "G0" if abs(y) < MERGED else f"G{sum(rank <= abs(y) for rank in ranks)}{'P' if y > 0 else 'S'}"
+        for y in positions
+    ]
+    # A girder that stops and starts again in another plane nearby is two members.
+    return [
+        name + "abcdefgh"[names[:i].count(name) % 8] * (names.count(name) > 1) for i, name in enumerate(names)
+    ]

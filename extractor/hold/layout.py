@@ -1,0 +1,116 @@
+"""What floors and girders ask of the hold round them: its supports, its longitudinals, and its joints."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ...calc.messages import Notice
+from ..geometry.plating import X, Y, Z
+from ..geometry.tolerances import AT_KNUCKLE, IN_PLANE, MERGED, SAME_FRAME, SNIPE, WIDEST_OPENING
+from ..model import Floats
+from .choices import Choices
+from .knuckles import SIDES, Knuckles
+from .webs.cuts import Bay, bay_openings
+from .webs.search import DoubleBottom
+from .webs.web import Web
+
+# A girder that ends this little beyond a floor has not run on past it.
+PAST_M = 0.1
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One hold's double bottom. `notices` collects what is found amiss in it."""
+
+    name: str
+    number: int | None
+    x_aft_m: float
+    x_fwd_m: float
+    bottom: DoubleBottom
+    knuckles: Knuckles
+    choices: Choices
+    gap_m: float
+    notices: list[Notice] = field(default_factory=list)
+
+    def warn(
+        self, code: str, text: str, web: Web | None = None, u: float = 0.0, ids: tuple[int, ...] = ()
+    ) -> None:
+        """Record a notice, at mid-depth of a web if one is given."""
+        place = web and web.point(u, self.bottom.level_m / 2)
+        self.notices.append(Notice(code, f"{self.name}: {text}", ids, place))
+
+    def is_inside(self, x: float) -> bool:
+        """Whether a floor at x is clear of the stools and bulkheads."""
+        return self.x_aft_m + SAME_FRAME < x < self.x_fwd_m - SAME_FRAME
+
+    def girders_at(self, x: float, side: str) -> list[tuple[float, Web]]:
+        """The girders that reach x, by their distance from the centreline towards one side."""
+        reached = (web for web in self.bottom.girders if web.run_at(x, self.gap_m))
+        return sorted(((SIDES[side] * web.offset(x), web) for web in reached), key=lambda pair: pair[0])
+
+    def hopper_girder(self, x: float, side: str, knuckle: float) -> tuple[float, Web] | None:
+        """The girder under a knuckle, and its distance from the centreline."""
+        near = [pair for pair in self.girders_at(x, side) if abs(pair[0] - knuckle) <= AT_KNUCKLE]
+        return min(near, key=lambda pair: abs(pair[0] - knuckle), default=None)
+
+    def next_girder(self, x: float, side: str, support: float) -> float:
+        """Where a floor's outer bay ends. A stub that passes no floor takes no shear from it."""
+        inboard = [(y, web) for y, web in self.girders_at(x, side) if 0 < y < support - MERGED]
+        return max((y for y, web in inboard if self._passes_a_floor(web, x)), default=0.0)
+
+    def _passes_a_floor(self, girder: Web, x: float) -> bool:
+        start, end = girder.run_at(x, self.gap_m) or (x, x)
+        floors = (float(web.path[0, 1]) for web in self.bottom.floors)
+        return any(start + PAST_M < floor < end - PAST_M and self.is_inside(floor) for floor in floors)
+
+    def longitudinals_at(self, x: float) -> Floats:
+        """y of every longitudinal and girder that meets the inner bottom at x."""
+        (x0, y0), (x1, y1) = self._longitudinals.transpose(1, 2, 0)
+        there = (np.minimum(x0, x1) <= x + SNIPE) & (np.maximum(x0, x1) >= x - SNIPE)
+        return (y0 + np.clip((x - x0) / (x1 - x0), 0, 1) * (y1 - y0))[there]
+
+    @cached_property
+    def _longitudinals(self) -> Floats:
+        """(k, 2, 2) lines in plan, of bars and of upright shells."""
+        plating, bars, level = self.bottom.plating, self.bottom.bars, self.bottom.level_m
+        reach = max(IN_PLANE, self.gap_m)
+        bars = bars[(np.abs(bars[:, :, Z] - level) <= reach).all(axis=1)][:, :, :Z]
+        strips = plating.reaches(Z, level - reach, level + reach) & (np.abs(plating.normal[Z]) < 0.1)
+        corners = plating.corners(strips)[:, :, :Z]
+        ends = np.column_stack([corners[:, :, X].argmin(axis=1), corners[:, :, X].argmax(axis=1)])
+        lines = np.concatenate([bars, corners[np.arange(len(corners))[:, None], ends]])
+        run = np.abs(lines[:, 1] - lines[:, 0])
+        return lines[(run[:, X] > run[:, Y]) & (run[:, X] > IN_PLANE)]
+
+    def gap_along(self, web: Web, bay: Bay) -> float | None:
+        """Where, if anywhere, a web has come away from the bottom or the inner bottom in its outer bay."""
+        for opening in bay_openings(web, bay):
+            u0, z0, u1, z1 = opening.shape.bounds
+            bottom, top = web.depth_at((u0 + u1) / 2)
+            long = u1 - u0 > min(WIDEST_OPENING, 0.95 * abs(bay.inner_m - bay.support_m))
+            # A faceted bottom and a faceted web differ by slivers, but not along the flat inner bottom.
+            flat = z1 > top - IN_PLANE or (z0 < bottom + IN_PLANE and opening.kind != "true shape")
+            if long and flat and opening.shape.area < 0.3 * (u1 - u0):
+                return (u0 + u1) / 2
+        return None
+
+    def warn_of_gap(self, web: Web, what: str, u: float) -> None:
+        """An end that is not joined to its support or to the plating."""
+        low, _, high, _ = web.elements.boxes
+        distance = np.maximum(np.maximum(low - u, u - high), 0)
+        ids = tuple(np.unique(web.elements.ids[distance <= distance.min() + 0.05])[:50].tolist())
+        text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, so that end is left out."
+        self.warn(
+            "web-gap", f"{text} Close the gap in the model, or count the end under [[member]].", web, u, ids
+        )
+
+    def thinner_twin(self, one: Web, other: Web, u: float) -> Web:
+        """Of two webs in nearly one place, the one to keep."""
+        kept, dropped = sorted((one, other), key=lambda web: min(plate.thickness_mm for plate in web.plates))
+        text = (
+            f"two {one.member}s lie only {1000 * abs(one.offset(u) - other.offset(u)):.0f} mm apart, at "
+            f"{one.offset(u):.2f} m. Only the thinner is counted. Delete the other if it is a copy."
+        )
+        self.warn("duplicate-plates", text, dropped, u, tuple(np.unique(dropped.elements.ids)[:200].tolist()))
+        return kept

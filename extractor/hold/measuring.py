@@ -1,0 +1,75 @@
+"""One hold measured: its floors, its girders and its volume."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...calc.hold.measured import Hold, VolumeCurve
+from ...calc.messages import Notice
+from ..hull.options import HoldOption
+from ..hull.placing import Hull
+from ..hull.spaces import Space
+from ..model import Floats
+from .choices import Choices
+from .floors import find_floors
+from .girders import find_girders
+from .knuckles import Knuckles
+from .layout import Layout
+from .structure import HoldStructure
+from .volume import measure_volume
+from .webs.openings import with_thin_patches
+from .webs.search import find_webs
+from .webs.web import Web
+
+# Webs are drawn this far past the hold's ends, so that the panels there keep their real size.
+_MARGIN_M = 4.0
+
+
+def measure_hold(
+    hull: Hull, space: Space, depth: float, choices: Choices
+) -> tuple[HoldStructure | None, list[Notice]]:
+    (aft, fwd), level, option = space.limits, space.level_m or 0.0, space.option or HoldOption()
+
+    def prepared(web: Web) -> Web:
+        if web.member == "floor" and not aft - 1 < web.offset(0) < fwd + 1:
+            return web
+        web = choices.with_plates(web)
+        return web if hull.model.is_cad else with_thin_patches(web)
+
+    bottom = find_webs(hull, level, aft - _MARGIN_M, fwd + _MARGIN_M)
+    bottom = replace(
+        bottom, floors=tuple(map(prepared, bottom.floors)), girders=tuple(map(prepared, bottom.girders))
+    )
+    knuckles = Knuckles.of(hull.plating, level, aft, fwd, _knuckle_table(option))
+    layout = Layout(space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m)
+    floor_members, floors = find_floors(layout, hull.frame_at)
+    if not floors:
+        return None, []
+    stations = [floor.x_m for floor in floors]
+    girder_members, girders = find_girders(layout, stations)
+    line = _knuckle_line(knuckles, aft, stations, fwd)
+    if option.volume_m3:
+        volume, leaks = VolumeCurve.from_rows(option.volume_m3), []
+    else:
+        volume, leaks = measure_volume(hull, space, line, depth)
+    hold = Hold(
+        aft, fwd, depth, level, tuple(floors), tuple(girders), volume, space.number, option.design_mass_t
+    )
+    return HoldStructure(
+        hold, (*floor_members, *girder_members), line, space.bulkheads
+    ), layout.notices + leaks
+
+
+def _knuckle_table(option: HoldOption) -> Floats | None:
+    given = option.knuckle_y_m
+    return None if given is None else np.array(sorted(given) if isinstance(given, tuple) else [(0, given)])
+
+
+def _knuckle_line(knuckles: Knuckles, aft: float, floors: list[float], fwd: float) -> Floats:
+    found = [knuckles.at(x) for x in (aft + 0.02, *floors, fwd - 0.02)]
+    line = np.array(
+        [(x, y["port"], -y["starboard"]) for x, y in zip((aft, *floors, fwd), found, strict=True)]
+    )
+    for end, floor in ((0, 1), (-1, -2)):
+        line[end] = np.where(np.isnan(line[end]), line[floor], line[end])
+    return line

@@ -1,0 +1,47 @@
+"""The tables of the ship file that speak of floors and girders."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ..options import Lower, MemberKind, Number, Numbers, Side, Table
+
+
+class OpeningOption(Table):
+    """[[opening]]: openings left out of the mesh, or meshed at the wrong size."""
+
+    member: MemberKind
+    y_m: Numbers
+    width_mm: Annotated[Number, Field(ge=20, le=5000)]
+    height_mm: Annotated[Number, Field(ge=20, le=5000)]
+    x_m: Numbers | None = None
+    z_m: Annotated[Number, Field(gt=0, le=10)] | None = None
+    side: Side | None = None
+    shape: Annotated[Literal["rectangle", "oval"], Lower] = "rectangle"
+
+
+class MemberOption(Table):
+    """[[member]]: the engineer's last word on floors (chosen by x_m) or girders (by y_m)."""
+
+    member: MemberKind
+    hold: int | None = None
+    x_m: Numbers | None = None
+    y_m: Numbers | None = None
+    side: Side | None = None
+    end: Annotated[Literal["aft", "fwd"], Lower] | None = None
+    count: bool | None = None
+    s_mm: Annotated[Number, Field(ge=100, le=6000)] | None = None
+    s1_m: Annotated[Number, Field(ge=0, le=5)] | None = None
+    eta2: Annotated[Number, Field(ge=1.1, le=1.2)] | None = None
+
+    @model_validator(mode="after")
+    def _fits_the_member(self) -> Self:
+        if (self.count, self.s_mm, self.s1_m, self.eta2) == (None, None, None, None):
+            raise ValueError("give at least one of count, s_mm, s1_m and eta2")
+        if self.member == "floor" and (self.y_m or self.end):
+            raise ValueError("floors are chosen by x_m and side, not by y_m or end")
+        if self.member == "girder" and (self.x_m or self.s1_m is not None):
+            raise ValueError("girders are chosen by y_m, side and end, and have no s1_m")
+        if self.member == "girder" and self.eta2 is not None and self.eta2 > 1.15:
+            raise ValueError("a girder's eta2 lies between 1.10 and 1.15")
+        return self

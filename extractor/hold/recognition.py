@@ -1,0 +1,120 @@
+"""From a neutral model to measured holds."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...calc.hold.rules import Ship
+from ...calc.messages import HoldcheckError, Notice
+from ..geometry.plating import X
+from ..geometry.tolerances import SAME_FRAME
+from ..hull.depth import ship_depth
+from ..hull.options import HoldOption, ModelOptions
+from ..hull.placing import Hull, place
+from ..hull.scantlings import modulus_notices, refuse_faults, require_thickness, unusual_yield, yield_notices
+from ..hull.spaces import Space, find_spaces
+from ..model import Model
+from ..options import table_text
+from .choices import Choices
+from .measuring import measure_hold
+from .model_check import check_hold
+from .options import MemberOption, OpeningOption
+from .structure import HoldStructure, Override, Structure
+
+
+def recognise(
+    model: Model,
+    ship: Ship | None = None,
+    options: ModelOptions | None = None,
+    *,
+    holds: Sequence[HoldOption] = (),
+    openings: Sequence[OpeningOption] = (),
+    members: Sequence[MemberOption] = (),
+    depth_m: float | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Structure:
+    """Find and measure every hold that has both its ends in the model."""
+    ship, options, report = ship or Ship(), options or ModelOptions(), progress or (lambda _: None)
+    notices = [*model.notices, *refuse_faults(model, options)]
+    report("Finding the axes and the holds")
+    hull = place(model, options)
+    if not model.is_cad and not any(plate.role for plate in options.plate):
+        require_thickness(model, model.shell_group, hull.scantlings.thickness_mm)
+    spaces, numbering = find_spaces(hull, holds)
+    skipped = [space.skipped(space.obstacle) for space in spaces if space.obstacle]
+    if len(skipped) == len(spaces):
+        raise HoldcheckError(_no_hold(model, spaces))
+    depth, depth_origin, doubts = ship_depth(hull, depth_m)
+    notices += [*hull.notices, *numbering, *doubts]
+
+    choices, found = Choices(members, openings, options.plate), []
+    for space in (space for space in spaces if not space.obstacle):
+        report(f"Measuring {space.name.lower()}")
+        structure, findings = measure_hold(hull, space, depth, choices)
+        if structure is None:
+            skipped.append(space.skipped("no floor in it reaches a hopper girder"))
+        else:
+            found.append(structure)
+            notices += [*findings, *check_hold(structure, ship)]
+    if not found:
+        raise HoldcheckError(
+            f"{model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
+            "`holdcheck inspect` shows what was recognised; [[member]] in the ship file can count a web."
+            + " Check that knuckle_y_m is half of B_DB."
+            * any(hold.knuckle_y_m for hold in holds)
+        )
+    notices += _steel_notices(hull, found, choices)
+    low, high = hull.plating.extent(X)
+
+    def elsewhere(x: float) -> bool:
+        inside = any(s.hold.x_aft_m + SAME_FRAME < x < s.hold.x_fwd_m - SAME_FRAME for s in found)
+        return low - SAME_FRAME <= x <= high + SAME_FRAME and not inside
+
+    overrides = [*_hold_overrides(spaces, depth_m), *_model_overrides(options), *choices.overrides(elsewhere)]
+    skipped.sort(key=lambda space: space.x_aft_m)
+    return Structure(
+        hull, tuple(found), tuple(skipped), depth_origin, tuple(overrides), tuple(dict.fromkeys(notices))
+    )
+
+
+def _no_hold(model: Model, spaces: list[Space]) -> str:
+    found = "; ".join(f"x = {s.limits[0]:.2f} to {s.limits[1]:.2f} m: {s.obstacle}" for s in spaces)
+    if any(None not in (space.x_aft_m, space.x_fwd_m) for space in spaces):
+        return (
+            f"{model.name}: has no hold that the rule can be measured on ({found}). If a space with decks is a "
+            "hold, name it under [[hold]]. Otherwise type the hold from its drawings, as a measured-hold file."
+        )
+    return (
+        f"{model.name}: has a double bottom but no hold with both hold ends, a stool or bulkhead at each "
+        f"({found or 'it is too short'}). Extend the model, or give the ends under [[hold]]: x_aft_m and x_fwd_m. "
+        "With no hoppers, sides or deck modelled, also give knuckle_y_m and volume_m3 there, and depth_m under [ship]."
+    )
+
+
+def _steel_notices(hull: Hull, holds: list[HoldStructure], choices: Choices) -> list[Notice]:
+    """Only the steel of the counted members matters."""
+    webs = [member.web for hold in holds for member in hold.members if member.bays]
+    columns = [web.elements.index for web in webs if not choices.gives_steel(web)]
+    groups = hull.model.shell_group[hull.plating.rows[np.concatenate(columns)]] if columns else []
+    groups = np.unique(groups).tolist()
+    notices = yield_notices(hull.model, hull.scantlings, groups) + modulus_notices(hull.model, groups)
+    given = [plate.yield_mpa for plate in choices.plates if plate.role and plate.yield_mpa]
+    return notices + [notice for stress in given for notice in unusual_yield("[[model.plate]]", stress)]
+
+
+def _hold_overrides(spaces: list[Space], depth_m: float | None) -> list[Override]:
+    found = [Override("[ship]", f"depth_m = {depth_m:g}")] if depth_m else []
+    for space in spaces:
+        if settings := space.option and space.option.measuring_text():
+            found.append(Override("[[hold]]", f"{settings}: {space.name}"))
+    return found
+
+
+def _model_overrides(options: ModelOptions) -> list[Override]:
+    keys, yields = options.setting_texts()
+    found = [Override("[model]", text) for text in keys]
+    if yields:
+        found.append(Override("[model.yield_mpa]", ", ".join(yields)))
+    return found + [
+        Override("[[model.plate]]", table_text(plate)) for plate in options.plate if not plate.role
+    ]

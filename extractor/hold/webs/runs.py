@@ -1,0 +1,86 @@
+"""The stretches of a sheet that are a web: plated from bottom to inner bottom, but for openings."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ...geometry.arrays import merge_intervals
+from ...geometry.scan import scan
+from ...geometry.tolerances import SHORTEST_WEB, WIDEST_OPENING
+from ...model import Floats, Mask
+from .web import Plate
+
+# Shares of the depth that are plated: in solid plating, and at least in the mean of a web with its openings.
+_SOLID, _WEB = 0.8, 0.55
+
+
+@dataclass(frozen=True)
+class _Profile:
+    """For each interval of u, the share of the depth that is plated, and whether both its edges are."""
+
+    low: Floats
+    high: Floats
+    fill: Floats
+    framed: Mask
+
+    def between(self, start: float, end: float) -> Mask:
+        return (self.low >= start) & (self.high <= end)
+
+    def mean_fill(self, start: float, end: float) -> float:
+        inside = self.between(start, end)
+        return (
+            float(np.average(self.fill[inside], weights=(self.high - self.low)[inside]))
+            if inside.any()
+            else 1.0
+        )
+
+    def opening_between(self, before: list[float], after: list[float]) -> bool:
+        """A wide gap between two stiffeners that stand on longitudinals is no opening."""
+        width = after[0] - before[1]
+        if width <= WIDEST_OPENING:
+            return True
+        plated = min(before[1] - before[0], after[1] - after[0]) >= SHORTEST_WEB
+        return plated and self.mean_fill(before[1], after[0]) >= (0.4 if width <= 2 * WIDEST_OPENING else 0.6)
+
+    def opening_at_end(self, start: float, end: float) -> bool:
+        return end - start <= WIDEST_OPENING and bool(self.framed[self.between(start, end)].all())
+
+
+def deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> Floats:
+    """(r, 2) solid stretches, joined across openings but not across open frames, longitudinals or gaps."""
+    shapes = np.array([plate.shape for plate in plates])
+    start, _, end, _ = shapely.total_bounds(shapes)
+    profile, runs = _profile(shapes, start, end, bottom, level), []
+    low, high = profile.low, profile.high
+    empty = (profile.fill < 0.01) & (high - low > gap)
+    for first, last in zip(np.r_[start, high[empty]], np.r_[low[empty], end], strict=True):
+        solid = profile.between(first, last) & (profile.fill >= _SOLID)
+        solids = merge_intervals(low[solid], high[solid], gap).tolist()
+        joined = solids[:1]
+        for following in solids[1:]:
+            if profile.opening_between(joined[-1], following):
+                joined[-1][1] = following[1]
+            else:
+                joined.append(following)
+        joined = [
+            run for run in joined if run[1] - run[0] >= SHORTEST_WEB and profile.mean_fill(*run) >= _WEB
+        ]
+        if joined and profile.opening_at_end(first, joined[0][0]):
+            joined[0][0] = first
+        if joined and profile.opening_at_end(joined[-1][1], last):
+            joined[-1][1] = last
+        runs += joined
+    return np.array(runs).reshape(-1, 2)
+
+
+def _profile(shapes: np.ndarray, start: float, end: float, bottom: Floats, level: float) -> _Profile:
+    cuts = scan(shapes, start, end)
+    depth = np.maximum(level - np.interp(cuts.intervals.mean(axis=1), *bottom.T), 0.05)
+    top, foot = np.full(len(depth), -np.inf), np.full(len(depth), np.inf)
+    np.maximum.at(top, cuts.interval, cuts.top.mean(axis=1))
+    np.minimum.at(foot, cuts.interval, cuts.bottom.mean(axis=1))
+    fill = cuts.heights() / depth
+    return _Profile(
+        cuts.intervals[:, 0], cuts.intervals[:, 1], fill, (top - foot >= 0.9 * depth) & (fill >= 0.3)
+    )

@@ -1,0 +1,1 @@
+"""A cover's load cases, for the FE tools."""

@@ -1,0 +1,1 @@
+"""A hold's roles and panel results, for the FE tools."""

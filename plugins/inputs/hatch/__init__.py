@@ -1,0 +1,1 @@
+"""The cover file and the table of gaugings."""

@@ -1,0 +1,1 @@
+"""The ship file, the loading conditions, measured-hold files and stored results."""

@@ -1,0 +1,40 @@
+"""Reading the small files that users type, in whatever encoding they were saved."""
+
+import hashlib
+from pathlib import Path
+
+from ...calc.messages import HoldcheckError, Notice
+from ...extractor.encoding import code_page, unicode_encoding
+from ...extractor.model import InputFile
+
+MAX_TYPED_BYTES = 64 * 2**20
+
+
+def read_small(path: Path) -> tuple[bytes, InputFile]:
+    """The bytes of a ship, cover, table or result file, and their checksum."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_TYPED_BYTES + 1)
+    except OSError as error:
+        raise HoldcheckError(f"{path}: cannot be read ({error.strerror}). Check the name.") from error
+    if len(data) > MAX_TYPED_BYTES:
+        raise HoldcheckError(f"{path}: larger than {MAX_TYPED_BYTES >> 20} MB. Is it the right file?")
+    return data, InputFile(path.name, hashlib.sha256(data).hexdigest())
+
+
+def decode(data: bytes, name: str) -> tuple[str, tuple[Notice, ...]]:
+    """Text with Unix line ends, from whatever a Windows editor saved. A guessed code page is reported."""
+    encoding = unicode_encoding(data)
+    notices: tuple[Notice, ...] = ()
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise HoldcheckError(f"{name}: damaged {encoding} text. Save it again as UTF-8.") from error
+        encoding = code_page(data)
+        text = data.decode(encoding, errors="replace")
+        message = f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8."
+        notices = (Notice("encoding-guessed", message),)
+    # No-break spaces come with text that was pasted from a document, and look like any other.
+    text = text.replace("\u00a0", " ").replace("\u202f", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\x00"), notices

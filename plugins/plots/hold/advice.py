@@ -1,0 +1,140 @@
+"""The advice on one sheet: a plan of the ends that change, and a detail of each kind of work."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ....calc.hold.advice.details import Detail
+from ....calc.hold.advice.end_site import Site
+from ....calc.hold.advice.measures import CLOSED, INSERT, REINFORCED, SMALLER, STIFFENER
+from ....calc.hold.capacity import FloorResult
+from ....extractor.model import Floats
+from ...advice.drawn_site import DrawnSite
+from ...jobs.reinforce import Advice
+from ...results.hold import PROMINENT
+from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
+from ..pen import Pen, line_key
+from ..style import BLUE, CRITICAL, GREEN, INK, PURPLE, literal
+from .bay import bay_limits
+from .elevation import plot_web, steel_of, web_depth
+from .plan import plan_limits, plot_plan
+
+_COLUMNS, _GAP_IN, _TALLEST_IN = 2, 0.2, 1.5
+_WIDTH_IN = (FULL - _GAP_IN * (_COLUMNS - 1)) / _COLUMNS
+_INSERT: dict[str, Any] = {"facecolor": "#f7cf86", "edgecolor": "#a06a00", "linewidth": 1.0}
+_PATCH: dict[str, Any] = {"facecolor": GREEN, "edgecolor": INK, "linewidth": 0.5}
+_RING: dict[str, Any] = {"facecolor": "none", "edgecolor": PURPLE, "linewidth": 2.6}
+_BAR: dict[str, Any] = {"color": BLUE, "linewidth": 2.4}
+_CHANGED: dict[str, Any] = {"color": CRITICAL, "linewidth": 5}
+_PLATING = "#ececec"
+_CONDITIONS = {
+    "access-closed": "Closed manholes take away access.",
+    "society-decision": "The lower η2 is the classification society's decision.",
+    "breadth-reduced": "Part of the gain is from a smaller B_DB,i, and not from strength.",
+}
+
+
+def advice_sheet(advice: Advice) -> Figure:
+    """Call it inside `house_style`."""
+    sheet = Sheet(literal(f"{advice.hold}: reinforcement for {advice.cargo}"), advice.statement)
+    sheet.legend(_plan(sheet, advice))
+    for start in range(0, len(advice.details), _COLUMNS):
+        top, bottoms = sheet.top + 0.1, []
+        for column, detail in enumerate(advice.details[start : start + _COLUMNS]):
+            bottoms.append(_detail(sheet, detail, MARGIN + column * (_WIDTH_IN + _GAP_IN), top))
+        sheet.top = max(bottoms)
+    sheet.top += 0.1
+    sheet.legend(_keys({change.measure for change in advice.changes}) if advice.structure else [])
+    codes = dict.fromkeys(notice.code for notice in advice.warnings)
+    warnings = [_CONDITIONS[code] for code in codes if code in _CONDITIONS]
+    if doubts := [code for code in codes if code in PROMINENT]:
+        warnings.append(f"W may be too high: see the warnings {', '.join(doubts)}.")
+    facts = [
+        advice.ship.name,
+        advice.ship.edition.title,
+        "thicknesses are gross",
+        f"holdcheck {advice.program_version}",
+    ]
+    return sheet.finished([literal(fact) for fact in facts], " ".join(warnings))
+
+
+def _plan(sheet: Sheet, advice: Advice) -> list[Artist]:
+    hold = replace(advice.before, critical_panels=())
+    axes = sheet.plan_axes(*plan_limits(hold, advice.structure))
+    keys = [key for key in plot_plan(axes, hold, advice.structure) if "critical" not in str(key.get_label())]
+    pen = Pen(axes)
+    marks = [(detail.number, _trace(site, advice)) for detail in advice.details for site in detail.sites]
+    pen.lines([line for _, line in marks], zorder=3, **_CHANGED)
+    for _, line in marks:
+        pen.keep_clear(line, 5)
+    ring = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": CRITICAL, "lw": 0.8}
+    for number, line in marks:
+        pen.write_near(str(number), tuple(line.mean(axis=0)), (3.2, 8, 16, 28, 45), weight="bold", bbox=ring)
+    return keys + [line_key("end that changes, with the number of its detail", **_CHANGED)] * bool(marks)
+
+
+def _trace(site: Site, advice: Advice) -> Floats:
+    """An end in plan: its outer bay, or without a model its last metre and a half."""
+    if isinstance(site, DrawnSite):
+        return np.array([site.web.point(u, 0)[:2] for u in site.bay.limits])
+    member, inward = site.result, np.array([0, 1.5])
+    if isinstance(member, FloorResult):
+        side = 1 if site.end == "port" else -1
+        return np.column_stack([[member.x_m] * 2, side * (member.B_DB_m / 2 - inward)])
+    x = advice.before.x_aft_m + inward if site.end == "aft" else advice.before.x_fwd_m - inward
+    return np.column_stack([x, [member.y_m] * 2])
+
+
+def _detail(sheet: Sheet, detail: Detail, left: float, top: float) -> float:
+    """Returns where it ends."""
+    site, count = detail.sites[0], len(detail.sites)
+    heading = f"{detail.number}. {literal(detail.ends, 400)}: {count} × {detail.steel_kg:.1f} kg"
+    top = sheet.paragraph(heading, left, top, _WIDTH_IN, weight="bold")
+    if isinstance(site, DrawnSite):
+        (low, high), (bottom, deck) = bay_limits(site.web, site.bay), web_depth(site.web)
+        scale = min((_WIDTH_IN - GUTTER) / (high - low), _TALLEST_IN / (deck - bottom))
+        height = scale * (deck - bottom)
+        axes = sheet.axes(left + GUTTER, top + 0.06, scale * (high - low), height, label_room=0.35)
+        web = site.altered(site.web, detail.plan)
+        tints = dict.fromkeys(map(steel_of, web.plates), _PLATING)
+        _mark(plot_web(axes, web, (low, high), tints=tints), site, detail)
+        along = "y" if web.member == "floor" else "x"
+        axes.set(xlabel=f"{along} (m), {literal(site.label)}", ylabel="z (m)")
+        top += height + 0.44
+    for change in detail.changes:
+        line = f"{literal(change.panel)}: {change.description} ({change.steel_kg:.1f} kg)"
+        top = sheet.paragraph(line, left, top, _WIDTH_IN)
+    return top
+
+
+def _mark(pen: Pen, site: DrawnSite, detail: Detail) -> None:
+    plan, heights = detail.plan, dict(detail.plan.heights)
+    left = [
+        site.hole(index, heights.get(index)) for index in range(len(site.holes)) if heights.get(index) != 0
+    ]
+    pen.fill([site.regions[panel] for panel, _ in plan.inserts], zorder=1.5, **_INSERT)
+    # What is left of an opening is drawn over its patch.
+    pen.fill([site.holes[index] for index in heights], zorder=2.1, **_PATCH)
+    pen.fill(left if plan.rings else [], zorder=2.3, **_RING)
+    pen.lines(map(site.line, plan.bars), zorder=2.4, **_BAR)
+    for bar in plan.bars:
+        pen.keep_clear(site.line(bar), 2)
+    named, inserts = {change.panel for change in detail.changes}, dict(plan.inserts)
+    for panel, (name, region) in enumerate(zip(site.panels, site.regions, strict=True)):
+        for hole in site.holes:
+            region = region.difference(hole)
+        lines = [literal(name), *([f"{inserts[panel]:g} mm"] if panel in inserts else [])]
+        texts = ("\n".join(lines), ", ".join(lines), lines[-1].removesuffix(" mm")) if name in named else ()
+        any(pen.write_inside(text, region, (0.5, 0.95)) for text in texts)
+
+
+def _keys(measures: set[str]) -> list[Artist]:
+    keys: list[Artist] = [Patch(label="thicker insert", **_INSERT)] * (INSERT in measures)
+    keys += [Patch(label="plate let into an opening", **_PATCH)] * bool({CLOSED, SMALLER} & measures)
+    keys += [Patch(label="ring", **_RING)] * (REINFORCED in measures)
+    keys += [line_key("new stiffener", **_BAR)] * (STIFFENER in measures)
+    return keys + [Patch(label="plating as it is", facecolor=_PLATING)] * bool(measures)

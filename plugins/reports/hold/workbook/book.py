@@ -1,0 +1,137 @@
+"""calculation.xlsx: the rule as live formulas, with the report's verdict, assumptions and checksums."""
+
+import io
+from collections.abc import Iterable, Sequence
+
+from xlsxwriter import Workbook
+
+from .....calc.hold.evaluation import ConditionResult
+from ....results.hold import Assessment
+from ...document import Block, Document, Facts, Notices, Paragraph, Section, Table, printable, whereabouts
+from ...worksheet import Book, Column, Formula, Input, Sheet, choose, word
+from .. import front
+from ..symbols import symbols
+from .cuts import write_cuts
+from .inputs import write_inputs
+from .loading import Loading, write_loading
+from .members import write_members
+
+_GUIDE = (
+    "Blue numbers on yellow are inputs; the other numbers that lead to W are formulas. For each hold, "
+    "read the sheets in order: cuts, members, loading. A change here reaches neither the report nor the model."
+)
+
+
+def to_xlsx(result: Assessment, document: Document) -> bytes:
+    """The workbook's bytes. `document` is the report of the same result."""
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"in_memory": True}) as workbook:
+        subject = " ".join(printable(document.subject).split())
+        workbook.set_properties({"title": document.title, "subject": subject, "comments": document.program})
+        book = Book(workbook)
+        summary, basis = (
+            Sheet(book, "Summary", (24, 26, 11, 13, 13, 13, 17, 17)),
+            Sheet(book, "Basis", (30, 110)),
+        )
+        shared, loadings = write_inputs(book, result), []
+        for name, hold, measured in zip(_sheet_names(result), result.holds, result.measured, strict=True):
+            ends = write_cuts(book, f"{name} cuts", measured, hold, shared)
+            sums = write_members(book, f"{name} members", hold, ends, shared)
+            loadings.append(write_loading(book, f"{name} loading", hold, sums, shared))
+        _summary(summary, result, document, loadings)
+        basis.line("What the calculation rests on", "title")
+        _blocks(basis, [*document.sections[:2], symbols(), Section("Record", document.record().blocks)])
+    return buffer.getvalue()
+
+
+def _sheet_names(result: Assessment) -> list[str]:
+    names = [hold.name for hold in result.holds]
+    fit = len(set(names)) == len(names) and max(map(len, names)) <= 31 - len(" members")
+    return names if fit else [f"No. {place} from aft" for place in range(1, len(names) + 1)]
+
+
+def _summary(sheet: Sheet, result: Assessment, document: Document, loadings: Sequence[list[Loading]]) -> None:
+    verdict = document.verdict
+    sheet.line(document.title, "title")
+    sheet.line(document.subject, "title")
+    sheet.line(f"{result.rule}; {document.program}. Thickness: {front.thickness_basis(result)}", "note")
+    look = "warn" if verdict.tone in ("warn", "fail") else "text"
+    sheet.line(f"As reported: {verdict.headline}. {verdict.detail}", look)
+    sheet.line(_GUIDE, "note")
+    limits = _limits(sheet, result, loadings)
+    if result.conditions:
+        sheet.line("Loading conditions", "band")
+        numbers = (Column("Hold", 0), Column("Mass, t", -1), Column("W, t", 0), Column("Margin, t", 0))
+        sheet.table(Column("Condition"), Column("Cargo"), *numbers, Column("Verdict"))
+        first = sheet.row
+        for row in result.conditions:
+            W = None if row.passed is None else limits[row.hold, result.hold(row.hold).cargo(row.cargo).name]
+            _condition(sheet, row, W)
+        _highlight(sheet, first, 6, {"criteria": "==", "value": '"FAIL"'})
+
+
+def _limits(
+    sheet: Sheet, result: Assessment, loadings: Sequence[list[Loading]]
+) -> dict[tuple[int | None, str], Formula]:
+    """The live W beside the reported one. Returns the live cells, by hold number and cargo."""
+    sheet.line("Allowable loading, rounded down", "band")
+    masses = (Column(heading, 0) for heading in ("W, t", "W as reported, t", "Change, t"))
+    sheet.table(
+        Column("Hold"), Column("Cargo"), Column("ρ_c, t/m³", -1), *masses, Column("Governed by"), Column("")
+    )
+    first, limits = sheet.row, {}
+    for hold, cells in zip(result.holds, loadings, strict=True):
+        remark = front.UPPER_BOUND if result.is_upper_bound(hold) else ""
+        for cargo, live in zip(hold.cargoes, cells, strict=True):
+            limits[hold.number, cargo.name] = live.W
+            W, reported = sheet.put(3, _rounded_down(live.W), "total"), sheet.put(4, cargo.W_t // 1)
+            sheet.put(5, Formula(f"{W.text} - {reported.text}", W.value - reported.value))
+            sheet.put(6, live.governs)
+            sheet.put(7, remark, "warn" if remark else "cell")
+            sheet.add((hold.name, cargo.name, live.rho_c))
+    _highlight(sheet, first, 5, {"criteria": "!=", "value": 0})
+    return limits
+
+
+def _rounded_down(mass: Formula) -> Formula:
+    return Formula(f"INT({mass.text})", mass.value // 1)
+
+
+def _condition(sheet: Sheet, row: ConditionResult, W: Formula | None) -> None:
+    start, mass = (row.name, row.cargo, row.hold), sheet.address(sheet.row, 3, row.mass_t)
+    if W is None:
+        sheet.add((*start, row.mass_t, None, None, "not checked"))
+        return
+    margin = Formula(f"{W.text} - {mass.text}", W.value - mass.value)
+    outcome = choose(f"{mass.text} <= {W.text}", mass.value <= W.value, word("pass"), word("FAIL"))
+    sheet.add((*start, Input(row.mass_t), _rounded_down(W), _rounded_down(margin), outcome))
+
+
+def _highlight(sheet: Sheet, first: int, column: int, when: dict) -> None:
+    red = sheet.book.workbook.add_format({"bold": True, "font_color": "#b3261e", "bg_color": "#fceae8"})
+    sheet.page.conditional_format(
+        first, column, sheet.row - 1, column, {"type": "cell", "format": red, **when}
+    )
+
+
+def _blocks(sheet: Sheet, blocks: Iterable[Block]) -> None:
+    """The report's text, as labels and values. Pictures are left out."""
+    for block in blocks:
+        pairs: Sequence[tuple[str, str]] = ()
+        match block:
+            case Section(title, inner):
+                sheet.line(title, "band")
+                _blocks(sheet, inner)
+            case Paragraph(text, tone):
+                sheet.line(text, {"warn": "warn", "strong": "caption"}.get(tone, "text"))
+            case Facts(rows):
+                pairs = rows
+            case Notices(notices):
+                pairs = [
+                    (notice.code, f"{notice.message} {whereabouts(notice)}".strip()) for notice in notices
+                ]
+            case Table(headings, rows, caption=caption) if rows:
+                sheet.line(caption or ", ".join(headings), "caption")
+                pairs = [(row.cells[0], ": ".join(row.cells[1:])) for row in rows]
+        for label, text in pairs:
+            sheet.add((label, text), "text")

@@ -1,0 +1,1 @@
+"""Setting a document as a PDF."""

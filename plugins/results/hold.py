@@ -1,0 +1,188 @@
+"""The result of an assessment, as typed objects whose fields are the keys of result.json."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...calc.hold.applicability import Applicability, applicability
+from ...calc.hold.evaluation import ConditionResult, HoldResult, check_conditions, evaluate_hold, rule_notices
+from ...calc.hold.measured import Cargo, Condition, Hold
+from ...calc.hold.rules import Ship
+from ...calc.messages import HoldcheckError, Notice
+from ...extractor.hold.structure import Override, SkippedSpace, Structure
+from ...extractor.hull.placing import Placement
+from ...extractor.model import InputFile, Model
+from ...version import VERSION
+from ..inputs.hold.plausibility import load_notices, volume_notices
+from .json_text import plain
+
+SCHEMA_VERSION = 1
+# These say that W may be too high, and so come first wherever warnings are shown.
+PROMINENT = (
+    "no-openings",
+    "no-openings-in-girders",
+    "few-openings",
+    "deleted-elements",
+    "thin-patch",
+    "implausible-thickness",
+    "implausible-figure",
+    "cut-short",
+    "cad-opening-lost",
+    "cad-plate-lost",
+    "cad-solid-lost",
+    "cad-stiffeners-assumed",
+    "direct-calculation",
+    "no-hopper",
+    "two-decks",
+    "not-steel",
+    "override-differs",
+    "hold-not-closed",
+)
+
+
+@dataclass(frozen=True)
+class ModelSummary:
+    """The model that was measured."""
+
+    name: str
+    format: str
+    shells: int
+    beams: int
+    placement: Placement
+    depth_origin: str
+    skipped_cards: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class ExcludedMember:
+    """A web, or one end of it, that is not in a hold's capacity."""
+
+    hold: str
+    member: str
+    name: str
+    position_m: float
+    status: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """Holds run aft to forward. `passed` is None unless a loading condition was checked.
+
+    `measured` (the holds that the rule was given, in the same order), `cargoes` and `structure` (None without
+    a model) are for scripts, plots and advice, and are not in result.json.
+    """
+
+    schema_version: int = SCHEMA_VERSION
+    program_version: str = VERSION
+    inputs: tuple[InputFile, ...]
+    ship: Ship
+    rule: str
+    applicability: Applicability
+    thickness_basis: str
+    corrosion_deduction_mm: float
+    passed: bool | None
+    warnings: tuple[Notice, ...]
+    overrides: tuple[Override, ...]
+    conditions: tuple[ConditionResult, ...]
+    model: ModelSummary | None
+    holds_not_assessed: tuple[SkippedSpace, ...]
+    not_counted: tuple[ExcludedMember, ...]
+    holds: tuple[HoldResult, ...]
+    measured: tuple[Hold, ...] = field(repr=False)
+    cargoes: tuple[Cargo, ...] = field(repr=False)
+    structure: Structure | None = field(repr=False, compare=False)
+
+    def hold(self, number: int) -> HoldResult:
+        """A hold by its number."""
+        for hold in self.holds:
+            if hold.number == number:
+                return hold
+        known = ", ".join(hold.name for hold in self.holds)
+        raise HoldcheckError(f"No hold {number} was assessed, only: {known}. Number holds under [[hold]].")
+
+    def is_upper_bound(self, hold: HoldResult) -> bool:
+        """Whether a hold's floors have no manholes in the model, so that its real W is likely to be less."""
+        return any(n.code == "no-openings" and n.message.startswith(f"{hold.name}:") for n in self.warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of result.json."""
+        return plain(self)
+
+
+def evaluate(
+    holds: Sequence[Hold],
+    ship: Ship,
+    cargoes: Sequence[Cargo],
+    conditions: Sequence[Condition] = (),
+    *,
+    structure: Structure | None = None,
+    inputs: Sequence[InputFile] = (),
+    notices: Sequence[Notice] = (),
+    overrides: Sequence[Override] = (),
+    thickness_basis: str = "gross, as given",
+) -> Assessment:
+    """Apply the rule to measured holds, whether they come from a structure or from a file."""
+    results = tuple(evaluate_hold(hold, ship, cargoes) for hold in holds)
+    checked = check_conditions(conditions, results)
+    warnings = [*notices, *(structure.notices if structure else ()), *rule_notices(holds, ship)]
+    warnings += [*volume_notices(holds), *load_notices(conditions)]
+    if unchecked := sorted({row.hold for row in checked if row.passed is None and row.mass_t}):
+        text = f"The loading conditions also load hold {', '.join(map(str, unchecked))}: not assessed, so not checked."
+        warnings.append(Notice("condition-not-checked", text))
+    warnings.sort(
+        key=lambda notice: PROMINENT.index(notice.code) if notice.code in PROMINENT else len(PROMINENT)
+    )
+    verdicts = [row.passed for row in checked if row.passed is not None]
+    return Assessment(
+        inputs=tuple(inputs),
+        ship=ship,
+        rule=ship.edition.title,
+        applicability=applicability(ship, cargoes),
+        thickness_basis=structure.hull.thickness_basis if structure else thickness_basis,
+        corrosion_deduction_mm=ship.deduction_mm,
+        passed=all(verdicts) if verdicts else None,
+        warnings=tuple(dict.fromkeys(warnings)),
+        overrides=(*_rule_overrides(ship), *overrides, *(structure.overrides if structure else ())),
+        conditions=checked,
+        model=structure and _summary(structure),
+        holds_not_assessed=structure.skipped if structure else (),
+        not_counted=_excluded(structure) if structure else (),
+        holds=results,
+        measured=tuple(holds),
+        cargoes=tuple(cargoes),
+        structure=structure,
+    )
+
+
+def _rule_overrides(ship: Ship) -> list[Override]:
+    keys = ("t_c_mm", "eta2_floor", "eta2_girder", "sea_water_t_m3")
+    changed = [key for key in keys if getattr(ship, key) != getattr(Ship(), key)]
+    return [Override("[ship]", f"{key} = {getattr(ship, key):g}") for key in changed]
+
+
+def part_counts(model: Model) -> tuple[int, int]:
+    """Shells and beams; of a CAD model its plates and stiffeners, not the pieces that they are cut into."""
+    if model.is_cad:
+        return len(np.unique(model.shell_ids)), len(np.unique(model.beam_ids))
+    return len(model.shells), len(model.beams)
+
+
+def _summary(structure: Structure) -> ModelSummary:
+    model, placement = structure.hull.model, structure.hull.placement
+    return ModelSummary(
+        model.name, model.format, *part_counts(model), placement, structure.depth_origin, dict(model.skipped)
+    )
+
+
+def _excluded(structure: Structure) -> tuple[ExcludedMember, ...]:
+    return tuple(
+        ExcludedMember(
+            hold.hold.name, member.web.member, member.name, member.position_m, member.status, member.reason
+        )
+        for hold in structure.holds
+        for member in hold.members
+        if member.reason
+    )

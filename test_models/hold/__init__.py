@@ -1,0 +1,5 @@
+"""Parametric cargo holds."""
+
+from ...aliases import released_names
+
+__getattr__ = released_names(__name__)

@@ -1,0 +1,70 @@
+"""What is shipped, how it is layered, and that the manual keeps up."""
+
+import ast
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+FOLDERS = ("calc", "extractor", "plugins", "test_models")
+
+
+def source_files(folder, pattern="*"):
+    return [p for p in (ROOT / folder).rglob(pattern) if p.is_file() and "__pycache__" not in p.parts]
+
+
+def test_the_wheel_holds_every_source_file_and_template(tmp_path):
+    for folder in FOLDERS:
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for name in (
+        "pyproject.toml",
+        "README.md",
+        "LICENSE",
+        "__init__.py",
+        "aliases.py",
+        "version.py",
+        "py.typed",
+    ):
+        shutil.copy(ROOT / name, tmp_path)
+    build = "from setuptools import build_meta; build_meta.build_wheel('dist')"
+    subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
+    packed = set(zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))).namelist())
+    wanted = {
+        f"holdcheck/{path.relative_to(ROOT).as_posix()}"
+        for folder in FOLDERS
+        for path in source_files(folder)
+    }
+    assert wanted - packed == set()
+    assert {name.split("/")[0].split("-")[0] for name in packed} == {"holdcheck"}
+
+
+def test_imports_run_one_way():
+    for rank, folder in enumerate(FOLDERS[:3]):
+        for path in source_files(folder, "*.py"):
+            depth = len(path.relative_to(ROOT).parts)
+            imports = [
+                node
+                for node in ast.walk(ast.parse(path.read_text("utf-8")))
+                if isinstance(node, ast.ImportFrom)
+            ]
+            reached = {(node.module or "").split(".")[0] for node in imports if node.level == depth}
+            assert not reached & set(FOLDERS[rank + 1 :]), path
+
+
+def test_every_warning_is_in_the_manual():
+    manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
+    source = "".join(
+        path.read_text("utf-8") for folder in FOLDERS[:3] for path in source_files(folder, "*.py")
+    )
+    codes = set(re.findall(r'(?:Notice|\.warn)\(\s*"([a-z0-9-]+)"', source))
+    assert len(codes) > 30
+    assert {code for code in codes if f"`{code}`" not in manual} == set()
+
+
+def test_the_manuals_links_lead_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
