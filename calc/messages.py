@@ -1,6 +1,11 @@
 """The two ways the program speaks up: a refusal, and a notice that travels with the result."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+# "high": the result may be too favourable. "low": it may be too cautious. "note": neither.
+Severity = Literal["high", "low", "note"]
 
 
 class HoldcheckError(ValueError):
@@ -9,9 +14,17 @@ class HoldcheckError(ValueError):
 
 @dataclass(frozen=True)
 class Notice:
-    """A warning or an assumption. Codes are stable; docs/warnings.md gives each one's cure."""
+    """A warning or an assumption. Codes are stable; docs/warnings.md gives each one's cure.
+
+    `effect_t` is what W would gain or lose with each cargo, where that can be worked out, in the hold that
+    `hold` names. `settle` has the lines of the ship file that put an end to the doubt.
+    """
 
     code: str
     message: str
     element_ids: tuple[int, ...] = ()
     position_m: tuple[float, float, float] | None = None
+    severity: Severity = "note"
+    effect_t: Mapping[str, float] | None = field(default=None, hash=False)
+    hold: str | None = None
+    settle: str = ""

@@ -5,11 +5,11 @@ Ship axes: x forward, y to port from the centreline, z up from the baseline.
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from ..messages import HoldcheckError
+from ..messages import HoldcheckError, Notice
 from .equations import STEEL_T_M3
 from .rules import RULE_PERMEABILITY, require_range
 
@@ -155,8 +155,25 @@ class VolumeCurve:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """Something that the model cannot tell, with the hold measured again as a real ship could have it.
+
+    `worst` is the least favourable reading, and `best` the most favourable. Where the hold as measured is
+    that reading already, or where there is no telling, it is None.
+    """
+
+    notice: Notice
+    worst: "Hold | None" = None
+    best: "Hold | None" = None
+
+
+@dataclass(frozen=True)
 class Hold:
-    """One measured hold. Floors run aft to forward, girders from starboard to port."""
+    """One measured hold. Floors run aft to forward, girders from starboard to port.
+
+    `worst_members` is the hold with all doubts of its floors and girders at their least favourable together.
+    It is needed only where two doubts meet at one member end; other doubts are combined field by field.
+    """
 
     x_aft_m: float
     x_fwd_m: float
@@ -167,6 +184,8 @@ class Hold:
     volume: VolumeCurve
     number: int | None = None  # 1 is the foremost
     design_mass_t: float | None = None
+    doubts: tuple[Doubt, ...] = field(default=(), repr=False)
+    worst_members: "Hold | None" = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         require_range("depth_m", self.depth_m, 2, 60)
