@@ -64,13 +64,14 @@ def _by_id(cards: list[Card]) -> dict[int, Card]:
 
 
 def _elastic(card: Card) -> tuple[float | None, float | None, float | None]:
-    """Young's modulus, Poisson's ratio and density. pyNastran knows how blanks are filled in."""
-    from pyNastran.bdf.cards.materials import MAT1
-
+    """Young's modulus, Poisson's ratio and density. One blank follows from E = 2 (1 + ν) G; two are zero."""
     if card.name != "MAT1":
         return None, None, None
     young, shear, poisson, density = (card.real(index) for index in (1, 2, 3, 4))
     if not (young or shear) or poisson == -1:
         return None, poisson, density
-    material = MAT1(1, young or None, shear or None, poisson)
-    return material.e or None, material.nu, density
+    if poisson is None:
+        poisson = young / (2 * shear) - 1 if young and shear else 0.0
+    elif shear and not young:
+        young = 2 * (1 + poisson) * shear
+    return young or None, poisson, density

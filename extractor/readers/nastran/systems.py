@@ -1,6 +1,6 @@
 """Coordinate systems, chained to any depth, and grid positions in the basic system."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -33,12 +33,31 @@ def by_system(ids: Ints) -> list[tuple[int, Ints]]:
     return [(int(ids[part[0]]), part) for part in parts if len(part)]
 
 
+@dataclass(frozen=True)
+class System:
+    """`kind` is R, C or S. The rows of `axes` are its x, y and z in the basic system."""
+
+    kind: str
+    origin: Floats
+    axes: Floats
+
+    def to_basic(self, points: Floats) -> Floats:
+        """Points are (x, y, z), (r, θ, z) or (r, θ, φ), in degrees. A sphere's θ runs down from z."""
+        if self.kind != "R":
+            radius, around, height = points[:, 0], np.radians(points[:, 1]), points[:, 2]
+            if self.kind == "S":
+                down, around = around, np.radians(points[:, 2])
+                radius, height = radius * np.sin(down), radius * np.cos(down)
+            points = np.stack([radius * np.cos(around), radius * np.sin(around), height], axis=1)
+        return points @ self.axes + self.origin
+
+
 class Systems:
-    """A deck's systems. Each is worked out, by pyNastran, when it is first needed."""
+    """A deck's systems. Each is worked out when it is first needed."""
 
     def __init__(self, bulk: Bulk, grids: Rows, index: Index) -> None:
         self._report, self._grids, self._index = bulk.report, grids, index
-        self._resolved: dict[int, Any] = {}
+        self._resolved: dict[int, System] = {}
         self._cards: dict[int, Card] = {}
         for card in bulk.named(*CARDS[:-1]):
             halves = [card.fields[:4], card.fields[4:8]] if card.name[4] == "1" else [card.fields]
@@ -60,7 +79,7 @@ class Systems:
         """(n, 3, 3): the three directions of a system at each point, as rows."""
         self._resolve(cid, 0, "")
         system = self._resolved[cid]
-        x, y, z = ((points - system.origin) @ system.beta().T).T
+        x, y, z = ((points - system.origin) @ system.axes.T).T
         around, down, zero = np.arctan2(y, x), np.arctan2(np.hypot(x, y), z), np.zeros(len(points))
         out = np.stack([np.cos(around), np.sin(around), zero], axis=1)
         along = np.stack([-out[:, 1], out[:, 0], zero], axis=1)
@@ -71,13 +90,10 @@ class Systems:
             "C": np.stack([out, along, up], axis=1),
             "S": np.stack([sin * out + cos * up, cos * out - sin * up, along], axis=1),
         }
-        return local[system.type[-1]] @ system.beta()
+        return local[system.kind] @ system.axes
 
     def _to_basic(self, cid: int, points: Floats) -> Floats:
-        if cid <= 0:
-            return points
-        system = self._resolved[cid]
-        return system.coord_to_xyz_array(points) @ system.beta() + system.origin
+        return points if cid <= 0 else self._resolved[cid].to_basic(points)
 
     def _resolve(self, cid: int, place: int, user: str) -> None:
         """Without recursion, as a chain may be long."""
@@ -111,11 +127,11 @@ class Systems:
         return [(int(self._grids["cp"][row]), self._grids.values[row]) for row in rows]
 
 
-def _system(card: Card, origin: Floats, on_z: Floats, in_xz: Floats) -> Any:
-    from pyNastran.bdf.cards import coordinate_systems
-
+def _system(card: Card, origin: Floats, on_z: Floats, in_xz: Floats) -> System:
     z, x = on_z - origin, in_xz - origin
     usable = np.abs([origin, z, x]).max() < 1e50
     if not (usable and np.linalg.norm(np.cross(z, x)) > 1e-9 * np.linalg.norm(z) * np.linalg.norm(x) + 1e-50):
         raise card.error("has three points that give no axes. Correct them, and check its continuation.")
-    return getattr(coordinate_systems, f"CORD2{card.name[-1]}")(1, origin, on_z, in_xz)
+    y = np.cross(z, x)
+    y, z = y / np.linalg.norm(y), z / np.linalg.norm(z)
+    return System(card.name[-1], origin, np.array([np.cross(y, z), y, z]))

@@ -508,3 +508,12 @@ def test_restraints_of_the_selected_set_and_rigid_links(read):
 def test_what_a_solver_would_miss_is_named(read, cards, feature):
     (found,) = read(CLEAN + cards).mechanics.unsupported
     assert found.startswith(feature)
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [("260.,,.3", (260, 0.3)), (",100.,.3", (260, 0.3)), ("260.,100.", (260, 0.3)), ("260.", (260, 0))],
+)
+def test_a_blank_elastic_constant_follows_from_the_others(read, fields, expected):
+    (steel,) = read(CLEAN.replace("206000.,,.3", fields)).materials
+    assert (steel.youngs_modulus, steel.poisson) == pytest.approx(expected)

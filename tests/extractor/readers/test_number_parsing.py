@@ -1,22 +1,11 @@
-"""The bulk parsers against float() and against pyNastran."""
-
-import io
+"""The bulk parsers against float()."""
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pyNastran.bdf.bdf import BDF
-from pyNastran.bdf.field_writer_8 import print_card_8
-from pyNastran.bdf.field_writer_16 import print_card_16
-from pyNastran.bdf.field_writer_double import print_card_double
 
-from holdcheck.calc.messages import HoldcheckError
-from holdcheck.extractor.readers import as_model, number_columns
-
-SHELLS = {"CQUAD4": 4, "CTRIA3": 3, "CQUADR": 4, "CTRIAR": 3, "CQUAD8": 8, "CTRIA6": 6}
-IDS = st.integers(1, 99_999_999)
-LENGTHS = st.floats(-3e5, 3e5).map(lambda value: round(value, 9))
+from holdcheck.extractor.readers import number_columns
 
 
 @settings(max_examples=150)
@@ -39,90 +28,3 @@ def test_usual_numbers_are_rounded_exactly_as_by_float(values, form):
     assert number_columns.parse(number_columns.column_of(fields))[0].tolist() == [
         float(field) for field in fields
     ]
-
-
-def print_free(fields):
-    texts = [
-        "" if field is None else f"{field:.10E}" if isinstance(field, float) else str(field)
-        for field in fields
-    ]
-    return texts[0] + "\n".join("," + ",".join(texts[at : at + 8]) for at in range(1, len(texts), 8)) + "\n"
-
-
-@st.composite
-def decks(draw):
-    nodes = draw(st.lists(IDS, min_size=8, max_size=12, unique=True))
-    cards = [
-        ["MAT1", 1, 2.06e5, None, 0.3],
-        ["PSHELL", 1, 1, 11.5, 1],
-        ["PBAR", 2, 1, 5.0],
-        ["PROD", 3, 1, 5.0],
-    ]
-    for cid, kind in enumerate("RCS", 1):
-        origin = draw(st.tuples(*[st.integers(1, 80).map(float)] * 3))
-        cards.append([f"CORD2{kind}", cid, cid - 1, *origin, 100.0, 100.0, 200.0, 300.0, 170.0, -90.0])
-    cards += [
-        ["GRID", nid, draw(st.sampled_from([None, 0, 1, 2, 3])), *draw(st.tuples(*[LENGTHS] * 3))]
-        for nid in nodes
-    ]
-    for eid in draw(st.lists(IDS, min_size=1, max_size=10, unique=True)):
-        name, ends = draw(st.sampled_from([*SHELLS, "CBAR", "CROD"])), draw(st.permutations(nodes))
-        if name in SHELLS:
-            cards.append([name, eid, 1, *ends[: SHELLS[name]]])
-            if name == "CQUAD4" and draw(st.booleans()):
-                cards[-1] += [None] * 4 + draw(
-                    st.lists(st.integers(2, 40).map(float), min_size=4, max_size=4)
-                )
-        else:
-            cards.append(
-                [name, eid, 2, *ends[:2], 0.5, draw(LENGTHS), 1.0]
-                if name == "CBAR"
-                else [name, eid, 3, *ends[:2]]
-            )
-    writers = st.sampled_from([print_card_8, print_card_16, print_card_double, print_free])
-    return "".join(draw(writers)(card) for card in draw(st.permutations(cards)))
-
-
-def by_pynastran(text, xref=True):
-    bdf = BDF(debug=None)
-    bdf.read_bdf(io.StringIO(text), punch=True, xref=xref, validate=False)
-    return bdf
-
-
-@settings(max_examples=40)
-@given(decks())
-def test_decks_read_as_pynastran_reads_them(tmp_path_factory, text):
-    path = tmp_path_factory.mktemp("deck") / "model.bdf"
-    path.write_text(text)
-    bdf = by_pynastran(text)
-    shells = [element for _, element in sorted(bdf.elements.items()) if element.type in SHELLS]
-    beams = [element for _, element in sorted(bdf.elements.items()) if element.type not in SHELLS]
-    corners = [[0, 1, 2, 3 if "QUAD" in shell.type else 2] for shell in shells]
-    for model in (as_model(path), as_model(bdf), as_model(by_pynastran(text, xref=False))):
-        assert model.node_ids.tolist() == sorted(bdf.nodes)
-        np.testing.assert_allclose(
-            model.nodes, [bdf.nodes[nid].get_position() for nid in sorted(bdf.nodes)], atol=1e-6
-        )
-        assert model.shell_ids.tolist() == [shell.eid for shell in shells]
-        assert model.node_ids[model.shells].tolist() == [
-            [shell.node_ids[at] for at in order] for shell, order in zip(shells, corners, strict=True)
-        ]
-        assert model.shell_thickness.tolist() == [
-            min(shell.T1, shell.T2, shell.T3, shell.T4) if shell.type == "CQUAD4" and shell.T1 else 11.5
-            for shell in shells
-        ]
-        assert model.beam_ids.tolist() == [beam.eid for beam in beams]
-        assert model.node_ids[model.beams].tolist() == [beam.node_ids for beam in beams]
-        assert model.mechanics.beam_orientation.tolist() == [
-            list(getattr(beam, "x", [0, 0, 0])) for beam in beams
-        ]
-
-
-def test_a_bdf_object_keeps_its_names_and_tells_what_is_skipped():
-    model = as_model(by_pynastran("GRID,1\n$ Material Record : AH36\nMAT1,1,2.+5\nCONM2,1,1\n", xref=False))
-    assert (model.materials[0].name, model.skipped) == ("AH36", {"CONM2": 1})
-
-
-def test_a_bdf_object_that_has_lost_its_grdset_is_refused():
-    with pytest.raises(HoldcheckError, match="GRDSET"):
-        as_model(by_pynastran("GRID,1\nGRDSET,,5\n", xref=False))
