@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..calc.arrays import Floats, Ints
+from ..calc.fe.connections import Average, Springs
 from ..calc.messages import Notice
 
 Mask = NDArray[np.bool_]
@@ -88,6 +89,10 @@ class Mechanics:
     fixed: Mask
     rigid_links: tuple[tuple[int, str, tuple[int, ...]], ...] = ()  # master index, dofs, slave indices
     unsupported: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    springs: Springs = field(default_factory=Springs)  # in the basic system and the file's units
+    averages: tuple[Average, ...] = ()  # RBE3
+    shell_bending: Floats | None = None  # (shells,): bending stiffness over a solid plate's; 0 is a membrane
+    beam_pins: Mask | None = None  # (beams, 12): freedoms released at the two ends, in the beam's axes
 
 
 @dataclass(frozen=True)

@@ -141,6 +141,7 @@ def beams(table: Table) -> Rows:
     count = len(ends)
     more: dict[str, Any] = {"to_node": False, "frames": 0, "pinned": False}
     more |= {"vector": np.broadcast_to(np.nan, (count, 3)), "offsets": np.broadcast_to(0.0, (count, 6))}
+    more["pins"] = np.broadcast_to(np.int64(0), (count, 2))
     if table.name == "CONROD":
         more["vector"] = np.stack([table.reals(4), table.reals(5), more["vector"][:, 2]], axis=1)
     elif table.name in BARS:
@@ -149,7 +150,10 @@ def beams(table: Table) -> Rows:
             ~(table.column(4) == ord(".")).any(0) & np.isnan(vector[:, 1:]).all(1) & (vector[:, 0] > 0)
         )
         more["frames"] = offset_frames(table.column(7))
-        more["pinned"] = (table.integers(8, 0) != 0) | (table.integers(9, 0) != 0)
+        pins = [table.integers(8 + end, 0) for end in range(2)]
+        if any(column.any() for column in pins):
+            more["pins"] = np.stack(pins, axis=1)
+            more["pinned"] = more["pins"].any(1)
         offsets = [table.reals(10 + index, 0.0) for index in range(6)]
         if any(column.any() for column in offsets):
             more["offsets"] = np.stack(offsets, axis=1)

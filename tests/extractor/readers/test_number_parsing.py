@@ -22,7 +22,10 @@ def test_a_column_is_parsed_as_its_fields_are_one_by_one(fields):
             assert not is_bad and value == pytest.approx(expected, rel=1e-15, abs=0)
 
 
-@given(st.lists(LENGTHS, min_size=1), st.sampled_from(["%.3f", "%16.9E", "%-12.5g", "%+.8e"]))
+@given(
+    st.lists(st.floats(-3e5, 3e5).map(lambda value: round(value, 9)), min_size=1),
+    st.sampled_from(["%.3f", "%16.9E", "%-12.5g", "%+.8e"]),
+)
 def test_usual_numbers_are_rounded_exactly_as_by_float(values, form):
     fields = [(form % value).encode() for value in values]
     assert number_columns.parse(number_columns.column_of(fields))[0].tolist() == [
