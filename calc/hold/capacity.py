@@ -88,10 +88,10 @@ class Capacity:
 
 
 def evaluate_floor(floor: Floor, index: int, hold: Hold, ship: Ship) -> FloorResult:
-    """A floor as the hold's index-th. The first and last count half, and are not limited by buckling."""
+    """A floor as the hold's index-th. The first and last count half, and S20 lets them reach yield."""
     stations = [hold.x_aft_m, *(other.x_m for other in hold.floors), hold.x_fwd_m]
     outermost = index in (0, len(hold.floors) - 1)
-    basis = Basis(ship, "floor", ship.edition.buckling and not outermost)
+    basis = Basis(ship, "floor", ship.edition.buckling and (ship.end_floors_buckle or not outermost))
     ends = {side: end and _floor_end(end, floor.B_DB_m, basis) for side, end in floor.ends.items()}
     attached = [end for end in ends.values() if end]
     # The load on a floor does not shrink where an end is loose: it takes the other end's s1.

@@ -1,20 +1,28 @@
 """The whole rule for one hold, and the loading conditions against it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from ..messages import HoldcheckError, Notice
 from ..steps import Step
 from .capacity import FloorResult, GirderResult, capacity, evaluate_floor, evaluate_girder
 from .critical import CriticalPanel, critical_panels
+from .doubts import price_doubts
 from .loading import CargoResult, allowable_loading, flooding
-from .measured import DEFAULT_CARGOES, Cargo, Condition, Floor, Girder, Hold, VolumeCurve
+from .manholes import manhole_doubts
+from .measured import DEFAULT_CARGOES, Cargo, Condition, Hold, VolumeCurve
 from .rules import SMALL_SHIP_T, Ship
+
+Verdict = Literal["pass", "in doubt", "fail"]
 
 
 @dataclass(frozen=True)
 class HoldResult:
-    """Everything that the rule says of one hold. `governs` is "C_h" or "C_e"."""
+    """Everything that the rule says of one hold. `governs` is "C_h" or "C_e".
+
+    `doubts` are the hold's doubts with their prices. In result.json they stand among the warnings.
+    """
 
     name: str
     number: int | None
@@ -38,6 +46,7 @@ class HoldResult:
     girders: tuple[GirderResult, ...]
     volume: VolumeCurve
     steps: tuple[Step, ...]
+    doubts: tuple[Notice, ...] = field(default=(), repr=False)
 
     def cargo(self, name: str) -> CargoResult:
         """The result for a cargo, by name."""
@@ -50,7 +59,10 @@ class HoldResult:
 
 @dataclass(frozen=True)
 class ConditionResult:
-    """One hold in one loading condition. A hold that was not assessed has None for W, margin and verdict."""
+    """One hold in one loading condition. A hold that was not assessed has None for W, margin and verdict.
+
+    `passed` holds the mass against W. `verdict` is "pass" only within the least W too.
+    """
 
     name: str
     cargo: str
@@ -59,6 +71,8 @@ class ConditionResult:
     W_t: float | None
     margin_t: float | None
     passed: bool | None
+    W_least_t: float | None = None
+    verdict: Verdict | None = None
 
 
 def evaluate_hold(
@@ -68,6 +82,8 @@ def evaluate_hold(
     floors = tuple(evaluate_floor(floor, index, hold, ship) for index, floor in enumerate(hold.floors))
     girders = tuple(evaluate_girder(girder, ship) for girder in hold.girders)
     sums, water = capacity(floors, girders, ship), flooding(hold, ship)
+    loads = [allowable_loading(sums.Z_kN_m2, hold, ship, cargo) for cargo in cargoes]
+    prices = price_doubts(hold, ship, cargoes, {load.name: load.W_t for load in loads})
     return HoldResult(
         name=hold.name,
         number=hold.number,
@@ -85,12 +101,13 @@ def evaluate_hold(
         A_DB_e_m2=sums.A_DB_e_m2,
         Z_kN_m2=sums.Z_kN_m2,
         governs=sums.governs,
-        cargoes=tuple(allowable_loading(sums.Z_kN_m2, hold, ship, cargo) for cargo in cargoes),
+        cargoes=tuple(replace(load, W_least_t=prices.W_least_t[load.name]) for load in loads),
         critical_panels=critical_panels(hold, ship, cargoes, floors, girders) if rank_panels else (),
         floors=floors,
         girders=girders,
         volume=hold.volume,
         steps=water.steps + sums.steps,
+        doubts=prices.notices,
     )
 
 
@@ -104,8 +121,9 @@ def check_conditions(
         for number, mass in condition.mass_t.items():
             row = (condition.name, condition.cargo, number, mass)
             if number in by_number:
-                W = by_number[number].cargo(condition.cargo).W_t
-                results.append(ConditionResult(*row, W, W - mass, mass <= W))
+                cargo = by_number[number].cargo(condition.cargo)
+                W, least = cargo.W_t, cargo.W_least_t
+                results.append(ConditionResult(*row, W, W - mass, mass <= W, least, _verdict(mass, least, W)))
             elif None in by_number:
                 raise HoldcheckError(
                     f"Condition {condition.name!r} loads hold {number}, but {by_number[None].name.lower()} "
@@ -116,8 +134,22 @@ def check_conditions(
     return tuple(results)
 
 
+def _verdict(mass: float, least: float, W: float) -> Verdict:
+    if mass > W:
+        return "fail"
+    return "pass" if mass <= least else "in doubt"
+
+
 def rule_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
     """What was assumed for want of particulars, and where the holds strain the rule."""
+    yield from assumption_notices(holds, ship)
+    yield from (doubt.notice for hold in holds for doubt in manhole_doubts(hold))
+
+
+def assumption_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
+    """What was assumed for want of particulars, or of the rule's text."""
+    if ship.edition.unverified:
+        yield Notice("rule-text-unverified", ship.edition.unverified)
     small = ship.deadweight_t is None or ship.deadweight_t < SMALL_SHIP_T
     missing = [key for key in ("deadweight_t", "freeboard_type") if getattr(ship, key) is None]
     if missing and small and ship.freeboard_type in (None, "B"):
@@ -125,13 +157,15 @@ def rule_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
             "flooding-level-assumed",
             "The lower flooding level, of a type B ship under 50 000 t, is assumed: it gives the least W. "
             f"Set {' and '.join(missing)} under [ship].",
+            severity="low",
         )
     unnumbered = [hold.name for hold in holds if hold.number is None]
-    if unnumbered and ship.edition.basis == "S20":
+    if unnumbered and ship.edition.basis != "S22":
         yield Notice(
             "hold-number-assumed",
             f"{', '.join(unnumbered)}: taken as not the foremost hold, which gives the least W. "
             "Give [[hold]] a number and x_m.",
+            severity="low",
         )
     others = [hold.name for hold in holds if hold.number != 1]
     if others and ship.edition.basis == "S22":
@@ -147,34 +181,3 @@ def rule_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
             f"{', '.join(uncapped)}: W must not exceed the intact design loading, which was not given. "
             "Set design_mass_t under [[hold]].",
         )
-    for hold in holds:
-        yield from _opening_notices(hold)
-
-
-def _opening_notices(hold: Hold) -> Iterator[Notice]:
-    def solid_ends(members: Sequence[Floor | Girder]) -> tuple[list[str], int]:
-        ends = {
-            f"{member.name} {name}": end for member in members for name, end in member.ends.items() if end
-        }
-        manholes = {
-            name for name, end in ends.items() for c in end.opening_cuts if c.opening and c.opening.is_manhole
-        }
-        return [name for name in ends if name not in manholes], len(ends)
-
-    (floors, floor_ends), (girders, girder_ends) = solid_ends(hold.floors), solid_ends(hold.girders)
-    cure = "If the ship has manholes there, give them as [[opening]] in the ship file."
-    if len(floors) == floor_ends:
-        which = "a floor or girder" if len(girders) == girder_ends else "a floor"
-        yield Notice(
-            "no-openings",
-            f"{hold.name}: no outer bay of {which} has a manhole, so W is an UPPER BOUND. {cure}",
-        )
-        return
-    if girders and len(girders) == girder_ends:
-        text = "no girder has a manhole in its outer bay, so W may be too high."
-        yield Notice("no-openings-in-girders", f"{hold.name}: {text} {cure}")
-    # A tight floor or girder is usual. Many are the sign of a mesh that shows manholes in its fine zones only.
-    many = floors * (len(floors) > floor_ends / 3) + girders * (girder_ends / 2 < len(girders) < girder_ends)
-    if many:
-        text = f"no manhole in the outer bay of {', '.join(many)}, so W may be too high."
-        yield Notice("few-openings", f"{hold.name}: {text} {cure}")

@@ -22,7 +22,8 @@ class Flooding:
 class CargoResult:
     """The allowable loading with one cargo. `W_flooded_t` is W before the intact design cap.
 
-    `governs` is "X1", "X2", "hold full", "design loading" or "no capacity".
+    `governs` is "X1", "X2", "hold full", "design loading" or "no capacity". `W_least_t` is W with all doubts
+    at their least favourable. `W_bulkhead_t` is the most that the hold's bulkheads allow, where they were assessed.
     """
 
     name: str
@@ -41,6 +42,12 @@ class CargoResult:
     governs: str
     notes: tuple[str, ...]
     steps: tuple[Step, ...]
+    W_least_t: float = None  # pyright: ignore[reportAssignmentType]
+    W_bulkhead_t: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.W_least_t is None:
+            object.__setattr__(self, "W_least_t", self.W_t)
 
 
 def flooding(hold: Hold, ship: Ship) -> Flooding:

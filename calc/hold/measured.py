@@ -5,9 +5,9 @@ Ship axes: x forward, y to port from the centreline, z up from the baseline.
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, TypeVar
 
 from ..messages import HoldcheckError, Notice
 from .equations import STEEL_T_M3
@@ -75,6 +75,7 @@ class MemberEnd:
     opening_cuts: tuple[Cut, ...] = ()
     s1_m: float = 0.0  # floors only
     eta2: float | None = None  # None: the ship's
+    t_c_mm: float | None = None  # under the CSR, from the spaces on its two sides; None: the ship's
 
     def __post_init__(self) -> None:
         if not self.cuts:
@@ -121,6 +122,9 @@ class Girder:
     def ends(self) -> dict[str, MemberEnd | None]:
         """Both ends by name."""
         return {"aft": self.aft, "fwd": self.fwd}
+
+
+Member = TypeVar("Member", Floor, Girder)
 
 
 @dataclass(frozen=True)
@@ -198,6 +202,17 @@ class Hold:
     def name(self) -> str:
         """What messages and plots call it."""
         return hold_name(self.number, self.x_aft_m, self.x_fwd_m)
+
+    def with_particulars(self, **changes: float | None) -> "Hold":
+        """With another number, depth or design mass, in the readings of its doubts too."""
+
+        def changed(reading: Hold | None) -> Hold | None:
+            return reading and replace(reading, **changes)
+
+        doubts = tuple(
+            Doubt(doubt.notice, changed(doubt.worst), changed(doubt.best)) for doubt in self.doubts
+        )
+        return replace(self, doubts=doubts, worst_members=changed(self.worst_members), **changes)
 
 
 def hold_name(number: int | None, x_aft_m: float, x_fwd_m: float) -> str:

@@ -1,10 +1,11 @@
 """Shear strength of one end of a floor or girder (clauses 3.1 and 3.2)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..steps import Step, Working
 from . import equations as eq
+from .corrosion import LEAST_MM
 from .measured import Cut, MemberEnd, Opening, Strip
 from .rules import Ship, require_range
 
@@ -41,6 +42,7 @@ class CutResult:
     strips: tuple[StripResult, ...]
     opening: Opening | None
     steps: tuple[Step, ...]
+    t_c_mm: float | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,20 @@ class Basis:
     ship: Ship
     member: str  # "floor" or "girder"
     buckling: bool
+    own_t_c_mm: float | None = None
+
+    @property
+    def t_c_mm(self) -> float:
+        """The corrosion deduction."""
+        return self.ship.deduction_mm if self.own_t_c_mm is None else self.own_t_c_mm
+
+    def at(self, end: MemberEnd) -> "Basis":
+        """With the end's own corrosion addition. Only the CSR let it depend on the member."""
+        if end.t_c_mm is None or self.ship.edition.basis != "CSR":
+            return self
+        require_range(f"t_c_mm of a {self.member}", end.t_c_mm, LEAST_MM, 10)
+        # A deduction that the ship file raises for the whole ship is not lowered again by a member's spaces.
+        return replace(self, own_t_c_mm=max(end.t_c_mm, self.ship.t_c_mm or 0))
 
     def eta2(self, end: MemberEnd) -> float:
         """η2 of an end: its own, or the ship's."""
@@ -63,7 +79,7 @@ class Basis:
 
     def force_n(self, strip: Strip) -> float:
         """h · t_net · τ_a of a strip, in N."""
-        t_net = eq.net_thickness(strip.thickness_mm, self.ship.deduction_mm)
+        t_net = eq.net_thickness(strip.thickness_mm, self.t_c_mm)
         if self.buckling:
             return (
                 strip.height_mm * t_net * eq.allowable_shear_stress(strip.yield_mpa, strip.spacing_mm, t_net)
@@ -81,7 +97,7 @@ def weakest(cuts: Sequence[Cut], basis: Basis) -> Cut:
 
 def end_strength(end: MemberEnd, basis: Basis) -> tuple[CutResult, CutResult | None]:
     """The cuts that give S_f1 and S_f2, or S_g1 and S_g2. No opening, no second one."""
-    letter = basis.member[0]
+    letter, basis = basis.member[0], basis.at(end)
     solid = _evaluate(weakest(end.cuts, basis), basis, eq.ETA1, f"A_{letter}", f"S_{letter}1")
     if not end.opening_cuts:
         return solid, None
@@ -106,7 +122,16 @@ def _evaluate(cut: Cut, basis: Basis, eta: float, area_symbol: str, strength_sym
     gap_mm = (cut.opening.height_mm or 0) if cut.opening else 0
     depth = cut.depth_mm or sum(s.height_mm for s in strips) + gap_mm
     return CutResult(
-        cut.position_m, area, tau, eta, strength, depth, tuple(strips), cut.opening, tuple(working.steps)
+        cut.position_m,
+        area,
+        tau,
+        eta,
+        strength,
+        depth,
+        tuple(strips),
+        cut.opening,
+        tuple(working.steps),
+        basis.t_c_mm,
     )
 
 
@@ -118,7 +143,7 @@ def _strip(strip: Strip, basis: Basis, working: Working, label: str) -> StripRes
         rule.clause("capacity"),
         eq.net_thickness,
         t=strip.thickness_mm,
-        t_c=basis.ship.deduction_mm,
+        t_c=basis.t_c_mm,
     )
     heading = ("τ_a" + label, "N/mm²", rule.clause("floor"))
     if basis.buckling:

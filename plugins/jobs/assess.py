@@ -69,6 +69,7 @@ class _Loads:
 
     def __init__(self, file: ParticularsFile, table: Path | None) -> None:
         self.cargoes, self.conditions, self.inputs, self.notices = file.cargoes, file.conditions, (), ()
+        self.report = file.report.title_block()
         if table:
             found = read_conditions(table, file.cargoes)
             self.cargoes, self.conditions = found.cargoes, (*file.conditions, *found.conditions)
@@ -82,7 +83,16 @@ class _Loads:
         self, holds: list[Hold], ship: Ship, inputs: tuple[InputFile, ...], notices: list[Notice], **more: Any
     ) -> Assessment:
         inputs, notices = (*inputs, *self.inputs), [*notices, *self.notices]
-        return evaluate(holds, ship, self.cargoes, self.conditions, inputs=inputs, notices=notices, **more)
+        return evaluate(
+            holds,
+            ship,
+            self.cargoes,
+            self.conditions,
+            inputs=inputs,
+            notices=notices,
+            report=self.report,
+            **more,
+        )
 
 
 def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None) -> Assessment:

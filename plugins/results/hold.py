@@ -1,13 +1,22 @@
 """The result of an assessment, as typed objects whose fields are the keys of result.json."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from ...calc.hold.applicability import Applicability, applicability
-from ...calc.hold.evaluation import ConditionResult, HoldResult, check_conditions, evaluate_hold, rule_notices
+from ...calc.hold.doubts import rank
+from ...calc.hold.evaluation import (
+    ConditionResult,
+    HoldResult,
+    Verdict,
+    assumption_notices,
+    check_conditions,
+    evaluate_hold,
+)
+from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.hold.measured import Cargo, Condition, Hold
 from ...calc.hold.rules import Ship
 from ...calc.messages import HoldcheckError, Notice
@@ -17,6 +26,7 @@ from ...extractor.model import InputFile, Model
 from ...version import VERSION
 from ..inputs.hold.plausibility import load_notices, volume_notices
 from .json_text import plain
+from .title_block import TitleBlock
 
 SCHEMA_VERSION = 1
 # These say that W may be too high, and so come first wherever warnings are shown.
@@ -71,6 +81,9 @@ class ExcludedMember:
 class Assessment:
     """Holds run aft to forward. `passed` is None unless a loading condition was checked.
 
+    `passed` holds the conditions against the double bottom's W. `verdict` is that of the whole assessment: it
+    also heeds the doubts and the bulkheads, and is None where nothing was checked and nothing is in doubt.
+
     `measured` (the holds that the rule was given, in the same order), `cargoes` and `structure` (None without
     a model) are for scripts, plots and advice, and are not in result.json.
     """
@@ -84,6 +97,8 @@ class Assessment:
     thickness_basis: str
     corrosion_deduction_mm: float
     passed: bool | None
+    verdict: Verdict | None = None
+    report: TitleBlock = TitleBlock()
     warnings: tuple[Notice, ...]
     overrides: tuple[Override, ...]
     conditions: tuple[ConditionResult, ...]
@@ -123,18 +138,19 @@ def evaluate(
     notices: Sequence[Notice] = (),
     overrides: Sequence[Override] = (),
     thickness_basis: str = "gross, as given",
+    report: TitleBlock | None = None,
 ) -> Assessment:
     """Apply the rule to measured holds, whether they come from a structure or from a file."""
-    results = tuple(evaluate_hold(hold, ship, cargoes) for hold in holds)
+    results = tuple(evaluate_hold(with_manhole_doubts(hold), ship, cargoes) for hold in holds)
     checked = check_conditions(conditions, results)
-    warnings = [*notices, *(structure.notices if structure else ()), *rule_notices(holds, ship)]
+    warnings = [*notices, *(structure.notices if structure else ()), *assumption_notices(holds, ship)]
     warnings += [*volume_notices(holds), *load_notices(conditions)]
     if unchecked := sorted({row.hold for row in checked if row.passed is None and row.mass_t}):
         text = f"The loading conditions also load hold {', '.join(map(str, unchecked))}: not assessed, so not checked."
         warnings.append(Notice("condition-not-checked", text))
-    warnings.sort(
-        key=lambda notice: PROMINENT.index(notice.code) if notice.code in PROMINENT else len(PROMINENT)
-    )
+    warnings = [replace(n, severity="high") if n.code in PROMINENT else n for n in warnings]
+    warnings += [notice for result in results for notice in result.doubts]
+    warnings.sort(key=rank)
     verdicts = [row.passed for row in checked if row.passed is not None]
     return Assessment(
         inputs=tuple(inputs),
@@ -144,6 +160,8 @@ def evaluate(
         thickness_basis=structure.hull.thickness_basis if structure else thickness_basis,
         corrosion_deduction_mm=ship.deduction_mm,
         passed=all(verdicts) if verdicts else None,
+        verdict=_verdict(checked, warnings),
+        report=report or TitleBlock(),
         warnings=tuple(dict.fromkeys(warnings)),
         overrides=(*_rule_overrides(ship), *overrides, *(structure.overrides if structure else ())),
         conditions=checked,
@@ -157,10 +175,22 @@ def evaluate(
     )
 
 
+def _verdict(conditions: Sequence[ConditionResult], warnings: Sequence[Notice]) -> Verdict | None:
+    """A load within the least W is clear of every doubt that has a price, but not of one that has none."""
+    verdicts = {row.verdict for row in conditions if row.verdict}
+    doubts = [notice for notice in warnings if notice.severity == "high"]
+    if "fail" in verdicts:
+        return "fail"
+    if "in doubt" in verdicts or any(notice.effect_t is None or not verdicts for notice in doubts):
+        return "in doubt"
+    return "pass" if verdicts else None
+
+
 def _rule_overrides(ship: Ship) -> list[Override]:
     keys = ("t_c_mm", "eta2_floor", "eta2_girder", "sea_water_t_m3")
     changed = [key for key in keys if getattr(ship, key) != getattr(Ship(), key)]
-    return [Override("[ship]", f"{key} = {getattr(ship, key):g}") for key in changed]
+    found = [Override("[ship]", f"{key} = {getattr(ship, key):g}") for key in changed]
+    return [*found, Override("[ship]", "end_floor_relief = true")] if ship.end_floor_relief else found
 
 
 def part_counts(model: Model) -> tuple[int, int]:

@@ -23,6 +23,9 @@ def assess(
         list[str] | None,
         typer.Option(metavar="FORMAT", help="Also write for gmsh, nastran, vtu or all. May be given again."),
     ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 on a doubt or a failing bulkhead too.")
+    ] = False,
 ) -> None:
     """Work out the allowable loading of each flooded hold (UR S20, S22)."""
     from ...jobs import assess as api
@@ -46,5 +49,5 @@ def assess(
         )
     print_summary(result)
     say(f"\nWritten to {out}")
-    if result.passed is False:
+    if result.passed is False or (strict and result.verdict in ("fail", "in doubt")):
         raise typer.Exit(1)

@@ -28,16 +28,21 @@ class SavedEnd(_Saved):
     opening_cut: Cut | None
     eta2: float | None = Field(None, ge=1.1, le=1.2)
     s1_m: float = 0.0
+    t_c_mm: float | None = None
 
     @model_validator(mode="before")
     @classmethod
-    def _with_eta2(cls, end: Any) -> Any:
-        pierced = end.get("opening_cut") if isinstance(end, dict) else None
-        return end | {"eta2": pierced.get("eta")} if isinstance(pierced, dict) else end
+    def _with_factors(cls, end: Any) -> Any:
+        """η2 and t_c are kept with the cuts that they were used on."""
+        for cut, saved, key in (("opening_cut", "eta", "eta2"), ("cut", "t_c_mm", "t_c_mm")):
+            if isinstance(end, dict) and isinstance(end.get(cut), dict):
+                end = end | {key: end[cut].get(saved)}
+        return end
 
     def measured(self) -> MemberEnd:
         """As the rule takes it."""
-        return MemberEnd((self.cut,), (self.opening_cut,) if self.opening_cut else (), self.s1_m, self.eta2)
+        pierced = (self.opening_cut,) if self.opening_cut else ()
+        return MemberEnd((self.cut,), pierced, self.s1_m, self.eta2, self.t_c_mm)
 
 
 class _SavedMember(_Saved):

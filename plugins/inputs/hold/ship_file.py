@@ -21,6 +21,7 @@ from ....extractor.options import (
     Table,
     Upper,
 )
+from ..title_block import Entry, ReportTable
 from ..toml_file import Loaded, check, load_toml
 
 FORMAT_VERSION = 1
@@ -30,7 +31,7 @@ class ShipTable(Table):
     """[ship]."""
 
     name: Label = ""
-    rule: Annotated[Literal["S20", "S22", "RS", "TL"], Upper] = "S20"
+    rule: Annotated[Literal["S20", "S22", "RS", "TL", "CSR-BC", "CSR"], Upper] = "S20"
     deadweight_t: Annotated[Number, Field(ge=500, le=1e6)] | None = None
     freeboard_type: Annotated[Literal["A", "B", "B-60", "B-100"], Upper] | None = None
     depth_m: Annotated[Number, Field(ge=2, le=60)] | None = None
@@ -44,6 +45,10 @@ class ShipTable(Table):
     csr: bool | None = None
     contract_date: date | None = None
     keel_laid_date: date | None = None
+    notation: Annotated[Literal["BC-A", "BC-B", "BC-C"], Upper] | None = None
+    end_floor_relief: bool = False
+    imo_number: Entry = ""
+    hull_number: Entry = ""
 
     @model_validator(mode="after")
     def _within_the_rule(self) -> Self:
@@ -90,6 +95,7 @@ class ParticularsFile(Table):
 
     format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
     ship: ShipTable = ShipTable.model_construct()
+    report: ReportTable = ReportTable.model_construct()
     cargo: tuple[CargoTable, ...] = ()
     condition: tuple[ConditionTable, ...] = ()
 
@@ -133,6 +139,7 @@ class ParticularsFile(Table):
         needed = {condition.cargo.strip().casefold() for condition in conditions} - names
         content = {
             "ship": self.ship.model_dump(exclude_unset=True) | other.ship.model_dump(exclude_unset=True),
+            "report": self.report.model_dump() | other.report.model_dump(exclude_unset=True),
             "cargo": (*cargoes, *(cargo for cargo in self.cargo if cargo.name.strip().casefold() in needed)),
             "condition": conditions,
         }
