@@ -4,7 +4,7 @@ import hashlib
 from pathlib import Path
 
 from ...calc.messages import HoldcheckError, Notice
-from ...extractor.encoding import code_page, unicode_encoding
+from ...extractor.encoding import choose, unicode_encoding
 from ...extractor.model import InputFile
 
 MAX_TYPED_BYTES = 64 * 2**20
@@ -31,10 +31,20 @@ def decode(data: bytes, name: str) -> tuple[str, tuple[Notice, ...]]:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise HoldcheckError(f"{name}: damaged {encoding} text. Save it again as UTF-8.") from error
-        encoding = code_page(data)
-        text = data.decode(encoding, errors="replace")
-        message = f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8."
-        notices = (Notice("encoding-guessed", message),)
+        text, notices = _legacy(data, name)
     # No-break spaces come with text that was pasted from a document, and look like any other.
     text = text.replace("\u00a0", " ").replace("\u202f", " ")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\x00"), notices
+
+
+def _legacy(data: bytes, name: str) -> tuple[str, tuple[Notice, ...]]:
+    choice = choose(data)
+    try:
+        return data.decode(choice.encoding), choice.notices(name)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if choice.basis == "stated":
+            cause = f"is not {choice.encoding} text. Give another --encoding"
+        else:
+            cause = "is in no encoding that can be told. Name it with --encoding"
+        raise HoldcheckError(f"{name}, line {line}: {cause}, or save the file as UTF-8.") from error
