@@ -1,0 +1,1 @@
+"""Corrugated bulkheads, found and measured by geometry."""
