@@ -137,7 +137,7 @@ MOVED = {
     "plugins.hatch.views": "plugins.plots.hatch.views",
     "plugins.hatch.wording": "plugins.reports.hatch.wording",
     "plugins.inputs.conditions": "plugins.inputs.hold.conditions",
-    "plugins.inputs.measured_file": "plugins.inputs.hold.measured_file",
+    "plugins.inputs.measured_file": "plugins.inputs.hold.measured_file plugins.inputs.hold.measured_members",
     "plugins.inputs.measured_writer": "plugins.outputs.measured_file",
     "plugins.inputs.plausibility": "plugins.inputs.hold.plausibility",
     "plugins.inputs.ship_file": "plugins.inputs.hold.ship_file",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..steps import Step, Working
 from . import equations as eq
+from .direct import EndDirect
 from .measured import Floor, Girder, Hold, MemberEnd
 from .rules import Ship
 from .shear import Basis, CutResult, end_strength
@@ -23,6 +24,7 @@ class FloorEndResult:
     half_breadth_m: float
     cut: CutResult
     opening_cut: CutResult | None
+    direct: EndDirect | None = None
 
     @property
     def governing_cut(self) -> CutResult:
@@ -41,6 +43,7 @@ class GirderEndResult:
     governs: str
     cut: CutResult
     opening_cut: CutResult | None
+    direct: EndDirect | None = None
 
     @property
     def governing_cut(self) -> CutResult:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..messages import Notice
 from .capacity import capacity, evaluate_floor, evaluate_girder
 from .loading import allowable_loading
-from .measured import Cargo, Doubt, Hold, Member, MemberEnd, VolumeCurve
+from .measured import HOLD_SIZES, Cargo, Doubt, Hold, Member, MemberEnd, VolumeCurve
 from .rules import Ship
 
 # A doubt that moves W by less than this share is a note: meshing alone moves W by a few tenths of a per cent.
@@ -97,9 +97,7 @@ def joint_readings(hold: Hold) -> list[Hold]:
 def _overlaid(together: Hold, reading: Hold, measured: Hold) -> Hold:
     """`together`, with whatever `reading` has other than `measured`."""
     sizes = {
-        key: getattr(reading, key)
-        for key in ("x_aft_m", "x_fwd_m", "depth_m", "inner_bottom_height_m")
-        if getattr(reading, key) != getattr(measured, key)
+        key: getattr(reading, key) for key in HOLD_SIZES if getattr(reading, key) != getattr(measured, key)
     }
     floors = _members(together.floors, reading.floors, measured.floors)
     girders = _members(together.girders, reading.girders, measured.girders)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from ..messages import HoldcheckError, Notice
 from ..steps import Step
 from .capacity import FloorResult, GirderResult, capacity, evaluate_floor, evaluate_girder
 from .critical import CriticalPanel, critical_panels
+from .direct import HoldDirect
 from .doubts import price_doubts
 from .loading import CargoResult, allowable_loading, flooding
 from .manholes import manhole_doubts
@@ -47,6 +48,7 @@ class HoldResult:
     volume: VolumeCurve
     steps: tuple[Step, ...]
     doubts: tuple[Notice, ...] = field(default=(), repr=False)
+    direct: HoldDirect | None = None
 
     def cargo(self, name: str) -> CargoResult:
         """The result for a cargo, by name."""
@@ -109,6 +111,20 @@ def evaluate_hold(
         steps=water.steps + sums.steps,
         doubts=prices.notices,
     )
+
+
+def with_forces(hold: HoldResult, direct: HoldDirect) -> HoldResult:
+    """The hold with its direct calculation, and each end with its own part of it."""
+
+    def solved(member: Any) -> Any:
+        ends = {
+            side: end and replace(end, direct=direct.end(member.name, side))
+            for side, end in member.ends.items()
+        }
+        return replace(member, ends=ends)
+
+    floors, girders = tuple(map(solved, hold.floors)), tuple(map(solved, hold.girders))
+    return replace(hold, floors=floors, girders=girders, direct=direct)
 
 
 def check_conditions(

@@ -44,6 +44,7 @@ class CargoResult:
     steps: tuple[Step, ...]
     W_least_t: float = None  # pyright: ignore[reportAssignmentType]
     W_bulkhead_t: float | None = None
+    bulkhead_note: str | None = None
 
     def __post_init__(self) -> None:
         if self.W_least_t is None:

@@ -14,6 +14,8 @@ from .equations import STEEL_T_M3
 from .rules import RULE_PERMEABILITY, require_range
 
 MANHOLE_MM = 250
+# The fields of a Hold that another reading of the model may change, beside its members and its volume.
+HOLD_SIZES = ("x_aft_m", "x_fwd_m", "depth_m", "inner_bottom_height_m")
 OpeningKind = Literal["true shape", "deleted elements", "suspected thin patch", "ship file"]
 
 
@@ -228,6 +230,7 @@ class Cargo:
     density_t_m3: float = STEEL_T_M3
     permeability: float = RULE_PERMEABILITY
     kind: Literal["bulk", "steel"] = "bulk"
+    repose_deg: float | None = None  # for the bulkheads; None: the rule's
 
     def __post_init__(self) -> None:
         require_range(f"density_t_m3 of {self.name!r}", self.density_t_m3, 0.1, 25)

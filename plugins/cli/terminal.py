@@ -60,7 +60,7 @@ def print_notices(notices: Iterable[Notice], prominent: Sequence[str] = ()) -> N
     """Print warnings and assumptions, each with its code, and its first element ids if it has any."""
     for notice in notices:
         ids = ", ".join(map(str, notice.element_ids[:4])) + (", ..." if notice.element_ids[4:] else "")
-        loud = notice.code in prominent
+        loud = notice.severity == "high" or notice.code in prominent
         text = f"{'WARNING' if loud else 'Note'} [{notice.code}] {notice.message}{f' Elements {ids}' if ids else ''}"
         say(f"  {text}", "bold red" if loud else "yellow")
 

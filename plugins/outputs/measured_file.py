@@ -1,15 +1,17 @@
 """Writing the measured holds as a file that people can read and edit."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields, replace
 from typing import Any
 
-from ...calc.hold.evaluation import rule_notices
-from ...calc.hold.measured import Cut, Floor, Girder, Hold, MemberEnd
+from ...calc.hold.evaluation import assumption_notices
+from ...calc.hold.measured import HOLD_SIZES, Cut, Floor, Girder, Hold, MemberEnd
 from ...calc.hold.rules import Ship
-from ..inputs.hold.measured_file import FORMAT
-from ..inputs.hold.ship_file import FORMAT_VERSION
+from ...calc.messages import Notice
+from ..inputs.hold.measured_file import FORMAT, members_checksum, number_text
+from ..inputs.hold.ship_file import FORMAT_VERSION, MeasuringTables
 from ..inputs.toml_file import comment, quoted
 from ..results.hold import Assessment
 
@@ -17,6 +19,9 @@ _GUIDE = """\
 # `holdcheck assess` takes this file in place of a model. Thicknesses are gross.
 # Each member end has `cut`, in the panel at its support (A_f, A_g), and `opening_cut`, through the openings of
 # its outer bay (A_f,h, A_g,h). Of several cuts the weakest counts. `strips` are the steel that a cut crosses."""
+_DOUBT_GUIDE = """\
+# What the model could not tell. `worst` and `best` hold whatever another reading has in place of the tables above.
+# Once a doubt is settled, delete its [[hold.doubt]] with the tables under it, and [hold.all_doubts]."""
 _ABOUT_PARTICULARS = {
     "condition-not-checked",
     "implausible-figure",
@@ -35,6 +40,8 @@ def measured_text(result: Assessment) -> str:
     lines += _pairs({"thickness_basis": result.thickness_basis})
     given = {f.name: value for f in fields(Ship) if (value := getattr(result.ship, f.name)) != f.default}
     lines += _table("[ship]", {"rule": result.ship.rule} | given)
+    if report := {key: text for key, text in asdict(result.report).items() if text}:
+        lines += _table("[report]", report)
     for cargo in result.cargoes:
         lines += _table(
             "[[cargo]]", asdict(cargo) if cargo.kind == "bulk" else {"name": cargo.name, "kind": "steel"}
@@ -48,33 +55,73 @@ def measured_text(result: Assessment) -> str:
     for (name, cargo, _), mass in masses.items():
         lines += _table("[[condition]]", {"name": name, "cargo": cargo, "mass_t": mass})
     # What follows from the particulars is worked out anew on every run.
-    anew = _ABOUT_PARTICULARS | {notice.code for notice in rule_notices(result.measured, result.ship)}
-    for notice in (notice for notice in result.warnings if notice.code not in anew):
-        lines += _table("[[warning]]", {"code": notice.code, "message": notice.message})
+    anew = _ABOUT_PARTICULARS | {notice.code for notice in assumption_notices(result.measured, result.ship)}
+    priced = {notice for hold in result.holds for notice in hold.doubts}
+    for notice in result.warnings:
+        if notice.code not in anew and notice not in priced:
+            lines += _table("[[warning]]", _notice(notice))
     for override in result.structure.overrides if result.structure else result.overrides:
         lines += _table("[[override]]", asdict(override))
+    if result.settings:
+        used = result.settings.model_dump(include=set(MeasuringTables.model_fields), exclude_defaults=True)
+        lines += _table("[measured_with]", used)
     return "\n".join([*lines, *(line for hold in result.measured for line in _hold(hold)), ""])
 
 
+def _notice(notice: Notice) -> dict[str, Any]:
+    content = {key: getattr(notice, key) for key in ("code", "severity", "message", "element_ids")}
+    return content | {"settle": notice.settle or None}
+
+
 def _hold(hold: Hold) -> Iterator[str]:
-    keys = ("number", "design_mass_t", "x_aft_m", "x_fwd_m", "depth_m", "inner_bottom_height_m")
-    yield from _table("[[hold]]", {key: getattr(hold, key) for key in keys})
+    content = {key: getattr(hold, key) for key in ("number", "design_mass_t", *HOLD_SIZES)}
+    yield from _table(
+        "[[hold]]", content | {"members_checksum": members_checksum(hold) if hold.doubts else None}
+    )
+    yield from _volume(hold)
+    for member in (*hold.floors, *hold.girders):
+        yield from _member("hold", member, hold)
+    if hold.doubts:
+        yield from ("", _DOUBT_GUIDE)
+    for doubt in hold.doubts:
+        yield from _table("[[hold.doubt]]", _notice(doubt.notice))
+        yield from _reading("hold.doubt.worst", doubt.worst, hold)
+        yield from _reading("hold.doubt.best", doubt.best, hold)
+    yield from _reading("hold.all_doubts", hold.worst_members, hold)
+
+
+def _volume(hold: Hold) -> Iterator[str]:
     rows = [_value(row) + "," for row in zip(hold.volume.heights_m, hold.volume.volumes_m3, strict=True)]
     yield "volume_m3 = [  # height above the inner bottom in m, and the volume up to it"
     yield from ("  " + " ".join(rows[start : start + 6]) for start in range(0, len(rows), 6))
     yield "]"
-    for floor in hold.floors:
-        yield from _member("floor", floor, {"x_m": floor.x_m, "B_DB_m": floor.B_DB_m}, hold)
-    for girder in hold.girders:
-        yield from _member("girder", girder, {"y_m": girder.y_m}, hold)
 
 
-def _member(kind: str, member: Floor | Girder, place: dict[str, float], hold: Hold) -> Iterator[str]:
-    yield from _table(f"[[hold.{kind}]]", {"name": member.name} | place)
+def _reading(path: str, reading: Hold | None, hold: Hold) -> Iterator[str]:
+    """Only what differs from the hold as measured."""
+    if reading is None:
+        return
+    members, measured = (*reading.floors, *reading.girders), (*hold.floors, *hold.girders)
+    sizes = {key: getattr(reading, key) for key in HOLD_SIZES if getattr(reading, key) != getattr(hold, key)}
+    gone = {member.name for member in measured} - {member.name for member in members}
+    yield from _table(f"[{path}]", sizes | {"without": tuple(sorted(gone))})
+    if reading.volume != hold.volume:
+        yield from _volume(reading)
+    for member in members:
+        if member not in measured:
+            yield from _member(path, member, reading)
+
+
+def _member(path: str, member: Floor | Girder, hold: Hold) -> Iterator[str]:
+    if isinstance(member, Floor):
+        path, place = f"{path}.floor", {"x_m": member.x_m, "B_DB_m": member.B_DB_m}
+    else:
+        path, place = f"{path}.girder", {"y_m": member.y_m}
+    yield from _table(f"[[{path}]]", {"name": member.name} | place)
     for name, end in member.ends.items():
         if end:
-            header = f"hold.{kind}.{name}"
-            settings = _pairs({"s1_m": end.s1_m if kind == "floor" else None, "eta2": end.eta2})
+            header, s1_m = f"{path}.{name}", end.s1_m if isinstance(member, Floor) else None
+            settings = _pairs({"s1_m": s1_m, "eta2": end.eta2, "t_c_mm": end.t_c_mm})
             yield from ("  " + line for line in (f"[{header}]", *settings))
             for key, cuts in (("cut", end.cuts), ("opening_cut", end.opening_cuts)):
                 yield from (
@@ -89,7 +136,10 @@ def _cut(header: str, cut: Cut, end: MemberEnd, hold: Hold) -> Iterator[str]:
         like = [other for other in (*end.cuts, *end.opening_cuts) if other.opening == opening]
         steel = min(sum(strip.height_mm for strip in other.strips) for other in like)
         opening = replace(
-            opening, height_mm=min(opening.height_mm, max(1000 * hold.inner_bottom_height_m - steel, 1))
+            opening,
+            height_mm=min(
+                opening.height_mm, max((cut.depth_mm or 1000 * hold.inner_bottom_height_m) - steel, 1)
+            ),
         )
     yield header
     yield from _pairs(
@@ -105,7 +155,11 @@ def _table(header: str, content: Mapping[str, Any]) -> list[str]:
 
 
 def _pairs(content: Mapping[str, Any]) -> list[str]:
-    return [f"{key} = {_value(value)}" for key, value in content.items() if value not in (None, ())]
+    return [f"{_key(key)} = {_value(value)}" for key, value in content.items() if value not in (None, ())]
+
+
+def _key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else quoted(key)
 
 
 def _value(value: Any) -> str:
@@ -115,4 +169,4 @@ def _value(value: Any) -> str:
         return "{ " + ", ".join(_pairs(value)) + " }"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_value, value)) + "]"
-    return f"{round(value, 7) + 0.0:.10g}" if isinstance(value, float) else str(value).lower()
+    return number_text(value) if isinstance(value, float) else str(value).lower()

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...calc.hold.applicability import Applicability, applicability
+from ...calc.hold.direct import SolvedHold, evaluate_direct
 from ...calc.hold.doubts import rank
 from ...calc.hold.evaluation import (
     ConditionResult,
@@ -15,6 +16,7 @@ from ...calc.hold.evaluation import (
     assumption_notices,
     check_conditions,
     evaluate_hold,
+    with_forces,
 )
 from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.hold.measured import Cargo, Condition, Hold
@@ -24,32 +26,13 @@ from ...extractor.hold.structure import Override, SkippedSpace, Structure
 from ...extractor.hull.placing import Placement
 from ...extractor.model import InputFile, Model
 from ...version import VERSION
+from ..inputs.hold.first_files import PROMINENT
 from ..inputs.hold.plausibility import load_notices, volume_notices
+from ..inputs.hold.ship_file import MeasuringTables
 from .json_text import plain
 from .title_block import TitleBlock
 
 SCHEMA_VERSION = 1
-# These say that W may be too high, and so come first wherever warnings are shown.
-PROMINENT = (
-    "no-openings",
-    "no-openings-in-girders",
-    "few-openings",
-    "deleted-elements",
-    "thin-patch",
-    "implausible-thickness",
-    "implausible-figure",
-    "cut-short",
-    "cad-opening-lost",
-    "cad-plate-lost",
-    "cad-solid-lost",
-    "cad-stiffeners-assumed",
-    "direct-calculation",
-    "no-hopper",
-    "two-decks",
-    "not-steel",
-    "override-differs",
-    "hold-not-closed",
-)
 
 
 @dataclass(frozen=True)
@@ -84,8 +67,8 @@ class Assessment:
     `passed` holds the conditions against the double bottom's W. `verdict` is that of the whole assessment: it
     also heeds the doubts and the bulkheads, and is None where nothing was checked and nothing is in doubt.
 
-    `measured` (the holds that the rule was given, in the same order), `cargoes` and `structure` (None without
-    a model) are for scripts, plots and advice, and are not in result.json.
+    `measured` (the holds that the rule was given, in the same order), `cargoes`, `structure` (None without a
+    model) and `settings` are for scripts, plots and advice, and are not in result.json.
     """
 
     schema_version: int = SCHEMA_VERSION
@@ -109,6 +92,7 @@ class Assessment:
     measured: tuple[Hold, ...] = field(repr=False)
     cargoes: tuple[Cargo, ...] = field(repr=False)
     structure: Structure | None = field(repr=False, compare=False)
+    settings: MeasuringTables | None = field(default=None, repr=False, compare=False)
 
     def hold(self, number: int) -> HoldResult:
         """A hold by its number."""
@@ -139,6 +123,7 @@ def evaluate(
     overrides: Sequence[Override] = (),
     thickness_basis: str = "gross, as given",
     report: TitleBlock | None = None,
+    settings: MeasuringTables | None = None,
 ) -> Assessment:
     """Apply the rule to measured holds, whether they come from a structure or from a file."""
     results = tuple(evaluate_hold(with_manhole_doubts(hold), ship, cargoes) for hold in holds)
@@ -172,7 +157,26 @@ def evaluate(
         measured=tuple(holds),
         cargoes=tuple(cargoes),
         structure=structure,
+        settings=settings,
     )
+
+
+def with_direct(
+    result: Assessment,
+    solved: Sequence[SolvedHold | None],
+    notices: Sequence[Notice] = (),
+    inputs: Sequence[InputFile] = (),
+) -> Assessment:
+    """With the solved force at each member end. A hold that could not be solved is None, and stays as it is."""
+    holds = tuple(
+        with_forces(hold, evaluate_direct(forces, measured, hold, result.ship, result.cargoes))
+        if forces
+        else hold
+        for hold, measured, forces in zip(result.holds, result.measured, solved, strict=True)
+    )
+    warnings = tuple(sorted((*result.warnings, *notices), key=rank))
+    verdict = "fail" if result.verdict == "fail" else _verdict(result.conditions, warnings) or result.verdict
+    return replace(result, holds=holds, warnings=warnings, verdict=verdict, inputs=(*result.inputs, *inputs))
 
 
 def _verdict(conditions: Sequence[ConditionResult], warnings: Sequence[Notice]) -> Verdict | None:

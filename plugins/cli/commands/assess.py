@@ -1,11 +1,15 @@
 """holdcheck assess."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ....calc.messages import HoldcheckError
 from .options import DEFAULT_OUT, ModelPath, NoPlots, OutFolder, ShipPath
+
+if TYPE_CHECKING:
+    from ...results.hold import Assessment
 
 
 def assess(
@@ -23,12 +27,21 @@ def assess(
         list[str] | None,
         typer.Option(metavar="FORMAT", help="Also write for gmsh, nastran, vtu or all. May be given again."),
     ] = None,
+    direct: Annotated[
+        bool, typer.Option("--direct", help="Also solve each hold, to show which panel yields first.")
+    ] = False,
+    deck_only: Annotated[
+        bool, typer.Option("--deck-only", help="Write that load case as a Nastran deck, and solve nothing.")
+    ] = False,
+    results: Annotated[
+        Path | None, typer.Option("--results", metavar="FILE", help="Nastran's .op2 results of that deck.")
+    ] = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 on a doubt or a failing bulkhead too.")
     ] = False,
 ) -> None:
-    """Work out the allowable loading of each flooded hold (UR S20, S22)."""
-    from ...jobs import assess as api
+    """Work out the allowable loading of each flooded hold (UR S20, S22, CSR)."""
+    from ...jobs.assess import assess as assess_holds
     from ...jobs.export import export_files, format_names
     from ...outputs.hold import write_outputs
     from ..summaries.hold import print_summary
@@ -36,8 +49,18 @@ def assess(
 
     formats = format_names(export or ())
     with progress() as report:
-        result = api.assess(model, ship, conditions=conditions, progress=report)
-        inputs = [path for path in (model, ship, conditions) if path]
+        result = assess_holds(
+            model,
+            ship,
+            conditions=conditions,
+            progress=report,
+            direct=direct and not deck_only,
+            results=results,
+        )
+        more = export_files(result, formats, report)
+        if deck_only:
+            more |= _deck(result)
+        inputs = [path for path in (model, ship, conditions, results) if path]
         write_outputs(
             result,
             out,
@@ -45,9 +68,17 @@ def assess(
             reports=not (no_plots or no_reports),
             inputs=inputs,
             progress=report,
-            more=export_files(result, formats, report),
+            more=more,
         )
     print_summary(result)
     say(f"\nWritten to {out}")
     if result.passed is False or (strict and result.verdict in ("fail", "in doubt")):
         raise typer.Exit(1)
+
+
+def _deck(result: "Assessment") -> dict[str, bytes]:
+    from ...jobs.direct import DECK_NAME, load_deck
+
+    if result.structure is None:
+        raise HoldcheckError("A measured-hold file has no mesh to write as a deck. Give the FE model.")
+    return {DECK_NAME: load_deck(result.structure).encode()}

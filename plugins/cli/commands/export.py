@@ -19,16 +19,15 @@ def export(
     out: OutFolder = DEFAULT_OUT,
 ) -> None:
     """Write the roles and panel results back for gmsh, Nastran pre-processors and ParaView."""
-    from ...jobs import assess as api
     from ...jobs import export as writing
-    from ...results.hold import PROMINENT
+    from ...jobs.assess import assess
     from ..terminal import print_notices, progress, say
 
     names = writing.format_names(formats or "all")
     with progress() as report:
-        result = api.assess(model, ship, progress=report)
+        result = assess(model, ship, progress=report)
         paths = writing.export(
             result, out, names, inputs=[path for path in (model, ship) if path], progress=report
         )
-    print_notices(result.warnings, PROMINENT)
+    print_notices(result.warnings)
     say(f"Written to {out}: {', '.join(path.name for path in paths)}")

@@ -82,18 +82,17 @@ def extract(
     force: Force = False,
 ) -> None:
     """Write the measured holds as a file that can be edited, and assessed in place of the model."""
-    from ...jobs import assess as api
+    from ...jobs.assess import assess
     from ...outputs.measured_file import measured_text
     from ...outputs.replacing import refuse_overwriting_included, write_text
-    from ...results.hold import PROMINENT
     from ..terminal import print_notices, progress, say
 
     out = _new_file(out, "holds.toml", force, [path for path in (model, ship) if path])
     with progress() as report:
-        result = api.assess(model, ship, progress=report)
+        result = assess(model, ship, progress=report)
     refuse_overwriting_included(out, result.inputs)
     write_text(out, measured_text(result))
-    print_notices(result.warnings, PROMINENT)
+    print_notices(result.warnings)
     say(f"{', '.join(hold.name for hold in result.holds)}: written to {out}")
 
 

@@ -21,9 +21,8 @@ def view(
     import tempfile
 
     from ...exports.hold import viewer
-    from ...jobs import assess as api
     from ...jobs import export as writing
-    from ...results.hold import PROMINENT
+    from ...jobs.assess import assess
     from ..terminal import print_notices, progress, say
 
     viewer.require_window(picture, [path for path in (source, ship) if path])
@@ -31,9 +30,9 @@ def view(
         mesh = viewer.copied_export(source, Path(scratch))
         if mesh is None:
             with progress() as report:
-                result = api.assess(source, ship, progress=report)
+                result = assess(source, ship, progress=report)
                 mesh = writing.export(result, scratch, "gmsh", progress=report)[0]
-            print_notices(result.warnings, PROMINENT)
+            print_notices(result.warnings)
         elif ship:
             say(
                 "The ship file is not used: an export holds results already. Give the model to assess it again."

@@ -2,162 +2,94 @@
 
 import os
 import re
+import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from ....calc.hold.measured import (
-    Cut,
-    Floor,
-    Girder,
+    HOLD_SIZES,
+    Doubt,
     Hold,
-    MemberEnd,
-    Opening,
-    OpeningKind,
-    Strip,
     VolumeCurve,
 )
-from ....calc.messages import HoldcheckError, Notice
+from ....calc.messages import HoldcheckError, Notice, Severity
 from ....extractor.encoding import unicode_encoding
 from ....extractor.hold.structure import Override
-from ....extractor.options import Label, Lower, Number, Numbers, Table
+from ....extractor.options import Label, Lower, Number, Table
 from ..toml_file import Loaded, load_toml
-from .ship_file import ParticularsFile
+from .first_files import PROMINENT, recovered_tables
+from .measured_members import FloorTable, GirderTable
+from .ship_file import MeasuringTables, ParticularsFile
 
 FORMAT = "holdcheck measured holds"
-_Size = Annotated[Number, Field(gt=0, le=20_000)]
+# Limits of one hold, far above those of any ship.
+MAX_MEMBERS = 500
+MAX_DOUBTS = 100
 
 
-class StripTable(Table):
-    """Steel on a cut: its height, without any opening, and its gross thickness."""
+class WarningTable(Table):
+    """[[warning]]: what was found amiss in the model, carried into every later result."""
 
-    height_mm: Annotated[Number, Field(ge=0, le=20_000)]
-    thickness_mm: Annotated[Number, Field(ge=0, le=10_000)]
-    yield_mpa: Annotated[Number, Field(ge=150, le=700)]
-    spacing_mm: Annotated[Number, Field(ge=10, le=100_000)] | None = None
-    panel: Label = ""
-    z_m: Number | None = None
+    code: str
+    message: str
+    severity: Annotated[Severity, Lower] | None = None
     element_ids: tuple[int, ...] = ()
+    settle: str = ""
+
+    def notice(self) -> Notice:
+        """Files that state no severity are from before there was one."""
+        severity = self.severity or ("high" if self.code in PROMINENT else "note")
+        return Notice(self.code, self.message, self.element_ids, severity=severity, settle=self.settle)
 
 
-class OpeningTable(Table):
-    """The opening that a cut runs through."""
+class ReadingTable(Table):
+    """Another reading of a hold: what it has in place of the hold's own. Members are matched by name."""
 
-    centre_m: Number
-    width_mm: _Size | None = None
-    height_mm: _Size | None = None
-    z_m: Number | None = None
-    kind: Annotated[OpeningKind, Lower] = "true shape"
-    element_ids: tuple[int, ...] = ()
+    x_aft_m: Number | None = None
+    x_fwd_m: Number | None = None
+    depth_m: Number | None = None
+    inner_bottom_height_m: Number | None = None
+    volume_m3: tuple[tuple[Number, Number], ...] | None = None
+    without: tuple[Label, ...] = ()
+    floor: Annotated[tuple[FloorTable, ...], Field(max_length=MAX_MEMBERS)] = ()
+    girder: Annotated[tuple[GirderTable, ...], Field(max_length=MAX_MEMBERS)] = ()
 
-
-class CutTable(Table):
-    """A vertical section."""
-
-    strips: tuple[StripTable, ...]
-    opening: OpeningTable | None = None
-    position_m: Number | None = None
-    depth_mm: _Size | None = None
-
-    def cut(self, label: str, depth_mm: float, sign: int) -> Cut:
-        """With no spacing given, a panel is as wide as the web is deep. `sign` puts a floor's y on its side."""
-
-        def placed(u: float) -> float:
-            return sign * abs(u) if sign else u
-
-        strips = tuple(
-            Strip(
-                **strip.model_dump()
-                | {"spacing_mm": strip.spacing_mm or depth_mm, "panel": strip.panel or label}
-            )
-            for strip in self.strips
+    def reading(self, hold: Hold) -> Hold:
+        """The hold with these changes."""
+        sizes = self.model_dump(include=set(HOLD_SIZES), exclude_none=True)
+        depth = 1000 * max(hold.inner_bottom_height_m, self.inner_bottom_height_m or 0)
+        floors = {floor.name: floor for floor in hold.floors if floor.name not in self.without}
+        floors |= {table.name: table.floor(table.name, table.x_m[0], depth) for table in self.floor}
+        girders = {girder.name: girder for girder in hold.girders if girder.name not in self.without}
+        girders |= {table.name: table.girder(table.name, table.y_m[0], depth) for table in self.girder}
+        return replace(
+            hold,
+            floors=tuple(sorted(floors.values(), key=lambda floor: floor.x_m)),
+            girders=tuple(girders.values()),
+            volume=VolumeCurve.from_rows(self.volume_m3) if self.volume_m3 else hold.volume,
+            **sizes,
         )
-        opening = self.opening and Opening(
-            placed(self.opening.centre_m), **self.opening.model_dump(exclude={"centre_m"})
+
+
+class DoubtTable(WarningTable):
+    """[[hold.doubt]]: what the model could not tell, with the least and the most favourable reading."""
+
+    worst: ReadingTable | None = None
+    best: ReadingTable | None = None
+
+    def doubt(self, hold: Hold) -> Doubt:
+        """As the rule prices it."""
+        return Doubt(
+            self.notice(), self.worst and self.worst.reading(hold), self.best and self.best.reading(hold)
         )
-        return Cut(strips, self.position_m and placed(self.position_m), opening, self.depth_mm)
-
-
-class EndTable(Table):
-    """One end of a floor or girder."""
-
-    cut: Annotated[tuple[CutTable, ...], Field(min_length=1)]
-    opening_cut: tuple[CutTable, ...] = ()
-    s1_m: Number = 0.0
-    eta2: Number | None = None
-
-    def end(self, label: str, depth_mm: float, sign: int = 0) -> MemberEnd:
-        """The end as the rule takes it. More steel than the web is deep is a slip that would raise W."""
-        cuts = tuple(table.cut(f"{label}1", depth_mm, sign) for table in self.cut)
-        through = tuple(table.cut(f"{label}2", depth_mm, sign) for table in self.opening_cut)
-        for cut in (*cuts, *through):
-            like = (
-                [other for other in (*cuts, *through) if other.opening == cut.opening]
-                if cut.opening
-                else [cut]
-            )
-            steel = min(sum(strip.height_mm for strip in other.strips) for other in like)
-            gap = (
-                (cut.opening.height_mm or 0)
-                if cut.opening and cut.opening.kind != "suspected thin patch"
-                else 0
-            )
-            depth = max(depth_mm, cut.depth_mm or 0)
-            if steel + gap > 1.01 * depth:
-                raise HoldcheckError(
-                    f"a cut of {label} has {steel:g} mm of strips{f' and {gap:g} mm of opening' if gap else ''} in "
-                    f"a web {depth:g} mm deep. The strips are the steel that is left: correct their heights"
-                )
-        return MemberEnd(cuts, through, self.s1_m, self.eta2)
-
-
-class _MemberTable(Table):
-    name: Label = ""
-    both: EndTable | None = None
-
-    def _ends(
-        self, first: EndTable | None, second: EndTable | None
-    ) -> tuple[EndTable | None, EndTable | None]:
-        if self.both and (first or second) or not (self.both or first or second):
-            raise HoldcheckError("give a member either `both`, or each of its attached ends by name")
-        return first or self.both, second or self.both
-
-
-class FloorTable(_MemberTable):
-    """[[hold.floor]]: one floor, or several alike."""
-
-    x_m: Numbers
-    B_DB_m: Number
-    port: EndTable | None = None
-    starboard: EndTable | None = None
-
-    def floor(self, name: str, x: float, depth_mm: float) -> Floor:
-        """The floor at one of its places."""
-        port, starboard = self._ends(self.port, self.starboard)
-        ends = (
-            port and port.end(f"{name}-P", depth_mm, 1),
-            starboard and starboard.end(f"{name}-S", depth_mm, -1),
-        )
-        return Floor(name, x, self.B_DB_m, *ends)
-
-
-class GirderTable(_MemberTable):
-    """[[hold.girder]]: one girder, or several alike. Port and starboard girders are both listed."""
-
-    y_m: Numbers
-    aft: EndTable | None = None
-    fwd: EndTable | None = None
-
-    def girder(self, name: str, y: float, depth_mm: float) -> Girder:
-        """The girder at one of its places."""
-        aft, fwd = self._ends(self.aft, self.fwd)
-        return Girder(name, y, aft and aft.end(f"{name}-A", depth_mm), fwd and fwd.end(f"{name}-F", depth_mm))
 
 
 class HoldTable(Table):
-    """[[hold]]."""
+    """[[hold]]. `members_checksum` is that of the members for which the doubts' readings were measured."""
 
     number: Annotated[int, Field(ge=1, le=99)] | None = None
     design_mass_t: Annotated[Number, Field(gt=0, le=1e6)] | None = None
@@ -166,8 +98,11 @@ class HoldTable(Table):
     depth_m: Number
     inner_bottom_height_m: Number
     volume_m3: tuple[tuple[Number, Number], ...]
-    floor: Annotated[tuple[FloorTable, ...], Field(min_length=1, max_length=500)]
-    girder: Annotated[tuple[GirderTable, ...], Field(max_length=500)] = ()
+    floor: Annotated[tuple[FloorTable, ...], Field(min_length=1, max_length=MAX_MEMBERS)]
+    girder: Annotated[tuple[GirderTable, ...], Field(max_length=MAX_MEMBERS)] = ()
+    doubt: Annotated[tuple[DoubtTable, ...], Field(max_length=MAX_DOUBTS)] = ()
+    all_doubts: ReadingTable | None = None
+    members_checksum: str = ""
 
     @model_validator(mode="after")
     def _is_a_hold(self) -> Self:
@@ -175,12 +110,26 @@ class HoldTable(Table):
         return self
 
     def hold(self) -> Hold:
+        """The hold with its doubts."""
+        hold = self._as_measured()
+        doubts = [table.doubt(hold) for table in self.doubt]
+        if doubts and self.members_checksum not in ("", members_checksum(hold)):
+            text = (
+                f"{hold.name}: its members were edited after its doubts were measured, so their prices may be "
+                "wrong. Delete each [[hold.doubt]] that your edit settles, or make the change in the ship file "
+                "and run `holdcheck extract` again."
+            )
+            doubts.append(Doubt(Notice("doubts-outdated", text, severity="high")))
+        together = self.all_doubts.reading(hold) if self.all_doubts and doubts else None
+        return replace(hold, doubts=tuple(doubts), worst_members=together)
+
+    def _as_measured(self) -> Hold:
         """Members may be typed in any order, and are named by their place where they have no name."""
         depth = 1000 * self.inner_bottom_height_m
         xs = sorted(((x, table) for table in self.floor for x in table.x_m), key=lambda pair: pair[0])
         ys = sorted(((y, table) for table in self.girder for y in table.y_m), key=lambda pair: pair[0])
-        if max(len(xs), len(ys)) > 500:
-            raise HoldcheckError("a hold has at most 500 floors and 500 girders")
+        if max(len(xs), len(ys)) > MAX_MEMBERS:
+            raise HoldcheckError(f"a hold has at most {MAX_MEMBERS} floors and as many girders")
         names = [
             table.name if table.name and len(table.x_m) == 1 else f"F{i}"
             for i, (_, table) in enumerate(xs, 1)
@@ -202,11 +151,18 @@ class HoldTable(Table):
         )
 
 
-class WarningTable(Table):
-    """[[warning]]: what was found amiss in the model, carried into every later result."""
+def members_checksum(hold: Hold) -> str:
+    """Of the sizes that the rule takes from the members, rounded so that writing and reading them changes nothing."""
+    ends = [end for member in (*hold.floors, *hold.girders) for end in member.ends.values() if end]
+    strips = [strip for end in ends for cut in (*end.cuts, *end.opening_cuts) for strip in cut.strips]
+    sizes = [size for s in strips for size in (s.height_mm, s.thickness_mm, s.yield_mpa, s.spacing_mm)]
+    sizes += [*(end.s1_m for end in ends), *(size for f in hold.floors for size in (f.x_m, f.B_DB_m))]
+    return f"{zlib.crc32(' '.join(map(number_text, sizes)).encode()):08x}"
 
-    code: str
-    message: str
+
+def number_text(value: float) -> str:
+    """A number as the file holds it."""
+    return f"{round(value, 7) + 0.0:.10g}"
 
 
 class OverrideTable(Table):
@@ -224,19 +180,31 @@ class MeasuredFile(ParticularsFile):
     hold: Annotated[tuple[HoldTable, ...], Field(min_length=1, max_length=99)]
     warning: tuple[WarningTable, ...] = ()
     override: tuple[OverrideTable, ...] = ()
+    measured_with: MeasuringTables | None = None
+
+    @property
+    def was_extracted(self) -> bool:
+        """Whether it was measured on a model. `extract` always states the thickness basis."""
+        return "thickness_basis" in self.model_fields_set
+
+    def measuring_tables(self) -> MeasuringTables:
+        """The tables of the ship file that the holds were measured with."""
+        return self.measured_with or recovered_tables(self.overrides())
 
     def notices(self) -> Iterator[Notice]:
         """The carried warnings, and what is assumed for want of a key."""
-        yield from (Notice(warning.code, warning.message) for warning in self.warning)
+        yield from (warning.notice() for warning in self.warning)
         ends = [end for h in self.hold for f in h.floor for end in (f.both, f.port, f.starboard) if end]
         if any("s1_m" not in end.model_fields_set for end in ends):
             yield Notice(
-                "no-longitudinals", "A floor end has no s1_m, so 0 is taken, which is the safe side."
+                "no-longitudinals",
+                "A floor end has no s1_m, so 0 is taken, which is the safe side.",
+                severity="low",
             )
         ends += [end for h in self.hold for g in h.girder for end in (g.both, g.aft, g.fwd) if end]
         if any(s.spacing_mm is None for end in ends for cut in end.cut + end.opening_cut for s in cut.strips):
             text = "A strip has no spacing_mm, so s is the web's depth. That is safe, but may be far too low."
-            yield Notice("unstiffened-web", text)
+            yield Notice("unstiffened-web", text, severity="low")
 
     def overrides(self) -> list[Override]:
         """The carried overrides."""

@@ -21,7 +21,11 @@ def load_notices(conditions: Sequence[Condition]) -> Iterator[Notice]:
     light = [(c.name, mass) for c in conditions for mass in c.mass_t.values() if 0 < mass < _LIGHTEST_LOAD_T]
     if light:
         text = f"Condition {light[0][0]!r} loads a hold with only {light[0][1]:g} t, and is checked as that."
-        yield Notice("implausible-mass", f"{text} Write masses in tonnes, with no thousands separator.")
+        yield Notice(
+            "implausible-mass",
+            f"{text} Write masses in tonnes, with no thousands separator.",
+            severity="high",
+        )
 
 
 def volume_notices(holds: Sequence[Hold]) -> Iterator[Notice]:
@@ -31,7 +35,7 @@ def volume_notices(holds: Sequence[Hold]) -> Iterator[Notice]:
         breadth = max(volume / height for height, volume in rows) / (hold.x_fwd_m - hold.x_aft_m)
         if breadth > _WIDEST_HOLD * max(floor.B_DB_m for floor in hold.floors):
             text = f"its volumes need a mean breadth of {breadth:.0f} m. Check volume_m3 and the hold's ends."
-            yield Notice("implausible-figure", f"{hold.name}: {text}")
+            yield _implausible(hold, text)
 
 
 def typed_notices(hold: Hold, known: Sequence[Notice]) -> Iterator[Notice]:
@@ -60,10 +64,14 @@ def typed_notices(hold: Hold, known: Sequence[Notice]) -> Iterator[Notice]:
     }
     if hold.inner_bottom_height_m > DOUBLE_BOTTOM[1]:
         text = f"an inner bottom {hold.inner_bottom_height_m:g} m high. It is used as typed: check it."
-        yield Notice("implausible-figure", f"{hold.name}: {text}")
+        yield _implausible(hold, text)
     for text, found in findings.items():
         if names := ", ".join(dict.fromkeys(member.name for member in found)):
-            yield Notice("implausible-figure", f"{hold.name}: {text} {names}. It is used as typed: check it.")
+            yield _implausible(hold, f"{text} {names}. It is used as typed: check it.")
+
+
+def _implausible(hold: Hold, text: str) -> Notice:
+    return Notice("implausible-figure", f"{hold.name}: {text}", severity="high", hold=hold.name)
 
 
 def _cuts(member: Floor | Girder) -> list[Cut]:

@@ -67,6 +67,7 @@ class CargoTable(Table):
     kind: Annotated[Literal["bulk", "steel"], Lower] = "bulk"
     density_t_m3: Annotated[Number, Field(ge=0.1, le=25)] | None = None
     permeability: Annotated[Number, Field(ge=0, le=1)] | None = None
+    repose_deg: Annotated[Number, Field(ge=10, le=60)] | None = None
 
     @model_validator(mode="after")
     def _has_a_density(self) -> Self:
@@ -77,7 +78,7 @@ class CargoTable(Table):
     def cargo(self) -> Cargo:
         """The cargo as the rule takes it."""
         permeability = RULE_PERMEABILITY if self.permeability is None else self.permeability
-        return Cargo(self.name, self.density_t_m3 or STEEL_T_M3, permeability, self.kind)
+        return Cargo(self.name, self.density_t_m3 or STEEL_T_M3, permeability, self.kind, self.repose_deg)
 
 
 class ConditionTable(Table):
@@ -146,13 +147,21 @@ class ParticularsFile(Table):
         return check(content, ParticularsFile, "the ship file with the measured-hold file")
 
 
-class ShipFile(ParticularsFile):
-    """The whole ship file."""
+class MeasuringTables(Table):
+    """The tables that change how a model is measured."""
 
     model: ModelOptions = ModelOptions.model_construct()
     hold: tuple[HoldOption, ...] = ()
     opening: tuple[OpeningOption, ...] = ()
     member: tuple[MemberOption, ...] = ()
+
+    def member_tables(self) -> tuple[tuple[Table, ...], ...]:
+        """The tables that speak of single plates and members, kind by kind."""
+        return self.opening, self.member, self.model.plate
+
+
+class ShipFile(MeasuringTables, ParticularsFile):
+    """The whole ship file."""
 
 
 ShipSource = str | PathLike[str] | Mapping[str, Any] | ShipFile | None
