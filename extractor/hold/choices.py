@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-import shapely
 
 from ...calc.messages import HoldcheckError
 from ..options import PlateOption, table_text
@@ -12,10 +11,14 @@ from .knuckles import SIDES
 from .options import MemberOption, OpeningOption
 from .structure import Override
 from .webs.openings import opening_shape, with_given_openings
-from .webs.web import Web
+from .webs.web import Web, band
 
 # A position in the ship file picks the member within this distance.
 _PICK_M = 0.15
+# A web whose two ends differ by less than this is described by one position.
+_ONE_PLACE_M = 0.02
+# More members than this are counted and not named.
+_MOST_NAMED = 6
 Option = MemberOption | OpeningOption | PlateOption
 _TABLES = {MemberOption: "member", OpeningOption: "opening", PlateOption: "model.plate"}
 
@@ -59,7 +62,7 @@ class Choices:
                 continue
             if web.member == "floor" or option.side in (None, _side_of(web)):
                 sign = SIDES[option.side] if option.side and web.member == "floor" else 0
-                region = shapely.box(0 if sign > 0 else -1e9, -1e3, 0 if sign < 0 else 1e9, 1e3)
+                region = band(0 if sign > 0 else web.runs.min() - 1, 0 if sign < 0 else web.runs.max() + 1)
                 web = web.with_plate(region, option.thickness_mm, option.yield_mpa)
                 self._note(option, web)
         return web
@@ -106,7 +109,7 @@ class Choices:
                         f"{table} no. {number} ({table_text(option)}) meets no member{''.join(missed[:1])} in the "
                         "holds assessed. Correct or remove it; `holdcheck inspect` lists the members."
                     )
-                names = "; ".join(reached) if len(reached) <= 6 else f"{len(reached)} members"
+                names = "; ".join(reached) if len(reached) <= _MOST_NAMED else f"{len(reached)} members"
                 found.append(Override(table, f"{table_text(option)}: {names}"))
         return found
 
@@ -114,7 +117,7 @@ class Choices:
 def describe(web: Web) -> str:
     """A web by its place."""
     low, high = (round(float(value), 2) + 0.0 for value in (web.path[:, 1].min(), web.path[:, 1].max()))
-    place = f"{low:.2f}" if high - low < 0.02 else f"{low:.2f} to {high:.2f}"
+    place = f"{low:.2f}" if high - low < _ONE_PLACE_M else f"{low:.2f} to {high:.2f}"
     return f"{web.member} at {'x' if web.member == 'floor' else 'y'} = {place} m"
 
 

@@ -11,6 +11,7 @@ from .layout import Layout
 from .webs.cuts import Bay, measure_end
 from .webs.web import Web
 
+# No plate is a metre thick: the thickness is in another unit than the coordinates.
 _THICKEST_MM = 1000
 
 

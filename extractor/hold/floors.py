@@ -12,13 +12,19 @@ from ..geometry.tolerances import MERGED, SAME_FRAME
 from .choices import describe
 from .ends import checked_end
 from .knuckles import SIDES
-from .layout import PAST_M, Layout
+from .layout import PAST_M, SHORTEST_PIECE_M, Layout
 from .structure import Member
 from .webs.cuts import Bay
 from .webs.web import Web
 
 # A web at the hopper girder that is shorter than this is a bracket, however narrow the outer bay.
 _SHORTEST_FLOOR_M = 2.5
+# The girders of a duct keel stand within this share of the half breadth, and within this of the centreline.
+_DUCT_KEEL_SHARE, _DUCT_KEEL_M = 0.4, 2.5
+# A web that fills these shares of the half breadth and of the outer bay was meant to be a floor.
+_NEARLY_A_FLOOR, _NEARLY_A_BAY = 0.65, 0.3
+# A floor plated over less of its breadth than this lacks more than a duct keel takes.
+_WHOLE_FLOOR = 0.7
 
 
 @dataclass(frozen=True)
@@ -87,19 +93,20 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
     bay = Bay("", sign * support, sign * inner, end.settings.get("s_mm"), layout.gap_m)
     runs = np.sort(sign * web.runs, axis=1)
     # It must pass the first girder, unless that is so far inboard that it is the duct keel's.
-    past = inner - PAST_M if inner > 0.4 * support else inner
+    past = inner - PAST_M if inner > _DUCT_KEEL_SHARE * support else inner
     needed = max(min(past, support - _SHORTEST_FLOOR_M), 0)
     spans = ((runs[:, 0] <= needed + layout.gap_m) & (runs[:, 1] >= support - layout.gap_m)).any()
     gap = layout.gap_along(web, bay) if spans else None
     if spans and (gap is None or count):
         return replace(end, bay=bay)
     plated = np.clip(runs, inner, support)
-    plated = plated[plated[:, 1] - plated[:, 0] > 0.2]
+    plated = plated[plated[:, 1] - plated[:, 0] > SHORTEST_PIECE_M]
     if count and len(plated):
         start, stop = plated[plated[:, 1].argmax()]
         return replace(end, bay=replace(bay, support_m=sign * float(stop), inner_m=sign * float(start)))
     # A web that is nearly a floor is a slip in the model rather than a bracket.
-    if spans or (len(plated) and covered(runs, 0, support) > 0.65 and covered(runs, inner, support) > 0.3):
+    nearly = covered(runs, 0, support) > _NEARLY_A_FLOOR and covered(runs, inner, support) > _NEARLY_A_BAY
+    if spans or (len(plated) and nearly):
         if gap is None:
             outer = plated[plated[:, 1].argmax()]
             gap = sign * float(outer[1] if outer[1] < support - layout.gap_m else outer[0])
@@ -158,10 +165,10 @@ def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[
         breaks = member.web.runs.ravel()[1:-1].reshape(-1, 2)
         inboard = (breaks[:, 1] < sides["port"].support) & (breaks[:, 0] > -sides["starboard"].support)
         # Only a duct keel, which is on or beside the centreline, may interrupt a floor.
-        broken = (inboard & (breaks.prod(axis=1) > 0) & (np.abs(breaks).max(axis=1) > 2.5)).any()
+        broken = (inboard & (breaks.prod(axis=1) > 0) & (np.abs(breaks).max(axis=1) > _DUCT_KEEL_M)).any()
         if (
             broken
-            or plated < 0.7
+            or plated < _WHOLE_FLOOR
             or any(not end.bay and "count" not in end.settings for end in sides.values())
         ):
             partial.append(member.name)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from string import ascii_lowercase
 
 import numpy as np
 
@@ -11,13 +12,27 @@ from ..geometry.plating import X, Y, Z
 from ..geometry.tolerances import MERGED, SAME_FRAME
 from .choices import describe
 from .ends import checked_end
-from .layout import PAST_M, Layout
+from .layout import MOST_IDS, PAST_M, SHORTEST_PIECE_M, Layout
 from .structure import Member
 from .webs.cuts import Bay
 from .webs.web import Web
 
 _HOPPER_GIRDER = "hopper side girder"
 _IN_HOPPER = "in the hopper tank"
+# A web that reaches less far into the hold belongs to the stool or to the next hold.
+_INTO_HOLD_M = 0.3
+# A girder this close to the centreline is on it, but for rounding.
+_ON_CENTRELINE_M = 0.001
+# A web that fills these shares of the outer bay and of the next was meant to reach the stool.
+_NEARLY_A_BAY, _GOES_ON = 0.45, 0.9
+# A leaning web has the z of its unit normal between these: from half a degree to 30 degrees off upright.
+_LEANING = (0.01, 0.5)
+# It passes through these shares of the depth, which the longitudinals do not reach.
+_MID_DEPTH = (0.3, 0.7)
+# It is looked for this far from the hold's ends and from the knuckles, clear of stools and hoppers.
+_CLEAR_OF_ENDS_M, _CLEAR_OF_KNUCKLE_M = 1.0, 0.3
+# Less leaning plating than this is a few brackets, and not one bay of a web.
+_LEAST_LEANING_M2 = 3.0
 
 
 @dataclass(frozen=True)
@@ -34,7 +49,7 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
         "aft": Bay("", aft, floors[0], None, layout.gap_m),
         "fwd": Bay("", fwd, floors[-1], None, layout.gap_m),
     }
-    webs = [web for web in layout.bottom.girders if covered(web.runs, aft, fwd) * (fwd - aft) > 0.3]
+    webs = [web for web in layout.bottom.girders if covered(web.runs, aft, fwd) * (fwd - aft) > _INTO_HOLD_M]
     judged = [
         (web, {end: _judged(web, end, bay, floors, layout) for end, bay in bays.items()}) for web in webs
     ]
@@ -88,24 +103,25 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
 def _warn_of_leaning_webs(layout: Layout) -> None:
     plating, level = layout.bottom.plating, layout.bottom.level_m
     tilt, middle = np.abs(plating.normal[Z]), (layout.x_aft_m + layout.x_fwd_m) / 2
-    inboard = (
-        min(min(layout.knuckles.at(x).values()) for x in (layout.x_aft_m + 1, middle, layout.x_fwd_m - 1))
-        - 0.3
-    )
-    leaning = (tilt > 0.01) & (tilt < 0.5) & plating.reaches(Z, 0.3 * level, 0.7 * level)
+    stations = layout.x_aft_m + _CLEAR_OF_ENDS_M, middle, layout.x_fwd_m - _CLEAR_OF_ENDS_M
+    inboard = min(min(layout.knuckles.at(x).values()) for x in stations) - _CLEAR_OF_KNUCKLE_M
+    leaning = (tilt > _LEANING[0]) & (tilt < _LEANING[1])
+    leaning &= plating.reaches(Z, _MID_DEPTH[0] * level, _MID_DEPTH[1] * level)
     leaning &= plating.within(X, layout.x_aft_m, layout.x_fwd_m) & plating.within(Y, -inboard, inboard)
     for web in (*layout.bottom.floors, *layout.bottom.girders) if leaning.any() else ():
         leaning &= ~np.isin(plating.index, web.elements.index)
-    if plating.area[leaning].sum() > 3:
+    if plating.area[leaning].sum() > _LEAST_LEANING_M2:
         text = "webs that lean are not counted. They need the society's direct calculation."
-        layout.warn("direct-calculation", text, ids=tuple(np.unique(plating.ids[leaning])[:200].tolist()))
+        layout.warn(
+            "direct-calculation", text, ids=tuple(np.unique(plating.ids[leaning])[:MOST_IDS].tolist())
+        )
 
 
 def _position(web: Web, ends: dict[str, _End], layout: Layout) -> float:
     """y at its aft counted end, or else in the middle of the hold."""
     middle = (layout.x_aft_m + layout.x_fwd_m) / 2
     y = web.offset(next((end.bay.support_m for end in ends.values() if end.bay), middle))
-    return 0.0 if abs(y) < 0.001 else y
+    return 0.0 if abs(y) < _ON_CENTRELINE_M else y
 
 
 def _is_hopper_girder(web: Web, x: float, layout: Layout) -> bool:
@@ -124,7 +140,7 @@ def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layou
     inward, length = np.sign(bay.inner_m - bay.support_m), abs(bay.inner_m - bay.support_m)
     runs = np.sort(bay.inward(web.runs), axis=1)
     plated = np.clip(runs, 0, length)
-    plated = plated[plated[:, 1] - plated[:, 0] > 0.2]
+    plated = plated[plated[:, 1] - plated[:, 0] > SHORTEST_PIECE_M]
     if count and len(plated):
         start, stop = (bay.support_m + inward * plated[plated[:, 0].argmin()]).tolist()
         return _End(replace(bay, support_m=start, inner_m=stop), eta2=eta2)
@@ -149,7 +165,7 @@ def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layou
     if past and gap is None:
         return _End(bay, eta2=eta2)
     # A web that fills much of the bay and goes on beyond it was meant to be joined.
-    if past or (covered(runs, 0, length) > 0.45 and covered(runs, length, 2 * length) > 0.9):
+    if past or (covered(runs, 0, length) > _NEARLY_A_BAY and covered(runs, length, 2 * length) > _GOES_ON):
         if gap is None:
             gap = bay.support_m + inward * float(
                 attached[0, 1] if len(attached) else plated[:, 0].min(initial=0.0)
@@ -182,5 +198,6 @@ def _names(positions: list[float]) -> list[str]:
     ]
     # A girder that stops and starts again in another plane nearby is two members.
     return [
-        name + "abcdefgh"[names[:i].count(name) % 8] * (names.count(name) > 1) for i, name in enumerate(names)
+        name + ascii_lowercase[names[:i].count(name) % 26] if names.count(name) > 1 else name
+        for i, name in enumerate(names)
     ]

@@ -12,11 +12,18 @@ from ..model import Floats
 from .choices import Choices
 from .knuckles import SIDES, Knuckles
 from .webs.cuts import Bay, bay_openings
+from .webs.planes import UPRIGHT
 from .webs.search import DoubleBottom
 from .webs.web import Web
 
 # A girder that ends this little beyond a floor has not run on past it.
 PAST_M = 0.1
+# A shorter piece of plating in an outer bay is the end of a web from the next bay.
+SHORTEST_PIECE_M = 0.2
+# A gap along the plating is wider than any manhole, or takes this share of the bay; and it is lower than this.
+_GAP_SHARE, _HIGHEST_GAP_M = 0.95, 0.3
+# A warning names no more shells than an engineer would look at.
+MOST_IDS = 200
 
 
 @dataclass(frozen=True)
@@ -76,7 +83,7 @@ class Layout:
         plating, bars, level = self.bottom.plating, self.bottom.bars, self.bottom.level_m
         reach = max(IN_PLANE, self.gap_m)
         bars = bars[(np.abs(bars[:, :, Z] - level) <= reach).all(axis=1)][:, :, :Z]
-        strips = plating.reaches(Z, level - reach, level + reach) & (np.abs(plating.normal[Z]) < 0.1)
+        strips = plating.reaches(Z, level - reach, level + reach) & (np.abs(plating.normal[Z]) < UPRIGHT)
         corners = plating.corners(strips)[:, :, :Z]
         ends = np.column_stack([corners[:, :, X].argmin(axis=1), corners[:, :, X].argmax(axis=1)])
         lines = np.concatenate([bars, corners[np.arange(len(corners))[:, None], ends]])
@@ -88,10 +95,10 @@ class Layout:
         for opening in bay_openings(web, bay):
             u0, z0, u1, z1 = opening.shape.bounds
             bottom, top = web.depth_at((u0 + u1) / 2)
-            long = u1 - u0 > min(WIDEST_OPENING, 0.95 * abs(bay.inner_m - bay.support_m))
+            long = u1 - u0 > min(WIDEST_OPENING, _GAP_SHARE * abs(bay.inner_m - bay.support_m))
             # A faceted bottom and a faceted web differ by slivers, but not along the flat inner bottom.
             flat = z1 > top - IN_PLANE or (z0 < bottom + IN_PLANE and opening.kind != "true shape")
-            if long and flat and opening.shape.area < 0.3 * (u1 - u0):
+            if long and flat and opening.shape.area < _HIGHEST_GAP_M * (u1 - u0):
                 return (u0 + u1) / 2
         return None
 
@@ -99,7 +106,7 @@ class Layout:
         """An end that is not joined to its support or to the plating."""
         low, _, high, _ = web.elements.boxes
         distance = np.maximum(np.maximum(low - u, u - high), 0)
-        ids = tuple(np.unique(web.elements.ids[distance <= distance.min() + 0.05])[:50].tolist())
+        ids = tuple(np.unique(web.elements.ids[distance <= distance.min() + MERGED])[:MOST_IDS].tolist())
         text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, so that end is left out."
         self.warn(
             "web-gap", f"{text} Close the gap in the model, or count the end under [[member]].", web, u, ids
@@ -112,5 +119,7 @@ class Layout:
             f"two {one.member}s lie only {1000 * abs(one.offset(u) - other.offset(u)):.0f} mm apart, at "
             f"{one.offset(u):.2f} m. Only the thinner is counted. Delete the other if it is a copy."
         )
-        self.warn("duplicate-plates", text, dropped, u, tuple(np.unique(dropped.elements.ids)[:200].tolist()))
+        self.warn(
+            "duplicate-plates", text, dropped, u, tuple(np.unique(dropped.elements.ids)[:MOST_IDS].tolist())
+        )
         return kept

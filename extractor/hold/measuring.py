@@ -23,6 +23,8 @@ from .webs.web import Web
 
 # Webs are drawn this far past the hold's ends, so that the panels there keep their real size.
 _MARGIN_M = 4.0
+# The knuckle at a hold's end is taken this far inside it, clear of the stool's plating.
+_INSIDE_END_M = 0.02
 
 
 def measure_hold(
@@ -66,7 +68,7 @@ def _knuckle_table(option: HoldOption) -> Floats | None:
 
 
 def _knuckle_line(knuckles: Knuckles, aft: float, floors: list[float], fwd: float) -> Floats:
-    found = [knuckles.at(x) for x in (aft + 0.02, *floors, fwd - 0.02)]
+    found = [knuckles.at(x) for x in (aft + _INSIDE_END_M, *floors, fwd - _INSIDE_END_M)]
     line = np.array(
         [(x, y["port"], -y["starboard"]) for x, y in zip((aft, *floors, fwd), found, strict=True)]
     )

@@ -10,9 +10,14 @@ from ...geometry.scan import Scan, scan
 from ...geometry.segments import polygons
 from ...geometry.tolerances import IN_PLANE, MESH_GAP, NOISE
 from ...model import Floats, Ints
-from .web import Panel, Plate, Web, WebOpening
+from .web import HAIR_M, Panel, Plate, Web, WebOpening, band
 
+# Cuts whose heights of steel differ by less than this are equal: a deck's coordinates are no finer.
 _EQUAL_M = 5e-5
+# Panels that start within this of each other are numbered as one column. No usual spacing is a multiple of it.
+_COLUMN_M = 0.07
+# A panel that starts this close to the support touches it, as the sliver between them is part of no panel.
+_AT_SUPPORT_M = 3 * IN_PLANE
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class Bay:
     @property
     def region(self) -> shapely.Polygon:
         """The bay as a shape, without the joints at its ends."""
-        return shapely.box(self.limits[0] + self.gap_m, -1e3, self.limits[1] - self.gap_m, 1e3)
+        return band(self.limits[0] + self.gap_m, self.limits[1] - self.gap_m)
 
     def inward(self, u: Floats) -> Floats:
         """The distance from the support towards the middle of the hold."""
@@ -49,7 +54,7 @@ def bay_panels(web: Web, bay: Bay) -> tuple[Panel, ...]:
     slack = min(IN_PLANE + bay.gap_m, (high - low) / 4)
     inside = [p for p in web.panels if p.shape.bounds[0] < high - slack and p.shape.bounds[2] > low + slack]
     inside.sort(
-        key=lambda p: (round(bay.inward(np.array(p.shape.bounds[::2])).min() / 0.07), p.shape.bounds[1])
+        key=lambda p: (round(bay.inward(np.array(p.shape.bounds[::2])).min() / _COLUMN_M), p.shape.bounds[1])
     )
     return tuple(
         Panel(panel.shape, bay.s_mm or panel.spacing_mm, f"{bay.label}{number}")
@@ -59,7 +64,7 @@ def bay_panels(web: Web, bay: Bay) -> tuple[Panel, ...]:
 
 def bay_openings(web: Web, bay: Bay) -> tuple[WebOpening, ...]:
     """The openings of the bay, each cut off at its ends."""
-    limits = shapely.box(bay.limits[0], -1e3, bay.limits[1], 1e3)
+    limits = band(*bay.limits)
     touched = [opening for opening in web.openings if opening.shape.intersects(bay.region)]
     return tuple(replace(o, shape=part) for o in touched for part in polygons(o.shape.intersection(limits)))
 
@@ -75,7 +80,7 @@ def measure_end(web: Web, bay: Bay) -> MemberEnd:
         for part in polygons(plate.shape.intersection(panel.shape))
     ]
     reach = bay.inward(np.array([panel.shape.bounds[::2] for panel in panels]))
-    at_support = reach[reach.min(axis=1) < 3 * IN_PLANE + bay.gap_m].max(initial=0)
+    at_support = reach[reach.min(axis=1) < _AT_SUPPORT_M + bay.gap_m].max(initial=0)
     shapes = np.array([cell[0] for cell in cells] + [opening.shape for opening in openings])
     cuts = _Cuts(web, bay, scan(shapes, *bay.region.bounds[::2]), [cell[1:] for cell in cells], openings)
 
@@ -152,9 +157,9 @@ class _Cuts:
             plate, panel = self.cells[scan.shape[row]]
             low, high = float(scan.bottom[row] @ blend), float(scan.top[row] @ blend)
             key = (plate.thickness_mm, plate.yield_mpa, panel.spacing_mm, panel.name)
-            if pieces and pieces[-1][0] == key and low - pieces[-1][2] < 1e-5:
+            if pieces and pieces[-1][0] == key and low - pieces[-1][2] < HAIR_M:
                 pieces[-1][2] = high
-            elif high - low > 1e-5:
+            elif high - low > HAIR_M:
                 pieces.append([key, low, high])
         strips = tuple(
             Strip(

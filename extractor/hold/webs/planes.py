@@ -8,10 +8,16 @@ from ...geometry.arrays import clusters, merge_intervals
 from ...geometry.plating import Plating, X, Y, Z
 from ...geometry.tolerances import IN_PLANE, MERGED, NOISE, SHORTEST_WEB
 from ...model import Floats, Ints, Mask
-from .tracks import STEP_M, find_tracks
+from .tracks import STEP_M, STRAIGHT_M, find_tracks
 
-_UPRIGHT = 0.1  # the greatest z of a web's unit normal
-_SQUARE = 0.003  # the greatest slope in plan of a web that counts as parallel to an axis
+# The greatest z of an upright plate's unit normal: a lean of about 6 degrees.
+UPRIGHT = 0.1
+# The greatest slope in plan of a web that counts as parallel to an axis: rounding over one short shell.
+_SQUARE = 0.003
+# A web may start this far under the inner bottom, and over its own foot, where slots take out both edges.
+_SLOTTED_EDGE_M = 0.35
+# No floor or girder is shallower than this, even where the bottom rises.
+_SHALLOWEST_WEB_M = 0.3
 
 
 @dataclass(frozen=True)
@@ -31,10 +37,10 @@ def find_sheets(plating: Plating, member: str, level: float) -> list[Sheet]:
     """The sheets that may reach from bottom to inner bottom. A girder is one sheet through its kinks."""
     along, across = plane_axes(member)
     normal = np.abs(plating.normal)
-    upright = (normal[Z] < _UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < level - NOISE)
+    upright = (normal[Z] < UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < level - NOISE)
     shells = np.flatnonzero(upright)
     sheets, rest = _square_sheets(plating, shells, along, across)
-    if len(rest) or any(_spread(plating, sheet.shells, across) > 3 * NOISE for sheet in sheets):
+    if len(rest) or any(_spread(plating, sheet.shells, across) > STRAIGHT_M for sheet in sheets):
         skewed, rest = _skewed_sheets(plating.take(shells), along, across, level)
         sheets = [Sheet(shells[sheet.shells], sheet.path) for sheet in skewed]
         sheets += _square_sheets(plating, shells[rest], along, across)[0]
@@ -110,5 +116,6 @@ def _may_be_deep(plating: Plating, shells: Ints, along: int, level: float) -> bo
         merge_intervals(plating.low[a][shells], plating.high[a][shells], 2 * IN_PLANE) for a in (Z, along)
     )
     foot, top = heights[:, 0], np.minimum(heights[:, 1], level)
-    deep = (top > level - 0.35) & (top - foot > 0.3) & (foot < foot[0] + 0.35)
+    deep = (top > level - _SLOTTED_EDGE_M) & (foot < foot[0] + _SLOTTED_EDGE_M)
+    deep &= top - foot > _SHALLOWEST_WEB_M
     return bool(deep.any() and np.ptp(lengths, axis=1).max() >= SHORTEST_WEB)

@@ -12,7 +12,7 @@ from ...geometry.scan import heights_at
 from ...geometry.segments import close_pairs, faces, lines_of, nearest, polygons, slivers
 from ...geometry.tolerances import IN_PLANE, NOISE
 from ...model import Floats, Ints
-from .web import Plate
+from .web import HAIR_M, Plate
 
 
 def merge_shells(
@@ -38,7 +38,7 @@ def merge_shells(
             part, float(steels[index].real) if steels[index].real >= 0 else np.nan, float(steels[index].imag)
         )
         for index in np.unique(owner[owner >= 0])
-        for part in polygons(shapely.simplify(shapely.coverage_union_all(shapes[owner == index]), 1e-5))
+        for part in polygons(shapely.simplify(shapely.coverage_union_all(shapes[owner == index]), HAIR_M))
     ]
     twice = shapes[(layers.sum(axis=1) > 1) & ~slivers(shapes, IN_PLANE)]
     return plates, list(polygons(shapely.union_all(twice)))

@@ -13,6 +13,15 @@ from .web import Plate
 
 # Shares of the depth that are plated: in solid plating, and at least in the mean of a web with its openings.
 _SOLID, _WEB = 0.8, 0.55
+# The same share beside an opening up to twice as wide as a manhole, and beside a wider one. The ring frame of a
+# duct keel has less.
+_BESIDE_WIDE, _BESIDE_WIDER = 0.4, 0.6
+# Less plating than this share of the depth is none: the web is broken there.
+_EMPTY = 0.01
+# Plating frames an opening if it spans this share of the depth, and fills this share.
+_FRAME_SPAN, _FRAME_FILL = 0.9, 0.3
+# Where the bottom rises to the inner bottom, shares are taken of this depth and not of nothing.
+_LEAST_DEPTH_M = 0.05
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,8 @@ class _Profile:
         if width <= WIDEST_OPENING:
             return True
         plated = min(before[1] - before[0], after[1] - after[0]) >= SHORTEST_WEB
-        return plated and self.mean_fill(before[1], after[0]) >= (0.4 if width <= 2 * WIDEST_OPENING else 0.6)
+        needed = _BESIDE_WIDE if width <= 2 * WIDEST_OPENING else _BESIDE_WIDER
+        return plated and self.mean_fill(before[1], after[0]) >= needed
 
     def opening_at_end(self, start: float, end: float) -> bool:
         return end - start <= WIDEST_OPENING and bool(self.framed[self.between(start, end)].all())
@@ -53,7 +63,7 @@ def deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> 
     start, _, end, _ = shapely.total_bounds(shapes)
     profile, runs = _profile(shapes, start, end, bottom, level), []
     low, high = profile.low, profile.high
-    empty = (profile.fill < 0.01) & (high - low > gap)
+    empty = (profile.fill < _EMPTY) & (high - low > gap)
     for first, last in zip(np.r_[start, high[empty]], np.r_[low[empty], end], strict=True):
         solid = profile.between(first, last) & (profile.fill >= _SOLID)
         solids = merge_intervals(low[solid], high[solid], gap).tolist()
@@ -76,11 +86,10 @@ def deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> 
 
 def _profile(shapes: np.ndarray, start: float, end: float, bottom: Floats, level: float) -> _Profile:
     cuts = scan(shapes, start, end)
-    depth = np.maximum(level - np.interp(cuts.intervals.mean(axis=1), *bottom.T), 0.05)
+    depth = np.maximum(level - np.interp(cuts.intervals.mean(axis=1), *bottom.T), _LEAST_DEPTH_M)
     top, foot = np.full(len(depth), -np.inf), np.full(len(depth), np.inf)
     np.maximum.at(top, cuts.interval, cuts.top.mean(axis=1))
     np.minimum.at(foot, cuts.interval, cuts.bottom.mean(axis=1))
     fill = cuts.heights() / depth
-    return _Profile(
-        cuts.intervals[:, 0], cuts.intervals[:, 1], fill, (top - foot >= 0.9 * depth) & (fill >= 0.3)
-    )
+    framed = (top - foot >= _FRAME_SPAN * depth) & (fill >= _FRAME_FILL)
+    return _Profile(cuts.intervals[:, 0], cuts.intervals[:, 1], fill, framed)

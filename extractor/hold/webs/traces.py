@@ -7,6 +7,7 @@ import numpy as np
 from ...geometry.plating import Plating, Z
 from ...model import Floats, Ints
 from .planes import Sheet, plane_axes
+from .web import HAIR_M
 
 
 def plate_traces(plating: Plating, sheet: Sheet, member: str, reach: float) -> tuple[Floats, Ints]:
@@ -51,13 +52,13 @@ def _zero_lines(points: Floats, distance: Floats, reach: float) -> tuple[Floats,
     rows = np.arange(len(cut))
     first = points[rows, on.argmax(axis=1)]
     apart = np.where(on, np.abs(points - first[:, None]).sum(axis=2), 0)
-    long = apart.max(axis=1, initial=0) > 1e-5
+    long = apart.max(axis=1, initial=0) > HAIR_M
     return np.stack([first, points[rows, apart.argmax(axis=1)]], axis=1)[long], cut[long]
 
 
 def _clipped(lines: Floats, start: float, end: float) -> Floats:
     """The lines cut off at two values of u."""
     u, run = lines[:, :, 0], lines[:, 1] - lines[:, 0]
-    slope = np.divide(run[:, 1], run[:, 0], out=np.zeros(len(run)), where=np.abs(run[:, 0]) > 1e-9)
+    slope = np.divide(run[:, 1], run[:, 0], out=np.zeros(len(run)), where=np.abs(run[:, 0]) > HAIR_M)
     kept = np.clip(u, start, end)
     return np.stack([kept, lines[:, :, 1] + (kept - u) * slope[:, None]], axis=2)

@@ -13,6 +13,16 @@ from ...geometry.segments import faces, joined, nearest, polygons, slivers
 from ...geometry.tolerances import IN_PLANE, NOISE, SNIPE
 from ...model import Floats, Ints
 
+# A length that is no length, in m: what the overlays of shapely leave over.
+HAIR_M = 1e-5
+# Higher and lower than any ship, in m.
+_FAR_M = 1e3
+
+
+def band(start: float, end: float) -> Polygon:
+    """All of a web's plane between two values of u."""
+    return shapely.box(start, -_FAR_M, end, _FAR_M)
+
 
 @dataclass(frozen=True)
 class Plate:
@@ -116,7 +126,7 @@ class Web:
 
     def depth_at(self, u: float) -> tuple[float, float]:
         """z of the bottom and of the inner bottom at u."""
-        bounds = self.field.intersection(shapely.box(u - 1e-5, -1e3, u + 1e-5, 1e3)).bounds
+        bounds = self.field.intersection(band(u - HAIR_M, u + HAIR_M)).bounds
         return bounds[1], bounds[3]
 
     @cached_property
