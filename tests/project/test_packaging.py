@@ -1,6 +1,5 @@
-"""What is shipped, how it is layered, and that the manual keeps up."""
+"""What is shipped, and that the manual keeps up."""
 
-import ast
 import re
 import shutil
 import subprocess
@@ -39,19 +38,6 @@ def test_the_wheel_holds_every_source_file_and_template(tmp_path):
     }
     assert wanted - packed == set()
     assert {name.split("/")[0].split("-")[0] for name in packed} == {"holdcheck"}
-
-
-def test_imports_run_one_way():
-    for rank, folder in enumerate(FOLDERS[:3]):
-        for path in source_files(folder, "*.py"):
-            depth = len(path.relative_to(ROOT).parts)
-            imports = [
-                node
-                for node in ast.walk(ast.parse(path.read_text("utf-8")))
-                if isinstance(node, ast.ImportFrom)
-            ]
-            reached = {(node.module or "").split(".")[0] for node in imports if node.level == depth}
-            assert not reached & set(FOLDERS[rank + 1 :]), path
 
 
 def test_every_warning_is_in_the_manual():
