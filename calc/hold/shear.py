@@ -31,7 +31,10 @@ class StripResult:
 
 @dataclass(frozen=True)
 class CutResult:
-    """The weakest cut of its kind. `tau_a_mpa` is the area-weighted mean of its strips."""
+    """The weakest cut of its kind. `tau_a_mpa` is the area-weighted mean of its strips.
+
+    `t_c_mm` is the member's own corrosion addition, and None where the ship's is deducted.
+    """
 
     position_m: float | None
     area_mm2: float
@@ -131,7 +134,7 @@ def _evaluate(cut: Cut, basis: Basis, eta: float, area_symbol: str, strength_sym
         tuple(strips),
         cut.opening,
         tuple(working.steps),
-        basis.t_c_mm,
+        basis.own_t_c_mm,
     )
 
 

@@ -41,6 +41,7 @@ def end_differences(a: MemberEnd, b: MemberEnd, shift_m: float | None) -> Iterat
         yield from differing("η2", a.eta2, b.eta2, "", 1e-6)
     elif first or second:
         yield Difference("opening", _size(first and first.opening), _size(second and second.opening))
+    yield from differing("own t_c", a.t_c_mm, b.t_c_mm, "mm", 1e-6)
     yield from differing("s1", round(a.s1_m, 3), round(b.s1_m, 3), "m", _SAME_PLACE_M)
 
 

@@ -156,7 +156,8 @@ def members_checksum(hold: Hold) -> str:
     ends = [end for member in (*hold.floors, *hold.girders) for end in member.ends.values() if end]
     strips = [strip for end in ends for cut in (*end.cuts, *end.opening_cuts) for strip in cut.strips]
     sizes = [size for s in strips for size in (s.height_mm, s.thickness_mm, s.yield_mpa, s.spacing_mm)]
-    sizes += [*(end.s1_m for end in ends), *(size for f in hold.floors for size in (f.x_m, f.B_DB_m))]
+    for floor in hold.floors:
+        sizes += [floor.x_m, floor.B_DB_m, *(end.s1_m for end in floor.ends.values() if end)]
     return f"{zlib.crc32(' '.join(map(number_text, sizes)).encode()):08x}"
 
 
