@@ -2,20 +2,34 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
 
 from ...extractor.model import BeamSection, Floats, Group, Ints, Material, Mechanics, Model
 from .meshing import Piece
 from .practice import Practice
+from .stitching import stitched
 
 GRADES = {235: "Grade A", 315: "AH32", 355: "AH36", 390: "AH40"}  # material ids count from 1
 # Model lengths in a metre, Young's modulus and density.
 _UNITS = {"N-mm": (1000.0, 206e3, 7.85e-9), "N-m": (1.0, 206e9, 7850.0), "kN-m": (1.0, 206e6, 7.85)}
 _MERGE_M = 5e-4
+_SKINS = ("bottom", "inner bottom")
+
+
+class _Key(NamedTuple):
+    """What the elements of one group share."""
+
+    role: str
+    thickness_mm: float
+    yield_mpa: float
+    web: tuple[float, float, float]
+    modulus_share: float
 
 
 def rotation(practice: Practice) -> Floats:
@@ -42,8 +56,20 @@ def assemble(pieces: Sequence[Piece], practice: Practice) -> Model:
 
     shells, shell_group = _shells(*gather(4), practice)
     beams, beam_group = gather(2)
+    if practice.stitched:
+        (shells, from_shell), (beams, from_beam) = stitched(nodes, shells, beams)
+        shell_group, beam_group = shell_group[from_shell], beam_group[from_beam]
     nodes, links = _with_rigid_links(nodes) if practice.rigid_links else (nodes, ())
-    turn = rotation(practice)
+    turn, tilt = rotation(practice), Rotation.from_euler("xyz", practice.turn_deg, degrees=True).as_matrix().T
+    if any(practice.turn_deg):
+        pivot = np.array([(nodes[:, 0].min() + nodes[:, 0].max()) / 2, 0, 0])
+        nodes = (nodes - pivot) @ tilt + pivot
+    webs = np.array([key.web for key in rows])[beam_group]
+    offsets = webs @ tilt @ turn * scale * (0.5 if practice.offsets and practice.stiffeners != "rod" else 0)
+    # A laminate has no one thickness.
+    thickness = [np.nan if practice.smeared and key.role in _SKINS else key.thickness_mm for key in rows]
+    shares = sorted({key.modulus_share for key in rows} - {1})
+    moduli = [(name, modulus) for name in GRADES.values()] + [(f"M{k:g}", k * modulus) for k in shares]
     model = Model(
         name="generated",
         format="generated",
@@ -52,17 +78,15 @@ def assemble(pieces: Sequence[Piece], practice: Practice) -> Model:
         shells=shells,
         shell_ids=np.arange(1, len(shells) + 1),
         shell_group=shell_group,
-        shell_thickness=np.array([key[1] for key in rows])[shell_group] * scale / 1000,
-        groups=tuple(_group(key, row + 1, practice) for key, row in rows.items()),
-        materials=tuple(
-            Material(i, name, modulus, 0.3, density) for i, name in enumerate(GRADES.values(), 1)
-        ),
+        shell_thickness=np.array(thickness)[shell_group] * scale / 1000,
+        groups=tuple(_group(key, row + 1, practice, shares) for key, row in rows.items()),
+        materials=tuple(Material(i, name, young, 0.3, density) for i, (name, young) in enumerate(moduli, 1)),
         beams=beams,
         beam_ids=np.arange(1, len(beams) + 1) + len(shells),
         beam_group=beam_group,
         mechanics=Mechanics(
-            beam_orientation=np.sign([key[3] for key in rows])[beam_group] @ turn,
-            beam_offsets=np.zeros((len(beams), 2, 3)),
+            beam_orientation=np.sign(webs) @ tilt @ turn,
+            beam_offsets=np.stack([offsets, offsets], axis=1) + 0.0,
             shell_offsets=np.zeros(len(shells)),
             fixed=np.zeros((len(nodes), 6), dtype=bool),
             rigid_links=links,
@@ -87,21 +111,23 @@ def _merged(pieces: Sequence[Piece], within_pieces: bool) -> tuple[Floats, list[
     return nodes[first[used]].round(6), [np.searchsorted(used, part) for part in elements]
 
 
-def _group_key(piece: Piece, practice: Practice) -> tuple:
-    thickness = piece.plating.thickness_mm - practice.deducted_mm
+def _group_key(piece: Piece, practice: Practice) -> _Key:
+    plating = piece.plating
+    thickness = plating.thickness_mm - (0 if piece.role == "dummy" else practice.deducted_mm)
     if practice.extent != "full" and practice.halve_centreline and np.abs(piece.nodes[:, 1]).max() < 1e-6:
         thickness /= 2
-    return piece.role, round(thickness, 4), piece.plating.yield_mpa, piece.web
+    return _Key(piece.role, round(thickness, 4), plating.yield_mpa, piece.web, plating.modulus_share)
 
 
-def _group(key: tuple, number: int, practice: Practice) -> Group:
-    role, thickness_mm, yield_mpa, web = key
+def _group(key: _Key, number: int, practice: Practice, dummy_shares: list[float]) -> Group:
+    role, thickness_mm, yield_mpa, web, share = key
     scale, section = _UNITS[practice.units][0], None
     if any(web):
         t, h = thickness_mm * scale / 1000, float(np.linalg.norm(web)) * scale
         bar = BeamSection(t * h, t * h**3 / 12, h * t**3 / 12, 0, h * t**3 / 3, "BAR", (t, h))
         section = BeamSection(t * h, shape="ROD-ONLY") if practice.stiffeners == "rod" else bar
-    return Group(number, role, list(GRADES).index(yield_mpa), section=section)
+    material = list(GRADES).index(yield_mpa) if share == 1 else len(GRADES) + dummy_shares.index(share)
+    return Group(number, role, material, section=section)
 
 
 def _shells(shells: Ints, groups: Ints, practice: Practice) -> tuple[Ints, Ints]:

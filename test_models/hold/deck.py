@@ -85,6 +85,8 @@ class _Writer:
 
     def _property(self, group: Group, thickness: float) -> str:
         material, section = self.model.materials[group.material or 0].id, group.section
+        if section is None and np.isnan(thickness):
+            return self._laminate(group, material)
         if section is None:
             membrane = self.practice.membranes and group.name in ("floor", "girder")
             return self.card(
@@ -94,6 +96,18 @@ class _Writer:
             return self.card("PROD", group.id, material, section.area)
         name = "PBEAML" if self.practice.stiffeners == "beam" else "PBARL"
         return self.card(name, group.id, material, "", section.shape, "", "", "", "", *section.dimensions)
+
+    def _laminate(self, group: Group, material: int | None) -> str:
+        """A ply of steel, and one that is stiff along the ship only, for the longitudinals."""
+        mm, modulus = (
+            1.0 if self.practice.units == "N-mm" else 1e-3,
+            self.model.materials[0].youngs_modulus or 0,
+        )
+        ply, slack = 1000 + (group.id or 0), modulus / 1000
+        plies = (material, 19 * mm, 0.0, "", ply, 4 * mm, 0.0, "")
+        return self.card("PCOMP", group.id, *[""] * 7, *plies) + self.card(
+            "MAT8", ply, modulus, slack, 0.0, slack
+        )
 
     def _grids(self, ids: Ints, nodes: Floats) -> Iterator[str]:
         return self.cards("GRID", [ids, np.full(len(ids), ""), *nodes.T])
@@ -118,4 +132,7 @@ class _Writer:
         columns = [model.beam_ids, self.property_ids[model.beam_group], *model.node_ids[model.beams].T]
         if kind != "rod" and model.mechanics:
             columns += list(model.mechanics.beam_orientation.T)
+            if self.practice.offsets:
+                columns += [np.full(len(model.beams), "")] * 3
+                columns += list(model.mechanics.beam_offsets.reshape(-1, 6).T)
         return self.cards({"rod": "CROD", "beam": "CBEAM"}.get(kind, "CBAR"), columns)

@@ -13,10 +13,11 @@ Member = Literal["floor", "girder"]
 
 @dataclass(frozen=True)
 class Plating:
-    """Thickness and steel."""
+    """Thickness and steel. Only a dummy has another `modulus_share` of steel's Young's modulus."""
 
     thickness_mm: float
     yield_mpa: float = 315
+    modulus_share: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,30 @@ class Insert:
 
 @dataclass(frozen=True)
 class Opening:
-    """A hole in a web. An oval has half-round ends. `z_m` None is mid-depth."""
+    """A hole in a web. An oval has half-round ends. `z_m` None is mid-depth.
+
+    A practice simplifies manholes only: holes of the other kinds always have their true shape.
+    """
 
     u_m: float
     width_mm: float
     height_mm: float
     z_m: float | None = None
     shape: Literal["oval", "rectangle"] = "oval"
+    kind: Literal["manhole", "pipe", "slot", "scallop", "well", "access"] = "manhole"
+
+
+@dataclass(frozen=True)
+class Slots:
+    """Where the longitudinals pass through a floor: a slot at each skin, on the longitudinal's inboard side.
+
+    A lug is lapped on the floor, off its plane. A collar lies in the plane, and closes the slot.
+    """
+
+    depth_mm: float = 320
+    width_mm: float = 80
+    closure: Literal["open", "lugs", "collars"] = "open"
+    plating: Plating = Plating(10.0, 235)  # of lugs and collars
 
 
 @dataclass(frozen=True)
@@ -61,6 +79,11 @@ class Scantling:
     inserts: tuple[Insert, ...] = ()
     verticals: bool = True
     horizontals: tuple[Horizontal, ...] = ()
+    ring_mm: float = 0.0  # the width of a flat bar round every manhole
+    # These three are for floors only.
+    slots: Slots | None = None
+    scallop_mm: float = 0.0  # the radius of the drain and air holes inboard of every girder
+    flange_to_flange: bool = False  # the vertical stiffeners end at the longitudinals' flanges
 
 
 @dataclass(frozen=True)
@@ -87,6 +110,12 @@ class Stool:
 
     height_m: float = 3.2
     lean_m: tuple[float, float] = (0.75, 0.75)
+    top_slope_deg: float = 0.0  # the top rises going forward; `height_m` is at mid-depth
+    side: Plating = Plating(18.0)
+    top: Plating = Plating(20.0)
+    web_brackets_m: float = (
+        0.0  # the depth of the brackets under the top, in line with the corrugations' webs
+    )
 
 
 @dataclass(frozen=True)
@@ -97,6 +126,13 @@ class Bulkhead:
     stool: Stool | None = Stool()
     upper_stool_m: float = 0.0  # its height below the deck at side
     shedder_m: float = 0.0  # the height of the shedder plates
+    # Seen from ahead: the aft flange, the web and the forward flange. None: one longitudinal spacing each.
+    widths_m: tuple[float, float, float] | None = None
+    # Each strake's lower edge above the baseline, its flanges and its webs.
+    strakes: tuple[tuple[float, Plating, Plating], ...] = ((0.0, Plating(19.0), Plating(19.0)),)
+    gusset_m: float = 0.0  # the height of the gussets, on which the shedders stand
+    fittings: Plating = Plating(18.0)  # shedders and gussets
+    upper_stool_flare: float = 0.2  # how much each side widens for every metre of height; 0 is rectangular
 
     @property
     def foot_m(self) -> float:
@@ -117,6 +153,33 @@ class Taper:
     power: float = 1.0
     skewed_y_m: tuple[float, ...] = ()
     skew: float = 0.6
+
+
+@dataclass(frozen=True)
+class Well:
+    """An open bilge well in both aft corners of each hold that does not taper.
+
+    `frames` is its length in frame spaces, and `spaces` its width in longitudinal spaces. One that is longer
+    than a bay cuts the first floor down, and is one space wide.
+    """
+
+    frames: int = 1
+    spaces: int = 1
+    depth_m: float = 0.7
+
+
+@dataclass(frozen=True)
+class InnerBottom:
+    """How the inner bottom departs from a plane at `Design.double_bottom_m`. It is nowhere lower.
+
+    `rise_m` has points (x, rise) on floors or hold ends, joined by straight runs. A run within a hold is a
+    ramp, and one across a bulkhead's foot is a step between holds.
+    """
+
+    rise_m: tuple[tuple[float, float], ...] = ()
+    camber_m: float = 0.0  # on the centreline, falling straight to the knuckle
+    tunnel_m: float = 0.0  # how far the top of the duct keel stands above it
+    knuckle_radius_m: float = 0.0  # a bent knuckle, in a ship with hoppers and no taper
 
 
 @dataclass(frozen=True)
@@ -158,6 +221,11 @@ class Design:
     rule: str = "S20"
     deadweight_t: float = 75_000
     freeboard_type: str = "B"
+
+    wells: Well | None = None
+    access_holes: bool = False  # in the inner bottom and the lower stools, with their covers off
+    inner_bottom: InnerBottom = InnerBottom()
+    hatches: bool = True  # False closes the deck, as in a tanker
 
     def bulkhead(self, index: int) -> Bulkhead:
         """The bulkhead aft of hold `index`, counted from 0 aft."""

@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from .design import Plating
-from .layout import SAME_M, Layout, Web
+from .layout import LONGITUDINAL_M, SAME_M, Layout, Web
 from .parts import Part, Plate, Point, Trace, contour, polygons, ring, transverse
+from .relief import Relief
 
 FAR_M = 1e4
 WEB_STIFFENER_M = 0.15
-LONGITUDINAL_M = 0.28
 
 
 def double_bottom(layout: Layout, side: int) -> Iterator[Part]:
@@ -82,10 +82,6 @@ def _brackets(layout: Layout, side: int) -> Iterator[Plate]:
         yield from transverse("duct keel frame", x, frame, Plating(12.0, 235), panel_lines=lines)
 
 
-def _point(layout: Layout, web: Web, u: float, z: float) -> Point:
-    return (web.at_m, u, z) if web.member == "floor" else (u, layout.girder_y(web.at_m, u), z)
-
-
 def _standing_off(web: Web) -> Point:
     return (
         (WEB_STIFFENER_M, 0, 0) if web.member == "floor" else (0, np.copysign(WEB_STIFFENER_M, web.at_m), 0)
@@ -93,7 +89,9 @@ def _standing_off(web: Web) -> Point:
 
 
 def _vertical(layout: Layout, web: Web, u: float, x: float) -> Trace:
-    ends = (_point(layout, web, u, z) for z in (layout.bottom(x), layout.design.double_bottom_m))
+    design = layout.design
+    short = LONGITUDINAL_M if web.member == "floor" and design.floors.flange_to_flange else 0
+    ends = (layout.point(web, u, z) for z in (layout.bottom(x) + short, design.double_bottom_m - short))
     return Trace(f"{web.member} stiffener", next(ends), next(ends), _standing_off(web))
 
 
@@ -114,7 +112,7 @@ def _horizontals(layout: Layout, web: Web, a: float, b: float) -> Iterator[Trace
     for bar in web.horizontals:
         start, stop = max(a, bar.u_m[0]), min(b, bar.u_m[1])
         if start < stop - SAME_M:
-            ends = _point(layout, web, start, bar.z_m), _point(layout, web, stop, bar.z_m)
+            ends = layout.point(web, start, bar.z_m), layout.point(web, stop, bar.z_m)
             yield Trace(f"{web.member} stiffener", *ends, _standing_off(web))
 
 
@@ -124,7 +122,8 @@ def _web_plates(layout: Layout, web: Web, a: float, b: float) -> Iterator[Plate]
     low_a, low_b = (layout.bottom(web.at_m if floor else u) for u in (a, b))
     whole = shapely.Polygon([(a, low_a), (b, low_b), (b, top), (a, top)])
     along = sorted({a, b, *(u for insert in web.inserts for u in insert.u_m if a + SAME_M < u < b - SAME_M)})
-    up = sorted({0, top, *(z for insert in web.inserts for z in insert.z_m if 0 < z < top)})
+    seams = [*(z for insert in web.inserts for z in insert.z_m if 0 < z < top), *Relief(layout).seams]
+    up = sorted({0, top, *seams})
     lines = (web.verticals_m + web.crossings_m, tuple(bar.z_m for bar in web.horizontals))
     holes = [contour(opening) for opening in web.openings]
     for u0, u1 in pairwise(along):
@@ -134,7 +133,7 @@ def _web_plates(layout: Layout, web: Web, a: float, b: float) -> Iterator[Plate]
             for piece in polygons(whole.intersection(shapely.box(u0, z0, u1, z1))):
                 yield Plate(
                     role=web.member,
-                    outline=tuple(_point(layout, web, *corner) for corner in ring(piece)),
+                    outline=tuple(layout.point(web, *corner) for corner in ring(piece)),
                     plating=[web.plating, *over][-1],
                     axes="yz" if floor else "xz",
                     openings=tuple(

@@ -1,8 +1,10 @@
 """A design set out along the ship: where its holds, frames, floors and girders lie."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
+from math import copysign
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from .design import Change, Design, Horizontal, Insert, Member, Opening, Plating
 SAME_M = 1e-6
 # A longitudinal or girder stops at the last floor where it is this clear of the knuckle, or on it.
 CLEARANCE_M = 0.2
+LONGITUDINAL_M = 0.28  # the depth of the longitudinals
+SCALLOP_OFFSET_M = 0.15  # from a girder to the middle of its scallop
 WATERTIGHT = Scantling(Plating(15.0))
 
 
@@ -30,6 +34,11 @@ class Web:
     verticals_m: tuple[float, ...]
     horizontals: tuple[Horizontal, ...]
     crossings_m: tuple[float, ...]
+
+    @property
+    def manholes(self) -> list[Opening]:
+        """The openings that a practice may simplify."""
+        return [hole for hole in self.openings if hole.kind == "manhole"]
 
     def covers(self, u_m: float) -> bool:
         """Whether the web is there."""
@@ -93,7 +102,7 @@ class Layout:
     def hatch(self, space: tuple[float, ...]) -> tuple[float, float]:
         """The ends of a space's hatch. A cut hold is open at its cut."""
         first, last = space is self.spaces[0], space is self.spaces[-1]
-        if len(space) < (2 if first or last else 4):
+        if not self.design.hatches or len(space) < (2 if first or last else 4):
             return space[0], space[0]
         return space[0 if first else 1], space[-1 if last else -2]
 
@@ -151,6 +160,23 @@ class Layout:
         return [y for y, end in self.longitudinals.items() if x <= end + SAME_M]
 
     @cached_property
+    def wells(self) -> list[tuple[float, float, float]]:
+        """The aft end, the forward end and the inboard side's y of each bilge well to port."""
+        design, well = self.design, self.design.wells
+        if well is None:
+            return []
+        outer = sorted(y for y in self.longitudinals if y > max(map(abs, self.girder_places)))
+        if well.spaces > (1 if well.frames > design.frames_per_bay else len(outer)):
+            raise ValueError("A well stays clear of the girders, and is one space wide over a floor.")
+        marks = sorted({*self.stations, *self.frames})
+        holds = self.holds[:-1] if design.taper else self.holds
+        return [(hold[0], marks[marks.index(hold[0]) + well.frames], outer[-well.spaces]) for hold in holds]
+
+    def point(self, web: Web, u: float, z: float) -> tuple[float, float, float]:
+        """A place on a web, in ship axes."""
+        return (web.at_m, u, z) if web.member == "floor" else (u, self.girder_y(web.at_m, u), z)
+
+    @cached_property
     def floors(self) -> dict[float, Web]:
         """Every floor by its x, the watertight ones under the bulkheads too."""
         ends = {space[0] for space in self.spaces[1:]} | {space[-1] for space in self.spaces[:-1]}
@@ -182,7 +208,38 @@ class Layout:
             ),
             crossings_m=tuple(self.girders_at(x)),
         )
-        return self._changed(web)
+        web = self._changed(web)
+        return self._beside_wells(replace(web, openings=(*web.openings, *self._cut_outs(web, common))))
+
+    def _cut_outs(self, floor: Web, common: Scantling) -> Iterator[Opening]:
+        """Slots and scallops at both skins, where there is room for them."""
+        low, top = round(self.bottom(floor.at_m), 7), self.design.double_bottom_m
+        plates = [*floor.crossings_m, *(u for span in floor.spans_m for u in span)]
+        bars = [y for y in self.longitudinals_at(floor.at_m) if y and floor.covers(y)]
+        if slots := common.slots:
+            half = slots.depth_mm / 2000
+            for y, z in product(bars, (low + half, top - half)):
+                if all(abs(y - u) >= CLEARANCE_M for u in plates):
+                    u = y - copysign(slots.width_mm / 2000, y)
+                    yield Opening(u, slots.width_mm, slots.depth_mm, z, "rectangle", "slot")
+        if size := 2 * common.scallop_mm:
+            for y, z in product(sorted(set(plates) - {0}), (low, top)):
+                u = y - copysign(SCALLOP_OFFSET_M, y)
+                if floor.covers(u) and all(
+                    abs(u - line) > SCALLOP_OFFSET_M - SAME_M for line in plates + bars
+                ):
+                    yield Opening(u, size, size, z, "oval", "scallop")
+
+    def _beside_wells(self, floor: Web) -> Web:
+        """A floor is tight where it bounds a well, and cut down where the well passes over it."""
+        half, top = self.knuckle(floor.at_m), self.design.double_bottom_m
+        for aft, fwd, wall in self.wells:
+            if self.design.wells and aft < floor.at_m <= fwd:
+                depth = self.design.wells.depth_m
+                notch = Opening(0, 1000 * (half - wall), 1000 * depth, top - depth / 2, "rectangle", "well")
+                notches = [replace(notch, u_m=k * (half + wall) / 2) for k in (-1, 1) if floor.at_m < fwd]
+                return replace(floor, openings=(*(o for o in floor.openings if abs(o.u_m) < wall), *notches))
+        return floor
 
     def _girder(self, y: float) -> Web:
         common = self.design.girders

@@ -1,7 +1,7 @@
 """Plates and traces cut into elements along one set of mesh lines, so that neighbours share nodes.
 
-Nodes hang only where a plate lands askew on another: a stool on the hopper, a corrugation on the topside
-tank, and in the fore body. The models are made to be measured, not solved.
+Nodes hang where a plate lands askew on another (a stool on the hopper, a corrugation on the topside tank,
+the fore body) and at slots. A model that is to be solved is stitched afterwards.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,17 +12,19 @@ import numpy as np
 import shapely
 
 from ...extractor.model import Floats, Ints
-from .design import Opening, Plating
+from .design import Design, Opening, Plating
 from .hull import lateral_axis, wing_longitudinals
-from .layout import Layout
+from .layout import LONGITUDINAL_M, Layout
 from .parts import Part, Plate, Trace, contour, polygons
 from .patches import Filler, Patch, filler, grid
 from .practice import Practice
+from .relief import Relief
 
 FINE_M = 0.05
 FINE_REACH_M = 2.0  # the fine zones of a floor lie this near the knuckle
 # A mesh line this near a plate's edge is left out of it, as it would make slivers.
 _SLIVER_M = 0.015
+_AS_RECTANGLES = ("deleted", "patch", "middle row")
 
 
 @dataclass(frozen=True)
@@ -64,17 +66,18 @@ def _mesh_lines(layout: Layout, practice: Practice) -> dict[str, Floats]:
         half - design.double_side_m,
         half - design.bilge_radius_m,
     ]
-    wing += [half, *wing_longitudinals(design)]
+    relief = Relief(layout)
+    wing += [half, *wing_longitudinals(design), *relief.facets]
     along = {
         "girder": [*layout.stations, *layout.frames],
         "floor": [*wing, *(-y for y in wing), *layout.longitudinals, *layout.girders],
     }
-    levels = [0, top]
+    levels = [0, top, *relief.seams, *_fitting_levels(design)]
     for web in (*layout.floors.values(), *layout.girders.values()):
         along[web.member] += [*web.verticals_m, *(u for insert in web.inserts for u in insert.u_m)]
         levels += [*(bar.z_m for bar in web.horizontals), *(z for insert in web.inserts for z in insert.z_m)]
-        for hole in web.openings if practice.openings in ("deleted", "patch") else ():
-            u0, z0, u1, z1 = _rectangle(hole).bounds
+        for hole in web.manholes if practice.openings in _AS_RECTANGLES else ():
+            u0, z0, u1, z1 = _rectangle(hole, practice, top).bounds
             along[web.member] += [u0, u1]
             levels += [z0, z1]
     stools = [top + bulkhead.stool.height_m for bulkhead in design.bulkheads if bulkhead.stool]
@@ -87,7 +90,21 @@ def _mesh_lines(layout: Layout, practice: Practice) -> dict[str, Floats]:
     }
 
 
-def _rectangle(opening: Opening) -> shapely.Polygon:
+def _fitting_levels(design: Design) -> list[float]:
+    """Where slots, short stiffeners and wells end in the depth of the double bottom."""
+    top, floors = design.double_bottom_m, design.floors
+    depths = [floors.slots.depth_mm / 1000] if floors.slots else []
+    depths += [LONGITUDINAL_M] if floors.flange_to_flange else []
+    return [
+        *depths,
+        *(top - depth for depth in depths),
+        *([top - design.wells.depth_m] if design.wells else []),
+    ]
+
+
+def _rectangle(opening: Opening, practice: Practice, depth_m: float) -> shapely.Polygon:
+    if practice.openings == "middle row":
+        opening = replace(opening, z_m=depth_m / 2, height_mm=1000 * depth_m / 3)
     return contour(replace(opening, shape="rectangle"))
 
 
@@ -119,6 +136,10 @@ class _Mesher:
 
     def plate(self, plate: Plate) -> Iterator[Piece]:
         """A plate's shells, and those of its thin patches. Plates that are alike share one mesh."""
+        if plate.single:
+            element = np.minimum(np.arange(4), len(plate.outline) - 1)[None]
+            yield Piece(plate.role, plate.plating, np.array(plate.outline, dtype=float), element)
+            return
         flat, x, shift = plate.flat, plate.outline[0][0], np.zeros(len(plate.outline))
         if plate.wing and "y" in plate.axes:
             # Wing plates keep the mesh lines that they have amidships.
@@ -139,13 +160,23 @@ class _Mesher:
 
     def _flat_meshes(self, plate: Plate, fine_beyond: float) -> Iterator[tuple[str, Plating, Patch]]:
         outline, form = shapely.Polygon(plate.outline), "true" if plate.free else self.practice.openings
-        shapes = {"true": contour, "deleted": _rectangle, "patch": _rectangle}
-        holes = [shapes[form](hole) for hole in plate.openings] if form in shapes else []
-        patches = self._patches(plate, outline, holes, form == "true", fine_beyond)
-        yield plate.role, plate.plating, joined(list(patches))
-        for hole in holes if form == "patch" else ():
+        depth = self.layout.design.double_bottom_m
+        manholes = [hole for hole in plate.openings if hole.kind == "manhole"]
+        shaped = [contour(hole) for hole in plate.openings if form == "true" or hole.kind != "manhole"]
+        boxes = [_rectangle(hole, self.practice, depth) for hole in manholes if form in _AS_RECTANGLES]
+        nodes, shells = joined(list(self._patches(plate, outline, shaped, boxes, fine_beyond)))
+        yield plate.role, plate.plating, (nodes, shells)
+        if self.practice.doubler_mm and plate.role in ("floor", "girder") and manholes:
+            edges = shapely.union_all([contour(hole) for hole in manholes])
+            beside = shapely.dwithin(edges, shapely.points(nodes), _SLIVER_M)[shells].any(axis=1)
+            yield (
+                "doubler",
+                replace(plate.plating, thickness_mm=self.practice.doubler_mm),
+                (nodes, shells[beside]),
+            )
+        for hole in boxes if form == "patch" else ():
             # The mean thickness that keeps the web's sectional area.
-            share = 1 - (hole.bounds[3] - hole.bounds[1]) / self.layout.design.double_bottom_m
+            share = 1 - (hole.bounds[3] - hole.bounds[1]) / depth
             thin = replace(plate.plating, thickness_mm=round(plate.plating.thickness_mm * share, 1))
             for part in polygons(hole.intersection(outline)):
                 yield "thin patch", thin, joined(list(self._grid(plate, part)))
@@ -161,19 +192,20 @@ class _Mesher:
         return grid(shape, us, vs)
 
     def _patches(
-        self, plate: Plate, outline: shapely.Polygon, holes: list, curved: bool, fine_beyond: float
+        self, plate: Plate, outline: shapely.Polygon, shaped: list, boxes: list, fine_beyond: float
     ) -> Iterator[Patch]:
         """A grid, but for the panels that hold a true opening or a fine zone."""
-        if not (holes or plate.free or np.isfinite(fine_beyond)):
+        if not (shaped or boxes or plate.free or np.isfinite(fine_beyond)):
             yield from self._grid(plate, outline)
             return
-        cut_out, bounds, blocks = shapely.union_all(holes), outline.bounds, []
+        curved, cut_out = shapely.union_all(shaped), shapely.union_all(shaped + boxes)
+        bounds, blocks = outline.bounds, []
         us, vs = (_between(sorted(set(plate.panel_lines[i])), bounds[i], bounds[i + 2]) for i in (0, 1))
         for u0, u1 in pairwise(us):
             zoned = max(abs(u0), abs(u1)) > fine_beyond
             for v0, v1 in pairwise(vs):
                 cell = shapely.box(u0, v0, u1, v1)
-                if plate.free or zoned or (curved and cell.intersection(cut_out).area > 1e-7):
+                if plate.free or zoned or cell.intersection(curved).area > 1e-7:
                     blocks.append(cell)
                     for block in polygons(cell.intersection(outline)):
                         yield from self._block(plate, block, cut_out, zoned)

@@ -21,7 +21,7 @@ def contour(opening: Opening) -> shapely.Polygon:
     half = np.array([opening.width_mm, opening.height_mm]) / 2000
     centre = np.array([opening.u_m, opening.z_m])
     if opening.shape == "rectangle":
-        return shapely.box(*(centre - half), *(centre + half))
+        return shapely.box(*(centre - half).round(7), *(centre + half).round(7))
     radius, turn = half.min(), np.linspace(0, 2 * np.pi, 2 * ARC_SEGMENTS, endpoint=False)
     circle = radius * np.column_stack([np.cos(turn), np.sin(turn)])
     points = centre + np.vstack([circle + (half - radius), circle - (half - radius)])
@@ -39,7 +39,7 @@ class Plate:
 
     `openings` are in those axes too, and may cross the outline at a seam. `panel_lines` are the
     stiffeners and crossing plates along each axis. A wing plate moves inboard with the side; a free
-    one is meshed without a grid.
+    one is meshed without a grid, and a single one, of three or four corners, is one element.
     """
 
     role: str
@@ -50,6 +50,7 @@ class Plate:
     panel_lines: tuple[tuple[float, ...], tuple[float, ...]] = ((), ())
     wing: bool = False
     free: bool = False
+    single: bool = False
 
     @property
     def flat(self) -> Floats:

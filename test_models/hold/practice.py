@@ -3,6 +3,18 @@
 from dataclasses import dataclass
 from typing import Literal
 
+Dummy = Literal["end plates", "load surface", "soft in manholes", "thin in manholes", "probes"]
+Manholes = Literal[
+    "true",
+    "deleted",  # the manhole's bounding rectangle
+    "patch",  # that rectangle, at the mean thickness t1 = t (h − h0) / h
+    "ship file",  # left out of the mesh, and given in the ship file
+    "left out",
+    "middle row",  # the middle third of the depth is deleted, whatever the manhole's height
+    "thin panel",  # t1 over the whole depth of the manhole's panel
+    "thin bay",  # t1 over the whole bay
+]
+
 
 @dataclass(frozen=True)
 class Practice:
@@ -23,8 +35,7 @@ class Practice:
     fine_floors_m: tuple[float, ...] = ()  # x of the floors that have 50 mm zones in their outer panels
     triangles: bool = False
     stiffeners: Literal["bar", "beam", "rod", "shell"] = "bar"
-    # "deleted" and "patch" take each opening's bounding rectangle. "ship file" leaves them out of the mesh.
-    openings: Literal["true", "deleted", "patch", "ship file"] = "true"
+    openings: Manholes = "true"
 
     flip_normals: bool = False
     unmerged: bool = False  # each plate and stiffener keeps its own nodes
@@ -36,6 +47,15 @@ class Practice:
     field: Literal["small", "large", "free"] = "small"
     second_order: bool = False
     membranes: bool = False  # floors and girders
+
+    manholes_given: bool = False  # in the ship file too, however the mesh shows them
+    dummies: tuple[Dummy, ...] = ()
+    lumped: int = 1  # so many longitudinals of the double bottom in one
+    smeared: bool = False  # no longitudinals: the skins are laminates, and the ship file gives s1
+    doubler_mm: float = 0.0  # a second layer of shells round the manholes, on the web's own nodes
+    offsets: bool = False  # bars and beams stand off the plating
+    turn_deg: tuple[float, float, float] = (0.0, 0.0, 0.0)  # heel, trim and yaw, about the middle of the keel
+    stitched: bool = False  # no node hangs, so that the model can be solved
 
     @property
     def sides(self) -> tuple[int, ...]:

@@ -18,6 +18,8 @@ from holdcheck.test_models.hold.design import (
 from holdcheck.test_models.hold.layout import Layout
 from holdcheck.test_models.hold.practice import Practice
 
+from support.real_ships import EDITS, FEATURES, HABITS, Case
+
 
 class Dice(Random):
     def between(self, low, high, step=0.05):
@@ -153,3 +155,23 @@ def random_case(seed):
         seed=seed,
     )
     return design, practice
+
+
+def edited(design, practice, names, seed=0):
+    """The case with those of the named edits that it has room for. Each draws its sizes on its own."""
+    case = Case(design, practice)
+    for name in (name for name in EDITS if name in names):
+        if after := EDITS[name](case, Dice(f"{seed} {name}")):
+            case = replace(after, edits=(*case.edits, name))
+    return case
+
+
+def random_real_case(seed, names=None):
+    """A random ship with real ships' features and modellers' habits: at random, or those named."""
+    dice = Dice(f"{seed} edits")
+    if names is None:
+        names = [dice.choice(list(group)) for group in FEATURES if dice.chance(0.3)]
+        names += [
+            dice.choice(list(group)) for group in HABITS if dice.chance(0.4 if "patch" in group else 0.2)
+        ]
+    return edited(*random_case(seed), names, seed)

@@ -1,6 +1,6 @@
 """Assess the named ships from CAD files, and print how far W lies from the closed-form working.
 
-python tests/cad_sweep.py 3docx|step|iges ["NAME OF A SHIP" ...]
+From the folder `tests`: python -m sweeps.cad 3docx|step|iges ["NAME OF A SHIP" ...]
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Hold the product against the working on many ships, and print the worst deviations.
 
-python tests/working_sweep.py [named | FIRST_SEED LAST_SEED | "NAME OF A SHIP OR PRACTICE" ...]
+From the folder `tests`: python -m sweeps.ships [named | FIRST_SEED LAST_SEED | "NAME OF A SHIP OR PRACTICE" ...]
 """
 
 import sys

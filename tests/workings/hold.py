@@ -8,17 +8,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import hypot, inf, sqrt
 
+from holdcheck.test_models.hold.design import Insert
 from holdcheck.test_models.hold.generator import CARGOES
 from holdcheck.test_models.hold.layout import Layout
+from holdcheck.test_models.hold.relief import Relief
 
-from workings.volume import hold_volume
+from workings.volume import hold_volume, lowest_level
 
 HAIR = 1e-7
 
 
 @dataclass(frozen=True)
 class Options:
-    """`rectangles`: the mesh shows each opening as its bounding rectangle."""
+    """`rectangles`: the mesh shows each manhole as its bounding rectangle."""
 
     rectangles: bool = False
     cargoes: tuple = CARGOES
@@ -61,6 +63,12 @@ def loading(Z, rule, depth, inner_bottom, d_f, cargo, volume, rho=1.025):
     return {"name": cargo["name"], "X_kN_m2": X, "h1_m": h1, "V_m3": V, "W_t": rho_c * V / F}
 
 
+def _extent(hole):
+    """The ranges of u and z that an opening takes."""
+    sizes = (hole.u_m, hole.width_mm), (hole.z_m, hole.height_mm)
+    return [(middle - size / 2000, middle + size / 2000) for middle, size in sizes]
+
+
 class Sections:
     """Vertical sections of one floor or girder."""
 
@@ -68,13 +76,26 @@ class Sections:
         self.layout, self.web, self.buckling, self.options = layout, web, buckling, options
         self.t_c = options.t_c if options.t_c is not None else 2.0 if is_s22(layout.design.rule) else 2.5
         self.walls = sorted({*web.verticals_m, *web.crossings_m, *(u for span in web.spans_m for u in span)})
+        self.relief, slots = Relief(layout), layout.design.floors.slots
+        # A collar is plating of the web. A lug is not, and a floor under a well is a lower floor.
+        collared = [h for h in web.openings if h.kind == "slot" and slots.closure == "collars"]
+        self.notches = [h for h in web.openings if h.kind == "well"]
+        self.holes = [h for h in web.openings if h not in collared + self.notches]
+        self.inserts = [*web.inserts, *(Insert(slots.plating, *_extent(h)) for h in collared)]
+
+    def raised(self, u, z):
+        """The real height of a point, where the inner bottom is not flat."""
+        x, y, _ = self.layout.point(self.web, u, z)
+        return (
+            z + float(self.relief.rise(x, y)) if self.relief.seams and z >= self.relief.carried - HAIR else z
+        )
 
     def gap(self, hole, u):
         """The stretch of z that an opening takes at u, or None."""
         a, b, off = hole.width_mm / 2000, hole.height_mm / 2000, abs(u - hole.u_m)
         if off >= a:
             return None
-        if hole.shape == "oval" and not self.options.rectangles:
+        if hole.shape == "oval" and not (self.options.rectangles and hole.kind == "manhole"):
             r = min(a, b)
             b = b - r + sqrt(r**2 - max(off - (a - r), 0) ** 2)
         return hole.z_m - b, hole.z_m + b
@@ -93,26 +114,28 @@ class Sections:
             # Over a rising bottom a panel has two heights. The greater is the safe one.
             foot = self.layout.bottom(start)
         shelves = [foot, top, *(bar.z_m for bar in web.horizontals if bar.u_m[0] < u < bar.u_m[1])]
-        inserts = [insert for insert in web.inserts if insert.u_m[0] < u < insert.u_m[1]]
-        gaps = [gap for hole in web.openings if (gap := self.gap(hole, u))]
+        inserts = [insert for insert in self.inserts if insert.u_m[0] < u < insert.u_m[1]]
+        gaps = [gap for hole in self.holes + self.notches if (gap := self.gap(hole, u))]
         levels = {low, *shelves, *(z for gap in gaps for z in gap), *(z for i in inserts for z in i.z_m)}
         area = force = 0
         for z0, z1 in pairwise(sorted(z for z in levels if low <= z <= top)):
             z = (z0 + z1) / 2
             if not any(a < z < b for a, b in gaps):
                 plating = [web.plating, *(i.plating for i in inserts if i.z_m[0] < z < i.z_m[1])][-1]
-                height = min(s for s in shelves if s > z) - max(s for s in shelves if s <= z)
+                above, below = min(s for s in shelves if s > z), max(s for s in shelves if s <= z)
+                height = max(self.raised(side, above) - self.raised(side, below) for side in (start, stop))
+                strip = self.raised(u, z1) - self.raised(u, z0)
                 t_net = plating.thickness_mm - self.t_c
                 if t_net > 0:
                     s = 1000 * min(width, height) if self.buckling else None
-                    area += 1000 * (z1 - z0) * t_net
-                    force += (z1 - z0) * t_net * tau_a(plating.yield_mpa, s, t_net)
+                    area += 1000 * strip * t_net
+                    force += strip * t_net * tau_a(plating.yield_mpa, s, t_net)
         return area, force
 
     def places(self, a, b):
         """Where between a and b the least section can lie: beside a change, or at an opening's middle."""
         web = self.web
-        marks = [a, b, *self.walls, *(u for part in (*web.inserts, *web.horizontals) for u in part.u_m)]
+        marks = [a, b, *self.walls, *(u for part in (*self.inserts, *web.horizontals) for u in part.u_m)]
         marks += [hole.u_m + k * hole.width_mm / 2000 for hole in web.openings for k in (-1, 0, 1)]
         return [u + d for u in marks for d in (-HAIR, HAIR) if min(a, b) < u + d < max(a, b)]
 
@@ -121,10 +144,10 @@ class Sections:
 
     def end(self, support, bay_end):
         """The section at the support, that through the weakest opening of the bay, and that opening."""
-        holes = [h for h in self.web.openings if min(support, bay_end) < h.u_m < max(support, bay_end)]
+        holes = [h for h in self.holes if min(support, bay_end) < h.u_m < max(support, bay_end)]
         inward = [w for w in self.walls if (w - support) * (bay_end - support) > 1e-4]
         places = self.places(support, min(inward, key=lambda w: abs(w - support)))
-        clear = [u for u in places if not any(self.gap(hole, u) for hole in self.web.openings)]
+        clear = [u for u in places if not any(self.gap(hole, u) for hole in self.holes)]
         solid, pierced, chosen = self.weakest(clear or places), None, None
         for hole in sorted(holes, key=lambda hole: abs(hole.u_m - support)):
             reach = hole.width_mm / 2000
@@ -203,7 +226,7 @@ def _hold(layout, index, options):
     Z = min(C_h / A_h, C_e / A_e)
 
     number = design.foremost_number + len(layout.holds) - 1 - index
-    depth, inner_bottom = design.depth_m, design.double_bottom_m
+    depth, inner_bottom = design.depth_m, lowest_level(layout, index)
     d_f = flooding_level(design.rule, number, design.deadweight_t, design.freeboard_type, depth)
     volume = hold_volume(layout, index)
     return {

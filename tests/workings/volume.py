@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from holdcheck.test_models.hold.bulkheads import UPPER_STOOL_FLARE
 from holdcheck.test_models.hold.hull import HATCH_GIRDER_M
+from holdcheck.test_models.hold.relief import Relief
 
 STEPS = 400
+STEPS_ALONG = 40  # where the inner bottom is not flat
 
 
 def _half_breadth(design, z):
@@ -36,12 +37,37 @@ def _set_back(design, bulkhead, face, y, z):
     back = np.where(up < 0, lean * (1 + up / (height or 1)), lean + trough)
     if bulkhead.upper_stool_m:
         into = z - (design.depth_m - bulkhead.upper_stool_m)
-        back = np.where(into > 0, lean - UPPER_STOOL_FLARE * into, back)
+        back = np.where(into > 0, lean - bulkhead.upper_stool_flare * into, back)
     return back
 
 
+def lowest_level(layout, index):
+    """Of the hold's inner bottom. Camber and a bent knuckle leave it where it is."""
+    rise = layout.design.inner_bottom.rise_m or ((0, 0),)
+    return layout.design.double_bottom_m + float(
+        np.interp(layout.holds[index], *zip(*rise, strict=True)).min()
+    )
+
+
+def _lost_to_relief(relief, levels, y, aft, fwd):
+    """As a function of the level: what the hold loses against one with a flat inner bottom."""
+    if not relief.seams:
+        return lambda level: 0.0
+    rows = np.count_nonzero(levels < relief.faded)
+    y, aft, fwd = (values[:rows, :, None] for values in np.broadcast_arrays(y, aft, fwd))
+    rise = relief.rise(aft + (fwd - aft) * (np.arange(STEPS_ALONG) + 0.5) / STEPS_ALONG, y)
+    plan = 2 * (y[:, 1:2] - y[:, :1]) * (fwd - aft) / STEPS_ALONG
+    flat = levels[:rows, None, None], levels[1 : rows + 1, None, None]
+    raised = [z + rise * relief.share(z) for z in flat]
+
+    def under(level, low, high):
+        return np.sum(plan * (np.clip(level, low, high) - low))
+
+    return lambda level: under(level, *flat) - under(level, *raised)
+
+
 def hold_volume(layout, index):
-    """V as a function of the height above the inner bottom."""
+    """V as a function of the height above the lowest level of the inner bottom."""
     design, stations = layout.design, np.array(layout.holds[index])
     narrowing = np.array([layout.narrowing(x) for x in stations])
     levels = np.linspace(design.double_bottom_m, design.depth_m + design.camber_m, STEPS + 1)
@@ -59,10 +85,16 @@ def hold_volume(layout, index):
     breadths = 2 * (design.hatch_y_m - narrowing[1:-1])
     hatch = np.sum(np.diff(stations[1:-1]) * (breadths[1:] + breadths[:-1]) / 2)
 
+    coaming = design.coaming_m if design.hatches else 0
+
+    lost = _lost_to_relief(Relief(layout), levels, y, aft, fwd)
+    middle = np.average(fwd - aft, axis=1, weights=y <= max(layout.duct_y_m, y[:, 0].max()))
+    trunk = np.concatenate([[0], np.cumsum(2 * layout.duct_y_m * middle * np.diff(levels))])
+
     def volume(height):
-        level = design.double_bottom_m + height
-        return float(
-            np.interp(level, levels, volumes) + hatch * np.clip(level - levels[-1], 0, design.coaming_m)
-        )
+        level = lowest_level(layout, index) + height
+        flat = np.interp(level, levels, volumes) + hatch * np.clip(level - levels[-1], 0, coaming)
+        tunnel = np.interp(min(level, levels[0] + design.inner_bottom.tunnel_m), levels, trunk)
+        return float(flat - lost(level) - tunnel)
 
     return volume
