@@ -1,8 +1,13 @@
 """Small array operations that the geometry is built from."""
 
+import math
+
 import numpy as np
 
-from ..model import Floats, Ints
+from ..model import Floats, Ints, Mask
+
+# An irrational share of the pitch, so that no station falls on a line of a regular mesh.
+_ODD_SHIFT = 0.4142136
 
 
 def spans(low: Floats, high: Floats, samples: Floats) -> tuple[Ints, Ints]:
@@ -37,8 +42,25 @@ def covered(intervals: Floats, start: float, end: float) -> float:
 
 
 def stations(start: float, end: float, count: int) -> Floats:
-    """Evenly spaced positions, shifted by an odd fraction so that they miss the lines of a regular mesh."""
-    return start + (np.arange(count) + 0.4142136) * (end - start) / count
+    """Evenly spaced positions, which miss the lines of a regular mesh."""
+    return start + (np.arange(count) + _ODD_SHIFT) * (end - start) / count
+
+
+def pitched(start: float, end: float, pitch: float) -> Floats:
+    """Stations that are no further apart than a pitch."""
+    return stations(start, end, max(math.ceil((end - start) / pitch), 1))
+
+
+def grid_patches(down: Mask, across: Mask) -> Ints:
+    """(n, m) labels that the connected points of a grid share, from its links: (n - 1, m) and (n, m - 1)."""
+    index = np.arange(across.shape[0] * down.shape[1]).reshape(across.shape[0], down.shape[1])
+    one = np.r_[index[:-1][down], index[:, :-1][across]]
+    other = np.r_[index[1:][down], index[:, 1:][across]]
+    label = index.ravel()
+    while (label[one] != label[other]).any():
+        np.minimum.at(label, np.r_[label[one], label[other]], np.r_[label[other], label[one]])
+        label = label[label]
+    return label.reshape(index.shape)
 
 
 def commonest(values: Floats, gap: float) -> tuple[float, int]:

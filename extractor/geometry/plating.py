@@ -10,8 +10,12 @@ from ..hull.scantlings import Scantlings
 from ..model import Floats, Ints, Mask, Model
 
 X, Y, Z = range(3)
-# A bar lighter than this is there to report plate-edge stress, and stiffens nothing.
-_DUMMY_BAR_MM2 = 100
+# A shell with less area than this, in m², has collapsed to a line or a point.
+_NO_AREA_M2 = 5e-11
+# Shells are apart from the ship if an empty slice this thick parts them from it, and they are this small a share.
+_APART_M, _STRAY_SHARE = 0.1, 0.01
+_MOST_SLICES = 1e5  # a node at a wild coordinate must not exhaust the memory
+_MOST_IDS = 200
 _BLOCK = 8192  # shells whose corners fit the processor's cache
 
 
@@ -79,6 +83,10 @@ class Plating:
         normal = self.normal[list(axes)] * np.array(signs, dtype=np.float32)[:, None]
         return replace(self, nodes=self.nodes[:, axes] * signs - origin, low=low, high=high, normal=normal)
 
+    def with_nodes(self, nodes: Floats) -> "Plating":
+        """The same shells on nodes that have moved."""
+        return replace(self, nodes=nodes, **_shapes(nodes, self.shells))
+
     def with_mirror_image(self, mirrored: Mask) -> "Plating":
         """These shells, and the image in y = 0 of the chosen ones."""
         image = self.take(mirrored).moved((X, Y, Z), (1, -1, 1), (0, 0, 0))
@@ -90,9 +98,28 @@ class Plating:
         return Plating(np.concatenate([self.nodes, image.nodes]), **joined)
 
 
-def plating_of(model: Model, length_m: float, scantlings: Scantlings) -> Plating:
-    """The model's shells in metres, on its own axes. Those without area are left out."""
+def plating_of(model: Model, length_m: float, scantlings: Scantlings, chosen: Mask | None = None) -> Plating:
+    """The model's shells, or the chosen ones, in metres on its own axes. Those without area are left out."""
     nodes, shells = model.nodes * length_m, np.ascontiguousarray(model.shells.T, dtype=np.int32)
+    rows = np.arange(shells.shape[1], dtype=np.int32)
+    plating = Plating(
+        nodes,
+        shells,
+        **_shapes(nodes, shells),
+        thickness_mm=scantlings.thickness_mm,
+        yield_mpa=scantlings.yield_mpa,
+        ids=model.shell_ids,
+        rows=rows,
+        index=rows,
+    )
+    kept = plating.area > _NO_AREA_M2
+    if chosen is not None:
+        kept &= chosen
+    return plating if kept.all() else replace(plating.take(kept), index=rows[: kept.sum()])
+
+
+def _shapes(nodes: Floats, shells: Ints) -> dict[str, np.ndarray]:
+    """Each shell's box, unit normal and area."""
     count = shells.shape[1]
     low, high = np.empty((3, count)), np.empty((3, count))
     normal, coordinates = np.empty((3, count), dtype=np.float32), np.ascontiguousarray(nodes.T)
@@ -103,13 +130,7 @@ def plating_of(model: Model, length_m: float, scantlings: Scantlings) -> Plating
         normal[:, block] = np.cross(corner[:, 2] - corner[:, 0], corner[:, 3] - corner[:, 1], axis=0)
     twice_area = np.sqrt((normal * normal).sum(axis=0))
     normal /= np.maximum(twice_area, 1e-20)
-    rows = np.arange(count, dtype=np.int32)
-    thickness, steel = scantlings.thickness_mm, scantlings.yield_mpa
-    plating = Plating(
-        nodes, shells, low, high, normal, twice_area / 2, thickness, steel, model.shell_ids, rows, rows
-    )
-    sound = twice_area > 1e-10
-    return plating if sound.all() else replace(plating.take(sound), index=rows[: sound.sum()])
+    return {"low": low, "high": high, "normal": normal, "area": twice_area / 2}
 
 
 def without_strays(plating: Plating) -> tuple[Plating, list[Notice]]:
@@ -117,7 +138,7 @@ def without_strays(plating: Plating) -> tuple[Plating, list[Notice]]:
     stray = np.zeros(len(plating), dtype=bool)
     for axis in (X, Y, Z):
         start, end = plating.extent(axis)
-        step = max(0.1, (end - start) / 1e5)
+        step = max(_APART_M, (end - start) / _MOST_SLICES)
         first, last = (
             ((bound[axis] - start) / step).astype(np.int32) for bound in (plating.low, plating.high)
         )
@@ -125,20 +146,11 @@ def without_strays(plating: Plating) -> tuple[Plating, list[Notice]]:
         empty = (np.bincount(first, minlength=size) - np.bincount(last + 1, minlength=size)).cumsum() == 0
         if empty[:-1].any():
             body = empty.cumsum()[first]
-            stray |= np.bincount(body, plating.area)[body] < 0.01 * plating.area.sum()
+            stray |= np.bincount(body, plating.area)[body] < _STRAY_SHARE * plating.area.sum()
     if not stray.any() or stray.all():
         return plating, []
     text = (
         f"{stray.sum()} shells lie apart from the ship and are left out. Delete them, or check their nodes."
     )
-    notice = Notice("stray-shells", text, tuple(np.unique(plating.ids[stray])[:200].tolist()))
+    notice = Notice("stray-shells", text, tuple(np.unique(plating.ids[stray])[:_MOST_IDS].tolist()))
     return replace(plating.take(~stray), index=np.arange((~stray).sum(), dtype=np.int32)), [notice]
-
-
-def stiffener_nodes(model: Model, length_m: float) -> Ints:
-    """(k, 2) node rows of the bars, beams and rods that are heavy enough to stiffen a plate."""
-    areas = [group.section.area if group.section else None for group in model.groups]
-    real = np.array(
-        [area is None or area * (length_m * 1000) ** 2 >= _DUMMY_BAR_MM2 for area in areas], dtype=bool
-    )
-    return model.beams[real[model.beam_group]]

@@ -7,6 +7,7 @@ from typing import Literal
 from ...calc.hold.measured import Hold
 from ...calc.messages import Notice
 from ..hull.placing import Hull
+from ..hull.spaces import SkippedSpace
 from ..model import Floats
 from .webs.cuts import Bay
 from .webs.web import Web
@@ -44,16 +45,6 @@ class HoldStructure:
     def member(self, name: str) -> Member:
         """A member by name."""
         return next(member for member in self.members if member.name == name)
-
-
-@dataclass(frozen=True)
-class SkippedSpace:
-    """A hold that is cut by the model's end, or a space between bulkheads that is no hold."""
-
-    x_aft_m: float
-    x_fwd_m: float
-    number: int | None
-    reason: str
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """Which way is up and which way the ship runs, from the structure alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -12,8 +14,42 @@ from ..geometry.tolerances import DOUBLE_BOTTOM, IN_PLANE
 from ..model import Floats
 from ..options import PlatingOptions
 
-_RAYS = 23
+_RAYS = 23  # along each edge of the model's box
+
+# The inner bottom is the first skin over the bottom that has this much free height above it.
 _HEADROOM_M = 3.0
+# It is square to the rays within 8°, which allows for camber and gentle ramps but for no hopper.
+NEARLY_SQUARE = 0.99
+# One that is not flat still has much of its area within a band of this height.
+_SLOPING_BAND_M = 0.3
+# It is flat if one level has this share of that band.
+_FLAT_SHARE = 0.5
+# Even in a short model with broad hoppers and stools, it stops this share of the rays.
+_LEAST_SKIN_SHARE = 0.08
+# A bilge keel or a sea chest may stand this far out from the bottom.
+_APPENDAGE_M = 0.5
+
+# A deck is plating within 45° of level, in this share of the model's height from the top.
+_DECK_TILT, _DECK_ZONE = 0.7, 0.15
+# A deck with a hatch in it roofs between these shares of the model. A ship's side roofs all of it.
+_ROOFED = (0.27, 0.9)
+# On one axis the negative direction is up only if its inner skin is this much larger.
+_CLEARLY_LARGER = 1.3
+# An inner skin with less than this share of the largest is a tank's wall.
+_RIVAL_SHARE = 0.4
+
+# Up components of unit normals: bilge, hopper and topside plating slopes at 23° to 60°; webs stand within 6°.
+_SLOPES, _UPRIGHT = (0.5, 0.92), 0.1
+# A plate whose unit normal has less than this along an axis runs along that axis.
+_ALONG = 0.3
+# Shares of the double bottom's height: two for webs, as one may lie in the manholes, and one for longitudinals.
+_WEB_HEIGHTS, _LONGITUDINAL_HEIGHT = (0.5, 0.72), 0.96
+# A bulkhead is further from the model's ends than a hopper is broad, and stops this share of the rays.
+_HOPPER_BREADTH_M, _BULKHEAD_SHARE = 6.0, 0.7
+# The signs of the ship's length are strong or weak. A short model gets the weak ones wrong.
+_STRONG, _FAIR, _WEAK = 3, 2, 1
+# An axis wins with more than this many times the other's votes.
+_MAJORITY = 2
 
 
 class NoDoubleBottom(HoldcheckError):
@@ -46,19 +82,32 @@ class _Candidate:
     roof: float
 
 
+@dataclass(frozen=True)
+class _Sign:
+    """A sign of the ship's length: it votes for an axis that measures `least`, and `lead` times the other."""
+
+    weight: int
+    measure: Callable[[int], float]
+    lead: float
+    least: float = 0.0
+
+
 def inner_skin(hits: Hits) -> tuple[float, float] | None:
-    """The level of the flat plating that most rays meet as a second skin under a free space, and their share."""
+    """The level of the plating that most rays meet as a second skin under a free space, and their share."""
     first = hits.first()
     height = hits.depth - first.per_ray(first.depth)[hits.ray]
     last = np.diff(hits.ray, append=-1) != 0
     headroom = np.where(last, np.inf, np.diff(hits.depth, append=np.inf))
-    flat = np.abs(hits.normal).max(axis=1, initial=0) > 0.999
+    flat = np.abs(hits.normal).max(axis=1, initial=0) > NEARLY_SQUARE
     tops = hits.take((headroom >= _HEADROOM_M) & (height >= DOUBLE_BOTTOM[0])).first()
     lowest = hits.depth == tops.per_ray(tops.depth)[hits.ray]
     skins = hits.depth[lowest & flat & (height >= DOUBLE_BOTTOM[0]) & (height <= DOUBLE_BOTTOM[1])]
     if not len(skins):
         return None
     level, count = commonest(skins, IN_PLANE)
+    sloping = commonest(skins, _SLOPING_BAND_M)
+    if count < _FLAT_SHARE * sloping[1]:
+        level, count = sloping
     return level, count / hits.rays
 
 
@@ -82,8 +131,8 @@ def find_axes(
         size = " × ".join(f"{high - low:.1f}" for low, high in extents)
         where = f"with up = {options.up!r}" if given else "along any axis"
         raise NoDoubleBottom(
-            f"{name}: no double bottom found {where} in this model of {size} m. A hold needs a bottom and a flat "
-            f"inner bottom {DOUBLE_BOTTOM[0]} to {DOUBLE_BOTTOM[1]} m above it, square to the model's axes. "
+            f"{name}: no double bottom found {where} in this model of {size} m. A hold needs a bottom and an "
+            f"inner bottom {DOUBLE_BOTTOM[0]} to {DOUBLE_BOTTOM[1]} m above it, nearly square to the model's axes. "
             "If this is a hold model, check units and up under [model]."
         )
     best, notices = _choose(candidates, name)
@@ -94,9 +143,11 @@ def _candidate(hits: Hits, up: Direction, extent: tuple[float, float]) -> _Candi
     hits = hits if up.sign > 0 else hits.reversed()
     start, end = sorted(up.sign * bound for bound in extent)
     skin = inner_skin(hits)
-    if skin is None or skin[1] < 0.08 or skin[0] - start > DOUBLE_BOTTOM[1] + 0.5:
+    if skin is None or skin[1] < _LEAST_SKIN_SHARE or skin[0] - start > DOUBLE_BOTTOM[1] + _APPENDAGE_M:
         return None
-    roof = hits.share((hits.depth > end - 0.15 * (end - start)) & (np.abs(hits.normal[:, up.axis]) > 0.7))
+    roof = hits.share(
+        (hits.depth > end - _DECK_ZONE * (end - start)) & (np.abs(hits.normal[:, up.axis]) > _DECK_TILT)
+    )
     return _Candidate(up, skin[1], skin[0], roof)
 
 
@@ -105,16 +156,17 @@ def _choose(candidates: list[_Candidate], name: str) -> tuple[_Candidate, list[N
     by_axis: dict[int, _Candidate] = {}
     for candidate in candidates:
         rival = by_axis.get(candidate.up.axis)
-        if rival is None or candidate.share > 1.3 * rival.share:
+        if rival is None or candidate.share > _CLEARLY_LARGER * rival.share:
             by_axis[candidate.up.axis] = candidate
     most = max(candidate.share for candidate in candidates)
-    likely = [candidate for candidate in by_axis.values() if candidate.share >= 0.4 * most]
-    likely = [candidate for candidate in likely if 0.27 <= candidate.roof <= 0.9] or likely
+    likely = [candidate for candidate in by_axis.values() if candidate.share >= _RIVAL_SHARE * most]
+    likely = [candidate for candidate in likely if _ROOFED[0] <= candidate.roof <= _ROOFED[1]] or likely
     if len(likely) == 1:
         return likely[0], []
     text = f"{' and '.join(str(candidate.up) for candidate in likely)} could each be up"
     if likely[0].up == Direction(2):
-        return likely[0], [Notice("axes-assumed", f"{text}; +z is taken. Confirm it with up under [model].")]
+        text += "; +z is taken. Confirm it with up under [model]."
+        return likely[0], [Notice("axes-assumed", text, settle='[model]\nup = "z"')]
     raise HoldcheckError(f"{name}: {text}. Say which with up under [model].")
 
 
@@ -130,15 +182,16 @@ def _along(
     up, level = bottom.up.axis, bottom.up.sign * bottom.level
     axes = [axis for axis in range(3) if axis != up]
     tilt = np.abs(plating.normal[up])
-    sloping = np.flatnonzero((tilt > 0.5) & (tilt < 0.92))
+    sloping = np.flatnonzero((tilt > _SLOPES[0]) & (tilt < _SLOPES[1]))
     on_inner_bottom = stiffeners[(np.abs(stiffeners[:, :, up] - level) < IN_PLANE).all(axis=1)]
 
     def slopes(axis: int) -> float:
-        return float(plating.area[sloping][np.abs(plating.normal[axis][sloping]) < 0.3].sum())
+        return float(plating.area[sloping][np.abs(plating.normal[axis][sloping]) < _ALONG].sum())
 
     foot = extents[up][bottom.up.sign < 0]
-    upright = plating.take((tilt < 0.1) & plating.reaches(up, *sorted((foot, level))))
+    upright = plating.take((tilt < _UPRIGHT) & plating.reaches(up, *sorted((foot, level))))
 
+    @cache
     def crossed(axis: int, height: float) -> float:
         """How many plates a ray along an axis meets, at a share of the double bottom's height."""
         lines = {up: np.array([foot + height * (level - foot)])}
@@ -146,35 +199,39 @@ def _along(
         return len(cast(upright, axis, *(lines[other] for other in sorted(lines))).ray) / _RAYS
 
     def webs(axis: int) -> float:
-        return max(crossed(axis, 0.5), crossed(axis, 0.72))
+        return max(crossed(axis, height) for height in _WEB_HEIGHTS)
 
     def longitudinals(axis: int) -> float:
         """The length of the bars and shell strips that stiffen the inner bottom along an axis."""
-        strips = (crossed(3 - up - axis, 0.96) - webs(3 - up - axis)) * (extents[axis][1] - extents[axis][0])
+        strips = (crossed(3 - up - axis, _LONGITUDINAL_HEIGHT) - webs(3 - up - axis)) * (
+            extents[axis][1] - extents[axis][0]
+        )
         return float(np.ptp(on_inner_bottom[:, :, axis], axis=1).sum()) + max(strips, 0)
 
     def bulkheads(axis: int) -> float:
         low, high = extents[axis]
-        inner = hits[axis].take((hits[axis].depth > low + 6) & (hits[axis].depth < high - 6))
-        return float(inner.share(np.abs(inner.normal[:, axis]) > 0.3) > 0.7)
+        inner = hits[axis].take(
+            (hits[axis].depth > low + _HOPPER_BREADTH_M) & (hits[axis].depth < high - _HOPPER_BREADTH_M)
+        )
+        return float(inner.share(np.abs(inner.normal[:, axis]) > _ALONG) > _BULKHEAD_SHARE)
 
     signs = {
-        "bilge, hopper and topside slopes": (3, slopes, 2.0, 10.0),
-        "inner bottom longitudinals": (3, longitudinals, 2.0, 40.0),
-        "bulkheads": (2, bulkheads, 2.0, 0.5),
-        "floors": (1, webs, 1.3, 0.0),
-        "length": (1, lambda axis: extents[axis][1] - extents[axis][0], 1.3, 0.0),
-        "custom": (1, lambda axis: float(axis == 0), 1.0, 0.0),
+        "bilge, hopper and topside slopes": _Sign(_STRONG, slopes, lead=2.0, least=10.0),  # m²
+        "inner bottom longitudinals": _Sign(_STRONG, longitudinals, lead=2.0, least=40.0),  # m
+        "bulkheads": _Sign(_FAIR, bulkheads, lead=1.0),
+        "floors": _Sign(_WEAK, webs, lead=1.3),
+        "length": _Sign(_WEAK, lambda axis: extents[axis][1] - extents[axis][0], lead=1.3),
+        "custom": _Sign(_WEAK, lambda axis: float(axis == 0), lead=1.0),
     }
     votes: dict[int, dict[str, int]] = {axis: {} for axis in axes}
-    for sign, (weight, measure, lead, least) in signs.items():
-        (lesser, _), (greater, axis) = sorted((measure(axis), axis) for axis in axes)
-        if greater > max(lead * lesser, least):
-            votes[axis][sign] = weight
-    # The weak signs, which a short model gets wrong, are heard only if the strong ones leave it open.
-    for least in (2, 1):
+    for label, sign in signs.items():
+        (lesser, _), (greater, axis) = sorted((sign.measure(axis), axis) for axis in axes)
+        if greater > max(sign.lead * lesser, sign.least):
+            votes[axis][label] = sign.weight
+    # The weak signs are heard only if the others leave it open.
+    for least in (_FAIR, _WEAK):
         scores = {axis: sum(weight for weight in votes[axis].values() if weight >= least) for axis in axes}
-        if max(scores.values()) > 2 * min(scores.values()):
+        if max(scores.values()) > _MAJORITY * min(scores.values()):
             return Direction(max(axes, key=scores.__getitem__))
     evidence = "; ".join(f"for {'xyz'[axis]}: {', '.join(votes[axis]) or 'nothing'}" for axis in axes)
     raise HoldcheckError(

@@ -6,6 +6,9 @@ from pydantic import Field, model_validator
 
 from ..options import HalfBreadth, Lower, Number, PlatingOptions, Table, table_text
 
+# A hold that is given by one end alone is the one that lies this far from that end.
+_INSIDE_M = 2.0
+
 
 class ModelOptions(PlatingOptions):
     """[model] of the ship file."""
@@ -15,6 +18,18 @@ class ModelOptions(PlatingOptions):
     baseline_m: Number | None = None
     thickness_deducted_mm: Annotated[Number, Field(ge=0, le=6)] | None = None
     centreline_thickness: Annotated[Literal["half", "full"], Lower] | None = None
+    thickness_basis: Annotated[Literal["gross", "csr"], Lower] | None = None
+    voluntary_addition_mm: Annotated[Number, Field(ge=0, le=10)] | None = None
+
+    @model_validator(mode="after")
+    def _one_basis(self) -> Self:
+        if self.thickness_basis and self.thickness_deducted_mm:
+            raise ValueError("give thickness_basis or thickness_deducted_mm, not both")
+        if self.thickness_basis == "csr" and self.voluntary_addition_mm:
+            raise ValueError(
+                'a model with thickness_basis = "csr" has no voluntary addition: remove one of the two'
+            )
+        return self
 
     def setting_texts(self) -> tuple[list[str], list[str]]:
         """Its own keys that are set, and its yield stresses, as they are listed in results."""
@@ -48,8 +63,8 @@ class HoldOption(Table):
         if self.x_m is not None:
             return self.x_m
         if self.x_aft_m is not None:
-            return self.x_aft_m + 2 if self.x_fwd_m is None else (self.x_aft_m + self.x_fwd_m) / 2
-        return None if self.x_fwd_m is None else self.x_fwd_m - 2
+            return self.x_aft_m + _INSIDE_M if self.x_fwd_m is None else (self.x_aft_m + self.x_fwd_m) / 2
+        return None if self.x_fwd_m is None else self.x_fwd_m - _INSIDE_M
 
     def measuring_text(self) -> str:
         """The settings that take the place of a measurement."""

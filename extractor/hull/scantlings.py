@@ -14,7 +14,14 @@ from ..options import PlateOption, PlatingOptions
 from .units import Units, is_steel
 
 MILD_STEEL_MPA = 235.0
+# A yield stress in a model that lies outside this range is an allowable stress, or in other units.
 PLAUSIBLE_YIELD_MPA = (150.0, 500.0)
+# The usual hull steels, 235 to 390 N/mm², with room for rounding from other units.
+_USUAL_YIELD_MPA = (234.0, 391.0)
+# Without a modulus to go by, a yield stress above this is in pascals, and not in N/mm².
+_LEAST_PASCALS = 1e7
+# How many groups get lines to paste, materials are named, and names are searched for the nearest.
+_MOST_GROUPS, _MOST_MATERIALS, _MOST_NAMES = 30, 8, 5000
 _GRADES = {"27": 265.0, "32": 315.0, "36": 355.0, "40": 390.0, "47": 460.0}
 # Without an H or a society's mark, a grade must be the whole name: "Hold3_D40" is a place, and A36 may be ASTM's.
 _HIGH_TENSILE = re.compile(
@@ -96,7 +103,7 @@ def matching_groups(model: Model, plate: PlateOption) -> list[int]:
         known = [
             name for group in model.groups for name in (group.label, group.colour, *group.aliases) if name
         ]
-        nearest = difflib.get_close_matches(wanted, list(dict.fromkeys(known))[:5000], n=3, cutoff=0)
+        nearest = difflib.get_close_matches(wanted, list(dict.fromkeys(known))[:_MOST_NAMES], n=3, cutoff=0)
         raise HoldcheckError(
             f"[[model.plate]] {wanted!r} selects nothing in {model.name}. The nearest names are "
             f"{', '.join(map(repr, nearest))}; `holdcheck init` lists them all."
@@ -109,13 +116,13 @@ def require_thickness(model: Model, groups: Ints, thickness_mm: Floats) -> None:
     missing = [model.groups[index].label for index in np.unique(groups[np.isnan(thickness_mm)])]
     if missing:
         labels = [json.dumps(label, ensure_ascii=False) for label in dict.fromkeys(missing)]
-        lines = "".join(f"\n\n[[model.plate]]\ngroup = {label}\nthickness_mm = ..." for label in labels[:30])
-        more = (
-            f"\n\nand {len(labels) - 30} more; `holdcheck init` lists them all." if len(labels) > 30 else ""
-        )
+        shown = labels[:_MOST_GROUPS]
+        lines = "".join(f"\n\n[[model.plate]]\ngroup = {label}\nthickness_mm = ..." for label in shown)
+        if len(labels) > len(shown):
+            lines += f"\n\nand {len(labels) - len(shown)} more; `holdcheck init` lists them all."
         raise HoldcheckError(
-            f"{model.name}: no thickness for {', '.join(labels[:30])}. "
-            f"Add these lines to the ship or cover file, with each thickness in mm:{lines}{more}"
+            f"{model.name}: no thickness for {', '.join(shown)}. "
+            f"Add these lines to the ship or cover file, with each thickness in mm:{lines}"
         )
 
 
@@ -123,9 +130,9 @@ def yield_notices(model: Model, scantlings: Scantlings, groups: Iterable[int]) -
     """Warn of the yield stresses, among the given groups, that were assumed or not believed."""
     assumed, notices = {}, {}
     for index in groups:
-        steel, label = scantlings.steels[index], _material_label(model, model.groups[index])
+        steel, label = scantlings.steels[index], material_label(model, model.groups[index])
         if steel.origin in ("assumed", "implausible"):
-            assumed[label] = None
+            assumed[label] = model.groups[index]
         if steel.rejected_mpa is not None:
             text = f"{label} gives a yield stress of {steel.rejected_mpa:.7g} N/mm², which no hull steel has."
             cure = f"{steel.yield_mpa:g} is used. Set the right one under [model.yield_mpa]."
@@ -134,28 +141,54 @@ def yield_notices(model: Model, scantlings: Scantlings, groups: Iterable[int]) -
             notices[label] = unusual[0]
     found = list(notices.values())
     if assumed:
-        labels = ", ".join(list(assumed)[:8]) + (f" and {len(assumed) - 8} more" if len(assumed) > 8 else "")
+        labels = ", ".join(list(assumed)[:_MOST_MATERIALS])
+        if len(assumed) > _MOST_MATERIALS:
+            labels += f" and {len(assumed) - _MOST_MATERIALS} more"
         text = f"No yield stress for {labels}: 235 N/mm² is assumed."
-        found.append(Notice("yield-assumed", f"{text} Set it under [model.yield_mpa] or [[model.plate]]."))
+        cure = "Set it under [model.yield_mpa] or [[model.plate]]."
+        settle = _yield_lines(model, list(assumed.values()))
+        found.append(Notice("yield-assumed", f"{text} {cure}", severity="low", settle=settle))
     return found
+
+
+def _yield_lines(model: Model, groups: list[Group]) -> str:
+    """Ship-file lines that give these groups their steel: by material where they have one, else by name."""
+    keys, plates = [], []
+    for group in groups[:_MOST_GROUPS]:
+        material = _material(model, group)
+        if key := material.name if material.id is None else str(material.id):
+            keys.append(f"{json.dumps(key, ensure_ascii=False)} = ...")
+        else:
+            plates.append(
+                f"[[model.plate]]\ngroup = {json.dumps(group.label, ensure_ascii=False)}\nyield_mpa = ..."
+            )
+    if keys:
+        plates.insert(0, "\n".join(["[model.yield_mpa]", *keys]))
+    return "\n\n".join(plates)
 
 
 def unusual_yield(label: str, stress: float) -> list[Notice]:
     """A warning, if a yield stress that is used lies outside the hull steels' range."""
     text = f"{label} has a yield stress of {stress:g} N/mm², outside the usual 235 to 390."
-    usual = MILD_STEEL_MPA - 1 <= stress <= 391
-    return [] if usual else [Notice("implausible-yield", f"{text} It is used: check it with the society.")]
+    if _USUAL_YIELD_MPA[0] <= stress <= _USUAL_YIELD_MPA[1]:
+        return []
+    severity = "high" if stress > MILD_STEEL_MPA else "low"
+    return [Notice("implausible-yield", f"{text} It is used: check it with the society.", severity=severity)]
 
 
 def modulus_notices(model: Model, groups: Iterable[int]) -> list[Notice]:
     """Warn of plates whose Young's modulus is not steel's in any system of units."""
     moduli = {
-        _material_label(model, model.groups[i]): _material(model, model.groups[i]).youngs_modulus
+        material_label(model, model.groups[i]): _material(model, model.groups[i]).youngs_modulus
         for i in groups
     }
     cure = "It is counted as steel. If it is a dummy or stands for an opening, correct the model."
     return [
-        Notice("not-steel", f"Plating of {label} has E = {modulus:g}, which is not steel's. {cure}")
+        Notice(
+            "not-steel",
+            f"Plating of {label} has E = {modulus:g}, which is not steel's. {cure}",
+            severity="high",
+        )
         for label, modulus in moduli.items()
         if modulus and not is_steel(modulus)
     ]
@@ -176,7 +209,8 @@ def _material(model: Model, group: Group) -> Material:
     return Material() if group.material is None else model.materials[group.material]
 
 
-def _material_label(model: Model, group: Group) -> str:
+def material_label(model: Model, group: Group) -> str:
+    """What messages call a group's material."""
     material = _material(model, group)
     if material.name:
         return f"material {material.name!r}"
@@ -212,8 +246,9 @@ def _steel(model: Model, group: Group, given: dict[str, float], units: Units) ->
     )
     rejected = None
     if material.yield_stress is not None:
-        # Without a modulus to go by, N/mm² and pascals are still a million apart.
-        stress = material.yield_stress * (units.stress_mpa or (1e-6 if material.yield_stress > 1e7 else 1))
+        stress = material.yield_stress * (
+            units.stress_mpa or (1e-6 if material.yield_stress > _LEAST_PASCALS else 1)
+        )
         if PLAUSIBLE_YIELD_MPA[0] <= stress <= PLAUSIBLE_YIELD_MPA[1]:
             return Steel(round(stress, 3), "model")
         rejected = stress

@@ -7,21 +7,59 @@ import numpy as np
 
 from ...calc.hold.measured import hold_name
 from ...calc.messages import HoldcheckError, Notice
-from ..geometry.arrays import clusters, stations
+from ..geometry.arrays import clusters, pitched, stations
 from ..geometry.plating import Plating, X, Y, Z
 from ..geometry.rays import cast
 from ..geometry.tolerances import IN_PLANE, SAME_FRAME
-from ..hold.structure import SkippedSpace
+from .inner_bottom import InnerBottom, find_inner_bottom, is_lying, lower_part
 from .options import HoldOption
 from .placing import Hull, inner_bottom_level
 
 Span = tuple[float, float]
+
+# Bulkheads are looked for within this distance of the centreline, which is inboard of every hopper.
+_MIDDLE_M = 3.0
+# The rays that look for them and for decks keep a little inside that.
+_PROBES_M = (-2.5, 2.5)
+# Shares of the height above the inner bottom that are clear of both stools.
+_BULKHEAD_HEIGHTS = (0.3, 0.6)
+# A model that ends this little above its inner bottom has no bulkheads.
+_LOWEST_BULKHEAD_M = 2.0
+# Plating faces along the ship if its unit normal has this much x.
+_FACING = 0.1
+# Plates this close behind each other are one bulkhead: its corrugations, or the two skins of a cofferdam.
 _THICKEST_BULKHEAD_M = 3.5
+# A bulkhead stops this share of the rays; a web frame or a ladder does not.
+_CLOSED_SHARE = 0.6
 _SHORTEST_HOLD_M = 5.0
-_RAY_PITCH_M = 0.1
+
+# A space is no hold if a flat roofs this share of its middle, which is this long.
+_DECKED_SHARE, _DECK_PROBE_M = 0.7, 4.0
+# Such a flat is this far above the inner bottom, and under this share of the model's height.
+_LOWEST_FLAT_M, _HIGHEST_FLAT = 0.5, 0.6
+
+# A hold's end is looked for by rays this far apart, this far above the inner bottom.
+_RAY_PITCH_M, _ABOVE_INNER_BOTTOM_M = 0.1, 0.03
 # A flat this many rays wide is a stool, a bulkhead or a corrugation's flange, and no bracket's face plate.
 _FLANGE_RAYS = 4
-_ABOVE_INNER_BOTTOM_M = 0.03
+# A stool's foot stands at most this far before the bulkhead's face. Plating further behind that face than the
+# second figure is the next hold's stool, seen through a hole in this one's.
+_STOOL_REACH_M, _BEHIND_FACE_M = 6.0, 0.3
+
+# [[hold]] may put its x_m this far inside a bulkhead, and its ends this far beyond the model's.
+_INTO_BULKHEAD_M, _BEYOND_MODEL_M = 1.0, 3.0
+# An end that is set further than this from the one found is the end of the volume too.
+_MOVED_END_M = 1.5
+
+
+@dataclass(frozen=True)
+class SkippedSpace:
+    """A hold that is cut by the model's end, or a space between bulkheads that is no hold."""
+
+    x_aft_m: float
+    x_fwd_m: float
+    number: int | None
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -37,6 +75,7 @@ class Space:
     number: int | None = None
     option: HoldOption | None = None
     decked: bool = False
+    inner_bottom: InnerBottom = InnerBottom(0.0)  # `level_m` is its lowest level
 
     @property
     def limits(self) -> Span:
@@ -56,7 +95,7 @@ class Space:
         if missing:
             return f"its {' and '.join(missing)} end{'s are' if missing[1:] else ' is'} not in the model"
         if self.level_m is None:
-            return "it has no flat inner bottom"
+            return "it has no inner bottom"
         return "it has decks or flats above the inner bottom" if self.decked and not self.option else ""
 
     def skipped(self, reason: str) -> SkippedSpace:
@@ -67,7 +106,7 @@ class Space:
 def find_spaces(hull: Hull, options: Sequence[HoldOption]) -> tuple[list[Space], list[Notice]]:
     """Every space long enough to be a hold or a part of one, aft to forward, with [[hold]] applied."""
     plating = hull.plating
-    middle = plating.take(plating.reaches(Y, -3, 3))
+    middle = plating.take(plating.reaches(Y, -_MIDDLE_M, _MIDDLE_M))
     low, high = plating.extent(X)
     walls: list[Span | None] = [None, *_bulkheads(middle, hull.inner_bottom_m, plating.extent(Z)[1]), None]
     spaces = [
@@ -88,64 +127,61 @@ def _moved_ends(space: Space, found: list[Space]) -> Iterator[Notice]:
         old, new = getattr(before, key), getattr(space, key)
         if old is not None and abs(new - old) > SAME_FRAME:
             text = f"{space.name}: {key} is {new:g}, but the model's hold ends at {old:.3f} m."
-            yield Notice("override-differs", f"{text} The ship file's value is used: check it.")
+            yield Notice(
+                "override-differs", f"{text} The ship file's value is used: check it.", severity="high"
+            )
 
 
 def _bulkheads(middle: Plating, level: float, top: float) -> list[Span]:
     """Plating that stops most rays cast along the ship at about half its height."""
-    if top - level < 2 or not len(middle):
+    if top - level < _LOWEST_BULKHEAD_M or not len(middle):
         return []
-    hits = cast(middle, X, stations(-2.5, 2.5, 13), level + (top - level) * stations(0.3, 0.6, 3))
-    hits = hits.take(np.abs(hits.normal[:, X]) > 0.1)
+    heights = level + (top - level) * stations(*_BULKHEAD_HEIGHTS, count=3)
+    hits = cast(middle, X, stations(*_PROBES_M, count=13), heights)
+    hits = hits.take(np.abs(hits.normal[:, X]) > _FACING)
     groups = [hits.take(group) for group in clusters(hits.depth, _THICKEST_BULKHEAD_M)]
-    closed = [group for group in groups if len(np.unique(group.ray)) >= 0.6 * hits.rays]
+    closed = [group for group in groups if len(np.unique(group.ray)) >= _CLOSED_SHARE * hits.rays]
     return [(float(group.depth.min()), float(group.depth.max())) for group in closed]
 
 
 def _measured(space: Space, hull: Hull, middle: Plating) -> Space:
-    plating = hull.plating
-    low = (plating.low[Z] < hull.inner_bottom_m + 7) & plating.reaches(X, space.start, space.end)
-    level = inner_bottom_level(plating.take(low), space.start, space.end)
+    part, top = (
+        lower_part(hull.plating, hull.inner_bottom_m, space.start, space.end),
+        hull.plating.extent(Z)[1],
+    )
+    level = inner_bottom_level(part, space.start, space.end) if len(part) else None
     if level is None:
         return space
     centre = (space.start + space.end) / 2
-    above = cast(middle, Z, stations(centre - 2, centre + 2, 5), stations(-2.5, 2.5, 5))
-    decked = above.share((above.depth > level + 0.5) & (above.depth < 0.6 * plating.extent(Z)[1])) > 0.7
-    aft, fwd = (wall and _end(middle, level, centre, wall) for wall in space.bulkheads)
-    found = replace(space, x_aft_m=aft, x_fwd_m=fwd)
-    if not _is_level(middle, level, found.limits):
-        return found
-    return replace(space, level_m=level, x_aft_m=aft, x_fwd_m=fwd, decked=decked)
+    xs = centre + _DECK_PROBE_M * stations(-0.5, 0.5, count=5)
+    above = cast(middle, Z, xs, stations(*_PROBES_M, count=5))
+    bottom = find_inner_bottom(part, level, space.start, space.end, top)
+    flats = (above.depth > bottom.top_m + _LOWEST_FLAT_M) & (above.depth < _HIGHEST_FLAT * top)
+    aft, fwd = (wall and _end(middle, bottom, centre, wall) for wall in space.bulkheads)
+    space = replace(space, x_aft_m=aft, x_fwd_m=fwd, decked=above.share(flats) > _DECKED_SHARE)
+    bottom = bottom.between(*space.limits)
+    return replace(space, level_m=bottom.level_m, inner_bottom=bottom)
 
 
-def _is_level(middle: Plating, level: float, limits: Span) -> bool:
-    """False if the inner bottom slopes or steps: the rule has one height for it."""
-    # A ramp at a hold's end would pass for a stool, and take its floors out of the hold.
-    hits = cast(middle, X, stations(-2.5, 2.5, 5), np.array([level + _ABOVE_INNER_BOTTOM_M]))
-    inside = (hits.depth > limits[0] - 2) & (hits.depth < limits[1] + 2)
-    if hits.share(inside & (np.abs(hits.normal[:, Z]) > 0.87) & (np.abs(hits.normal[:, Y]) < 0.1)) > 0.5:
-        return False
-    hits = cast(middle, Z, stations(*limits, 41), stations(-2.5, 2.5, 5))
-    lying = (np.abs(hits.normal[:, Z]) > 0.9) & (hits.depth > 0.6 * level) & (hits.depth < level + 2.5)
-    top = hits.take(lying).reversed().first()
-    return top.share(np.abs(top.depth + level) > 3 * IN_PLANE) < 0.08
-
-
-def _end(middle: Plating, level: float, centre: float, wall: Span) -> float | None:
+def _end(middle: Plating, bottom: InnerBottom, centre: float, wall: Span) -> float | None:
     """Where the first broad plate that rays from the hold's middle meet stands on the inner bottom."""
     outward = 1 if wall[0] > centre else -1
-    hits = cast(
-        middle, X, stations(-3, 3, round(6 / _RAY_PITCH_M)), np.array([level + _ABOVE_INNER_BOTTOM_M])
-    )
-    foot = hits.depth + _ABOVE_INNER_BOTTOM_M * hits.normal[:, Z] / hits.normal[:, X]
-    # Plating behind the bulkhead's face is the next hold's stool, seen through a hole in this one's.
-    before = (wall[outward < 0] - foot) * outward
-    near = (
-        (before > -0.3) & (before < 6) & ((foot - centre) * outward > 0) & (np.abs(hits.normal[:, X]) > 0.1)
-    )
+    face, ys = wall[outward < 0], pitched(-_MIDDLE_M, _MIDDLE_M, _RAY_PITCH_M)
+    approach = face - outward * stations(0, _STOOL_REACH_M, count=20)
+    z = float(bottom.z_at(approach[:, None], ys).max()) + _ABOVE_INNER_BOTTOM_M
+    hits = cast(middle, X, ys, np.array([z]))
+    hits = hits.take((np.abs(hits.normal[:, X]) > _FACING) & ~is_lying(hits.normal.T))
+    # The plate is followed down to the lowest level across the ship, which on a ramp depends on the foot found.
+    foot, lean = hits.depth, hits.normal[:, Z] / hits.normal[:, X]
+    across = np.linspace(-bottom.open_to(face, -1), bottom.open_to(face, 1), num=7)
+    for _ in range(3):
+        foot = hits.depth + lean * (z - bottom.z_at(foot[:, None], across).min(axis=1))
+    before = (face - foot) * outward
+    near = (before > -_BEHIND_FACE_M) & (before < _STOOL_REACH_M) & ((foot - centre) * outward > 0)
     foot, ray = foot[near] * outward, hits.ray[near]
     for group in clusters(foot, IN_PLANE / 2):
-        if max(map(len, clusters(np.unique(ray[group]).astype(float), 1.5))) >= _FLANGE_RAYS:
+        neighbours = clusters(np.unique(ray[group]).astype(float), gap=1)
+        if max(map(len, neighbours)) >= _FLANGE_RAYS:
             return float(np.median(foot[group])) * outward
     return float(foot.min()) * outward if len(np.unique(ray)) > hits.rays / 2 else None
 
@@ -157,7 +193,7 @@ def _with_options(spaces: list[Space], options: Sequence[HoldOption], hull: Hull
         placed = [(options[0], sum((whole or spaces)[0].limits) / 2)]
     listing = "; ".join(f"x = {space.limits[0]:.2f} to {space.limits[1]:.2f} m" for space in spaces) or "none"
     for option, x in placed:
-        if not any(space.start - 1 <= x <= space.end + 1 for space in spaces):
+        if not any(_outside(space, x) <= _INTO_BULKHEAD_M for space in spaces):
             raise HoldcheckError(
                 f"[[hold]] {option.number or ''} at x = {x:g} m lies in no hold of {hull.model.name}. Correct or "
                 f"remove it. The holds, in m along the model's {hull.placement.forward} axis: {listing}."
@@ -183,14 +219,13 @@ def _outside(space: Space, x: float) -> float:
 def _overridden(space: Space, option: HoldOption, hull: Hull) -> Space:
     given, found = (option.x_aft_m, option.x_fwd_m), (space.x_aft_m, space.x_fwd_m)
     aft, fwd = (old if new is None else new for new, old in zip(given, found, strict=True))
-    # An end set well away from the bulkhead is the end of the volume too.
     aft_wall, fwd_wall = (
-        wall if new is None or old is None or abs(new - old) < 1.5 else None
+        wall if new is None or old is None or abs(new - old) < _MOVED_END_M else None
         for wall, new, old in zip(space.bulkheads, given, found, strict=True)
     )
     space = replace(space, x_aft_m=aft, x_fwd_m=fwd, bulkheads=(aft_wall, fwd_wall))
     low, high = hull.plating.extent(X)
-    if not low - 3 <= space.limits[0] < space.limits[1] <= high + 3:
+    if not low - _BEYOND_MODEL_M <= space.limits[0] < space.limits[1] <= high + _BEYOND_MODEL_M:
         raise HoldcheckError(
             f"[[hold]] ends at x = {space.limits[0]:g} and {space.limits[1]:g} m do not fit {hull.model.name}, "
             f"which runs from {low:.2f} to {high:.2f} m. Correct x_aft_m and x_fwd_m."

@@ -1,6 +1,7 @@
 """The model's units, from evidence: what the file states, plate thicknesses, Young's modulus and size."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,12 @@ _STRESS_UNITS_MPA = (1e-6, 1e-3, 1e-2, 1.0, 1e3, PSI_MPA)
 # Wide ranges for a steel ship's plating and for the length of any model from a cover to a whole hull.
 _THICKNESS_MM = (3.0, 80.0)
 _SIZE_M = (1.5, 600.0)
+# Handbooks give steel's modulus as 190 to 215 kN/mm², and no two stress units are this close.
+_MODULUS_SCATTER = 0.1
+_KGF_UNITS_MPA = (9.81, 0.0981)  # kgf/mm² and kgf/cm²
+# Steel rules a model in which it has this share of the shells, even if a finely meshed dummy has more.
+_RULING_SHARE = 0.2
+_MOST_SHELLS = 20_000  # enough to give a model's size
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,7 @@ def detect_units(model: Model, given: str | None = None) -> Units:
             next(names, f"{model.length_unit_m:g} m"), model.length_unit_m, stress, "stated in the file"
         )
 
-    corners = model.nodes[model.shells[:: max(1, len(model.shells) // 20_000)].ravel()]
+    corners = model.nodes[model.shells[:: max(1, len(model.shells) // _MOST_SHELLS)].ravel()]
     size = float(np.ptp(corners, axis=0).max())
     facts = [f"size {size:.6g}"]
     # Inches are considered only beside a modulus in psi, and centimetres only when given.
@@ -52,7 +59,7 @@ def detect_units(model: Model, given: str | None = None) -> Units:
         thickness = float(np.median(known))
         facts.append(f"median thickness {thickness:.4g}")
         fitting = [n for n in fitting if _THICKNESS_MM[0] <= thickness * METRES[n] * 1000 <= _THICKNESS_MM[1]]
-    if modulus := _modulus(model):
+    if modulus := ruling_modulus(model):
         facts.append(f"E {modulus:.6g}")
     # No one works in pascals with millimetres. N/mm² is also MN/m², so it goes with either length.
     if stress == 1e-6:
@@ -65,24 +72,32 @@ def detect_units(model: Model, given: str | None = None) -> Units:
     return Units(fitting[0], METRES[fitting[0]], stress, ", ".join(facts))
 
 
-def _modulus(model: Model) -> float | None:
-    """Young's modulus of the material that most shells have."""
-    for group in np.argsort(-np.bincount(model.shell_group), kind="stable")[:50]:
-        material = model.groups[group].material
-        if material is not None and (model.materials[material].youngs_modulus or 0) > 0:
-            return model.materials[material].youngs_modulus
-    return None
+def ruling_modulus(model: Model) -> float | None:
+    """Young's modulus of the hull's metal, in the file's units: the one that most shells have."""
+    shells: Counter[float] = Counter()
+    counts = np.bincount(model.shell_group)
+    for index in np.flatnonzero(counts):
+        material = model.groups[index].material
+        if material is not None and (modulus := model.materials[material].youngs_modulus or 0) > 0:
+            shells[modulus] += int(counts[index])
+    ranked = [modulus for modulus, _ in shells.most_common()]
+    steels = [modulus for modulus in ranked if is_steel(modulus)]
+    if sum(shells[modulus] for modulus in steels) >= _RULING_SHARE * shells.total():
+        ranked = steels
+    return ranked[0] if ranked else None
 
 
 def _stress_unit(model: Model) -> float | None:
-    modulus = _modulus(model)
+    modulus = ruling_modulus(model)
     return modulus and _unit_of(modulus, _STRESS_UNITS_MPA)
 
 
 def _unit_of(modulus: float, units: tuple[float, ...]) -> float | None:
-    return next((unit for unit in units if abs(modulus * unit / STEEL_MODULUS_MPA - 1) < 0.1), None)
+    return next(
+        (unit for unit in units if abs(modulus * unit / STEEL_MODULUS_MPA - 1) < _MODULUS_SCATTER), None
+    )
 
 
 def is_steel(modulus: float) -> bool:
     """Whether a Young's modulus is steel's in a usual unit, kgf/mm² and kgf/cm² included."""
-    return _unit_of(modulus, (*_STRESS_UNITS_MPA, 9.81, 0.0981)) is not None
+    return _unit_of(modulus, (*_STRESS_UNITS_MPA, *_KGF_UNITS_MPA)) is not None
