@@ -1,6 +1,6 @@
 """The whole rule for one hold, and the loading conditions against it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -11,9 +11,8 @@ from .critical import CriticalPanel, critical_panels
 from .direct import HoldDirect
 from .doubts import price_doubts
 from .loading import CargoResult, allowable_loading, flooding
-from .manholes import manhole_doubts
 from .measured import DEFAULT_CARGOES, Cargo, Condition, Hold, VolumeCurve
-from .rules import SMALL_SHIP_T, Ship
+from .rules import Ship
 
 Verdict = Literal["pass", "in doubt", "fail"]
 
@@ -154,46 +153,3 @@ def _verdict(mass: float, least: float, W: float) -> Verdict:
     if mass > W:
         return "fail"
     return "pass" if mass <= least else "in doubt"
-
-
-def rule_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
-    """What was assumed for want of particulars, and where the holds strain the rule."""
-    yield from assumption_notices(holds, ship)
-    yield from (doubt.notice for hold in holds for doubt in manhole_doubts(hold))
-
-
-def assumption_notices(holds: Sequence[Hold], ship: Ship) -> Iterator[Notice]:
-    """What was assumed for want of particulars, or of the rule's text."""
-    if ship.edition.unverified:
-        yield Notice("rule-text-unverified", ship.edition.unverified)
-    small = ship.deadweight_t is None or ship.deadweight_t < SMALL_SHIP_T
-    missing = [key for key in ("deadweight_t", "freeboard_type") if getattr(ship, key) is None]
-    if missing and small and ship.freeboard_type in (None, "B"):
-        yield Notice(
-            "flooding-level-assumed",
-            "The lower flooding level, of a type B ship under 50 000 t, is assumed: it gives the least W. "
-            f"Set {' and '.join(missing)} under [ship].",
-            severity="low",
-        )
-    unnumbered = [hold.name for hold in holds if hold.number is None]
-    if unnumbered and ship.edition.basis != "S22":
-        yield Notice(
-            "hold-number-assumed",
-            f"{', '.join(unnumbered)}: taken as not the foremost hold, which gives the least W. "
-            "Give [[hold]] a number and x_m.",
-            severity="low",
-        )
-    others = [hold.name for hold in holds if hold.number != 1]
-    if others and ship.edition.basis == "S22":
-        yield Notice(
-            "not-foremost-hold",
-            f"{', '.join(others)}: evaluated with the foremost hold's flooding level, since "
-            f"{ship.rule} covers that hold only. For any other hold this W has no standing.",
-        )
-    uncapped = [hold.name for hold in holds if hold.design_mass_t is None]
-    if uncapped:
-        yield Notice(
-            "design-loading-unknown",
-            f"{', '.join(uncapped)}: W must not exceed the intact design loading, which was not given. "
-            "Set design_mass_t under [[hold]].",
-        )

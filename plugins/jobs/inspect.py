@@ -8,6 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ...calc.hold.doubts import rank
+from ...calc.hold.evaluation import evaluate_hold
+from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.hold.structure import Member, SkippedSpace, Structure
 from ...extractor.hold.survey import Survey, survey
@@ -135,10 +138,19 @@ def inspect(
         holds=_holds(structure) if structure else (),
         holds_not_assessed=structure.skipped if structure else (),
         refusal=refusal,
-        warnings=tuple(dict.fromkeys([*notices, *(structure.notices if structure else ())])),
+        warnings=tuple(
+            sorted(dict.fromkeys([*notices, *(_findings(structure, file) if structure else ())]), key=rank)
+        ),
         model=neutral,
         survey=found,
     )
+
+
+def _findings(structure: Structure, file: ShipFile) -> list[Notice]:
+    """What recognition found amiss, and each hold's doubts with their prices."""
+    ship, holds = file.ship.particulars(), [with_manhole_doubts(found.hold) for found in structure.holds]
+    results = [evaluate_hold(hold, ship, file.cargoes, rank_panels=False) for hold in holds]
+    return [*structure.notices, *(notice for result in results for notice in result.doubts)]
 
 
 def _materials(model: Model, file: ShipFile) -> tuple[MaterialSummary, ...]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields, replace
 from typing import Any
 
-from ...calc.hold.evaluation import assumption_notices
+from ...calc.hold.assumptions import assumption_notices
 from ...calc.hold.measured import HOLD_SIZES, Cut, Floor, Girder, Hold, MemberEnd
 from ...calc.hold.rules import Ship
 from ...calc.messages import Notice

@@ -59,14 +59,17 @@ def _ship(found: Inspection) -> Iterator[str]:
     yield "# Positions are in metres: x as in the model, y from the centreline."
     yield f"format_version = {FORMAT_VERSION}\n\n[ship]"
     yield f"name = {quoted(found.name.split('.')[0])}"
-    yield _line('rule = "S20"', 'or "S22"; "RS" and "TL" cite that society\'s clauses')
+    yield _line('rule = "S20"', 'or "S22", "CSR-BC", "CSR"; "RS" and "TL" cite that society\'s clauses')
     yield _line("# deadweight_t = 76000", "with the freeboard type, sets the flooding level")
     yield _line('# freeboard_type = "B"', 'or "A", "B-60", "B-100"')
     yield _line(
         f"# depth_m = {depth or 19.0:.3f}", "as measured at side" if depth else "NEEDED: no deck was found"
     )
-    yield _line("# length_m = 217", "this and the next three only decide whether the rule applies")
-    yield "# double_side_width_m = 0\n# csr = false\n# contract_date = 2007-03-01"
+    yield _line("# length_m = 217", "this and the next four tell whether the rule applies")
+    yield '# double_side_width_m = 0\n# csr = false\n# contract_date = 2007-03-01\n# notation = "BC-A"'
+    yield '# imo_number = ""\n# hull_number = ""'
+    yield "\n" + _line("[report]", "for the title block")
+    yield '# document_number = ""\n# revision = ""\n# date = ""\n# author = ""'
 
 
 def _model(found: Inspection) -> Iterator[str]:
@@ -82,6 +85,9 @@ def _model(found: Inspection) -> Iterator[str]:
         yield '# units = "mm"\n# up = "+z"\n# forward = "+x"'
     if not found.model.is_cad:
         yield _line("# thickness_deducted_mm = 0", "what to add back to a net model; 0 confirms a gross one")
+        yield _line(
+            '# thickness_basis = "csr"', "instead, for a model at gross less half the corrosion addition"
+        )
     if placement and placement.extent != "full" and not found.model.is_cad:
         yield _line(
             '# centreline_thickness = "full"', 'or "half", if centreline plates have half their thickness'

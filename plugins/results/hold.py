@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...calc.hold.applicability import Applicability, applicability
+from ...calc.hold.assumptions import priced_assumptions
 from ...calc.hold.direct import SolvedHold, evaluate_direct
 from ...calc.hold.doubts import rank
 from ...calc.hold.evaluation import (
     ConditionResult,
     HoldResult,
     Verdict,
-    assumption_notices,
     check_conditions,
     evaluate_hold,
     with_forces,
@@ -128,7 +128,11 @@ def evaluate(
     """Apply the rule to measured holds, whether they come from a structure or from a file."""
     results = tuple(evaluate_hold(with_manhole_doubts(hold), ship, cargoes) for hold in holds)
     checked = check_conditions(conditions, results)
-    warnings = [*notices, *(structure.notices if structure else ()), *assumption_notices(holds, ship)]
+    warnings = [
+        *notices,
+        *(structure.notices if structure else ()),
+        *priced_assumptions(holds, ship, cargoes),
+    ]
     warnings += [*volume_notices(holds), *load_notices(conditions)]
     if unchecked := sorted({row.hold for row in checked if row.passed is None and row.mass_t}):
         text = f"The loading conditions also load hold {', '.join(map(str, unchecked))}: not assessed, so not checked."

@@ -22,7 +22,7 @@ from workings.hold import loading, tau_a
 SHIP, ORE = Ship(deadweight_t=80_000, freeboard_type="B"), Cargo("ore", 3.0)
 
 
-def worked_W(floor_hole=600, girder_hole=600, plan=PLAN_M2, half_breadth=9.0):
+def worked_W(floor_hole=600, girder_hole=600, plan=PLAN_M2, half_breadth=9.0, d_f=16.2):
     """Three floors 2 m apart and one girder, all 12.5 mm thick and 1800 mm deep."""
 
     def strength(hole, tau, eta2):
@@ -34,7 +34,7 @@ def worked_W(floor_hole=600, girder_hole=600, plan=PLAN_M2, half_breadth=9.0):
     C_e = 2 * strength(0, at_yield, 1.2) + 2 * strength(0, buckling, 1.2) + girders
     Z = min(C_h / (6 * (2 * half_breadth if floor_hole else 19.2)), C_e / (6 * 19.2))
     cargo = {"name": "ore", "density_t_m3": 3.0, "permeability": 0.3}
-    return loading(Z, "S20", 18, 2, 16.2, cargo, lambda height: plan * height)["W_t"]
+    return loading(Z, "S20", 18, 2, d_f, cargo, lambda height: plan * height)["W_t"]
 
 
 def reading(floor_hole=600, girder_hole=600, plan=PLAN_M2):
@@ -143,3 +143,10 @@ def test_a_measured_hold_file_carries_the_doubts_and_knows_when_they_are_outdate
 
     path.write_text(path.read_text("utf-8").replace("thickness_mm = 12.5", "thickness_mm = 11", 1), "utf-8")
     assert assess(path).warnings[0].code == "doubts-outdated"
+
+
+def test_an_assumed_flooding_level_is_priced_by_what_w_could_gain():
+    result = evaluate([reading()], Ship(), [ORE])
+    (notice,) = (n for n in result.warnings if n.code == "flooding-level-assumed")
+    assert notice.effect_t["ore"] == approx(worked_W() - worked_W(d_f=0.85 * 18), abs=1e-6)
+    assert notice.severity == "note"  # the water in the hold and the sea under it rise together

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from holdcheck.calc.hold.applicability import applicability
-from holdcheck.calc.hold.evaluation import check_conditions, evaluate_hold, rule_notices
+from holdcheck.calc.hold.assumptions import rule_notices
+from holdcheck.calc.hold.evaluation import check_conditions, evaluate_hold
 from holdcheck.calc.hold.loading import allowable_loading, flooding
 from holdcheck.calc.hold.measured import Cargo, Condition, VolumeCurve
 from holdcheck.calc.hold.rules import Ship
