@@ -9,6 +9,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from ...extractor.model import Floats
+from .fonts import BASE_FAMILY, families_for, outline
 from .style import FONT_PT
 
 SMALL_PT = FONT_PT - 1
@@ -18,7 +19,9 @@ LINE_PITCH = 1.25
 @cache
 def _advance(character: str, bold: bool) -> float:
     """In ems. Bars on both sides keep a blank or an accent from being trimmed."""
-    font = FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal", size=100)
+    if family := families_for(character).get(character):
+        return outline(family, character, 100)[1] / 100
+    font = FontProperties(family=BASE_FAMILY, weight="bold" if bold else "normal", size=100)
     wide, bare = (
         text_to_path.get_text_width_height_descent(s, font, False)[0] for s in (f"|{character}|", "||")
     )
@@ -74,4 +77,5 @@ def allowed(mass_t: float) -> str:
 
 def listed(items: Sequence[str], most: int) -> str:
     """Items with commas between, and a count of those that there is no room for."""
-    return ", ".join(items[:most]) + f" and {len(items) - most} more" * (len(items) > most)
+    shown = ", ".join(items[:most])
+    return f"{shown} and {len(items) - most} more" if len(items) > most else shown

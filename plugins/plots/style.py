@@ -1,6 +1,7 @@
 """What every picture shares: colours, type, and its rendering to PNG and SVG."""
 
 import io
+import logging
 import unicodedata
 import warnings
 from collections.abc import Iterator
@@ -11,7 +12,10 @@ import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
+
+from .fonts import BASE_FAMILY, families_for
 
 # Okabe and Ito's set, which the common kinds of colour blindness can tell apart.
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
@@ -20,7 +24,7 @@ DARK_GREEN, DARK_PURPLE = "#00684c", "#9c4276"  # for text
 INK, GREY, PALE = "#1a1a1a", "#767676", "#dddddd"
 CRITICAL = VERMILION
 SEQUENTIAL = "cividis"
-# In the order of extractor.roles.Role. What enters the capacity is strong, and the rest is pale.
+# In the order of extractor.hold.roles.Role. What enters the capacity is strong, and the rest is pale.
 ROLE_COLOURS = (
     "#e4e4e4",
     "#8f9aa3",
@@ -45,7 +49,7 @@ FONT_PT = 8.0
 _SETTINGS = {
     "font.family": "sans-serif",
     # matplotlib carries the first; the others are narrower, and serve a viewer of the SVG that lacks it.
-    "font.sans-serif": ["DejaVu Sans", "Arial", "Helvetica"],
+    "font.sans-serif": [BASE_FAMILY, "Arial", "Helvetica"],
     "font.size": FONT_PT,
     "text.parse_math": False,
     "text.hinting": "no_hinting",  # so that text is as wide in the PNG as in the SVG
@@ -83,10 +87,29 @@ def literal(text: str, longest: int = 120) -> str:
     return line if len(line) <= longest else line[: longest - 1] + "…"
 
 
+@contextmanager
+def _borrowed_fonts(figure: Figure) -> Iterator[None]:
+    """Give each text the fonts that it needs. The SVG then has outlines, since its viewer may lack those fonts."""
+    needs = [(text, families_for(text.get_text())) for text in figure.findobj(Text)]
+    if not any(families for _, families in needs):
+        yield
+        return
+    for text, families in needs:
+        text.set_fontfamily([BASE_FAMILY, *dict.fromkeys(families.values())])
+    log = logging.getLogger("matplotlib.font_manager")
+    level = log.level
+    log.setLevel(logging.ERROR)  # it would say that a borrowed font has no bold
+    try:
+        with matplotlib.rc_context({"svg.fonttype": "path"}):
+            yield
+    finally:
+        log.setLevel(level)
+
+
 def render(figure: Figure) -> tuple[bytes, bytes]:
     """PNG and SVG. The same figure gives the same bytes."""
     png, svg = io.BytesIO(), io.BytesIO()
-    with house_style():
+    with house_style(), _borrowed_fonts(figure):
         canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba()))

@@ -32,7 +32,7 @@ _LEFT, _TOP, _BOTTOM = 18 * mm, 20 * mm, 18 * mm
 _HEIGHT = A4[1] - _TOP - _BOTTOM
 _KEPT_WHOLE = 0.42 * _HEIGHT
 _SUBSTITUTED = (
-    "A character that this file's font cannot print is given as its Unicode code point, such as [U+8239]. "
+    "A character that this file's font cannot print is given as its Unicode code point, such as [U+05D0]. "
     "report.html and result.json have the text itself."
 )
 

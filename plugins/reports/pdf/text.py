@@ -10,10 +10,10 @@ from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph
 
 from ..document import Symbols, code_point, printable, typeset
+from .fallback import FallbackFont, borrowed
 
 REGULAR, BOLD = "holdcheck-sans", "holdcheck-sans-bold"
 INK, GREY, RULE, WASH, ACCENT = map(HexColor, ("#1b2430", "#566170", "#d3d9e0", "#f1f4f7", "#17456b"))
@@ -32,11 +32,14 @@ def _glyphs() -> frozenset[str]:
     """Register DejaVu Sans, which matplotlib installs, and return the characters that print correctly."""
     spec = find_spec("matplotlib")
     folder = Path(spec and spec.origin or "").parent / "mpl-data" / "fonts" / "ttf"
-    fonts = [TTFont(REGULAR, folder / "DejaVuSans.ttf"), TTFont(BOLD, folder / "DejaVuSans-Bold.ttf")]
+    fonts = [
+        FallbackFont(REGULAR, folder / "DejaVuSans.ttf"),
+        FallbackFont(BOLD, folder / "DejaVuSans-Bold.ttf"),
+    ]
     for font in fonts:
         pdfmetrics.registerFont(font)
     pdfmetrics.registerFontFamily(REGULAR, REGULAR, BOLD, REGULAR, BOLD)
-    shared = map(chr, set.intersection(*(set(font.face.charToGlyph) for font in fonts)))
+    shared = fonts[0].characters & fonts[1].characters
     # The font has Arabic and Hebrew, but they would be set unjoined and backwards.
     return frozenset(c for c in shared if unicodedata.bidirectional(c) not in ("R", "AL")) | {"\n"}
 
@@ -63,12 +66,14 @@ class Setter:
         self.glyphs, self.substituted = _glyphs(), False
 
     def plain(self, text: str) -> str:
-        """Text that the font can print."""
+        """Text that the fonts can print."""
         text = unicodedata.normalize("NFC", printable(text))
         if self.glyphs.issuperset(text):
             return text
-        self.substituted = True
-        return "".join(c if c in self.glyphs else code_point(c) for c in text)
+        others = borrowed(text)
+        shown = "".join(c if c in self.glyphs or c in others else code_point(c) for c in text)
+        self.substituted |= shown != text
+        return shown
 
     def markup(self, text: str) -> str:
         """The same, in reportlab's paragraph markup."""

@@ -90,7 +90,7 @@ def test_the_pdf_is_paginated_for_signing(pages):
 
 def test_text_that_the_font_lacks_is_shown_and_explained(pages):
     text = pdf_pages(short_document(subject="Ore 船 א"))[0]
-    assert "Ore [U+8239] [U+05D0]" in text and "cannot print" in text
+    assert "Ore 船 [U+05D0]" in text and "cannot print" in text
     assert "cannot print" not in pages[0]
 
 
@@ -118,7 +118,7 @@ def test_any_name_can_be_set(name):
     document = short_document(Paragraph(name), Table((name,), [Row((name,))], caption=name), subject=name)
     expected = re.sub("[\x00\u202e\ud800]", lambda found: f"[U+{ord(found[0]):04X}]", name)
     assert page_tree(document).find_class("subject")[0].text_content().strip() == expected.strip()
-    assert "".join(expected.replace("船", "[U+8239]").split()) in "".join(pdf_pages(document)[0].split())
+    assert "".join(expected.split()) in "".join(pdf_pages(document)[0].split())
 
 
 def test_only_symbols_are_typeset():
