@@ -22,7 +22,7 @@ from ...extractor.hatch.recognition import Cover
 from ...extractor.hatch.supports import used_nodes
 from ...extractor.model import Floats, InputFile, Ints, Mask
 from ..exports.hatch.load_deck import DECK_NAME
-from .elements import assemble
+from .elements import net_mesh
 from .load_cases import LoadCase
 from .solver import Solution, recover
 
@@ -66,10 +66,11 @@ def read_results(path: Path, cover: Cover, cases: Sequence[LoadCase]) -> Importe
             reactions.append(_by_node(cover, table, force_N, force_N * mesh.mm_per_unit)[0])
     solution = recover(
         source.name,
-        assemble(cover, drilling=False),
+        net_mesh(cover),
         np.array([case.nodal(cover) for case in cases]),
-        np.column_stack(moves),
-        np.column_stack(reactions) if len(reactions) == len(cases) else None,
+        np.reshape(moves, (len(cases), -1, 6)),
+        np.reshape(reactions, (len(cases), -1, 6)) if len(reactions) == len(cases) else None,
+        drilling=False,
     )
     return Imported(solution, source, _evidence(op2, cover, cases, solution))
 

@@ -1,4 +1,4 @@
-"""What a solver needs beside the mesh: beam axes, offsets, restraints and rigid links."""
+"""What a solver needs beside the mesh: beam axes, offsets, restraints, springs and links."""
 
 import re
 from collections import defaultdict
@@ -7,23 +7,28 @@ from typing import Any
 
 import numpy as np
 
+from ....calc.fe.connections import Springs
 from ....calc.messages import HoldcheckError
 from ...model import Floats, Ints, Mask, Mechanics
 from .. import limits, number_columns
 from ..assembly import Index, Rows
+from . import connections
 from .bulk import Bulk
 from .cards import Card
+from .connections import Connections, RigidLink, marked
 from .properties import Properties
 from .systems import Systems, by_system
 from .tables import BARS, BLANK, ELEMENTS, offset_frames
 
-CARDS = ("SPC", "SPC1", "SPCADD", "RBE2", "BAROR", "BEAMOR")
+CARDS = ("SPC", "SPC1", "SPCADD", "RBE2", "BAROR", "BEAMOR", *connections.CARDS)
 # Skipped cards that carry stiffness or restraint: all elements but masses and dampers, and all links.
 _STIFF = re.compile(
     r"C(?!ONM|MASS|DAMP|VISC|ORD|SET|AERO|HBDY|ONV|REEP|AMPB|SSCHD).*|R(B|ROD|SPLINE|SSCON|TRPLT|JOINT).*|MPC|GENEL|SPCD|SUPORT1?|DMIG|BCTSET|BGSET|BCTABLE"
 )
 _SELECTION = re.compile(rb"(?im)^[ \t]{0,80}SPC[ \t]{0,80}=[ \t]{0,80}(\d{1,18})")
 _LISTED = 1000
+_MEMBRANE = "PSHELL without bending stiffness"
+_OWN_BENDING = "PSHELL with a bending stiffness of its own"
 
 
 def selected_sets(control: bytes) -> set[int]:
@@ -64,28 +69,58 @@ class MechanicsReader:
 
     def read(self, shells: Rows, beams: Rows, properties: Properties, selected: set[int]) -> Mechanics:
         """From connected elements."""
-        for rows in (shells, beams):
-            for feature, groups in properties.unsupported.items():
-                self._flag(feature, rows.ids[np.isin(rows["group"], groups)])
+        for feature, groups in properties.unsupported.items():
+            if feature not in (_MEMBRANE, _OWN_BENDING):
+                for rows in (shells, beams):
+                    self._flag(feature, rows.ids[np.isin(rows["group"], groups)])
         for name in ("CQUAD8", "CTRIA6", "CQUAD", "CSHEAR"):
             self._flag(name, shells.ids[shells["card"] == ELEMENTS.index(name)])
-        self._flag("pin flags", beams.ids[beams["pinned"]])
         worded = np.isinf(shells["offset"])
         self._flag("ZOFFS given as a word", shells.ids[worded])
         offsets = np.where(worded, 0.0, shells["offset"]) if worded.any() else shells["offset"]
         with np.errstate(all="ignore"):
             orientation, beam_offsets = self._beam_axes(beams)
         try:
-            fixed, links = self._fixed(selected), self._links()
+            fixed = self._fixed(selected)
         except HoldcheckError as error:
-            fixed, links = np.zeros((len(self.nodes), 6), bool), ()
-            self._unsupported[f"unreadable restraint or link ({error})"] = []
+            fixed = np.zeros((len(self.nodes), 6), bool)
+            self._unsupported[f"unreadable restraint ({error})"] = []
+        joins = Connections(self.bulk, self.nodes, self.index, self.systems, self._flag)
+        try:
+            links, averages = (*self._links(joins), *joins.bars()), tuple(joins.averages())
+            springs, bending = joins.springs(), self._bending(shells, properties)
+        except HoldcheckError as error:
+            links, averages, springs, bending = (), (), Springs(), None
+            self._unsupported[f"unreadable card ({error})"] = []
         unsupported = {name: tuple(ids[:_LISTED]) for name, ids in self._unsupported.items()}
         report = self.bulk.report
         for name in filter(_STIFF.fullmatch, report.skipped):
             place = report.first_places.get(name)
             unsupported[f"{name} at {report.where(place)}" if place else name] = ()
-        return Mechanics(orientation, beam_offsets, offsets, fixed, links, unsupported)
+        more = {"springs": springs, "averages": averages, "shell_bending": bending, "beam_pins": _pins(beams)}
+        return Mechanics(orientation, beam_offsets, offsets, fixed, links, unsupported, **more)
+
+    def _bending(self, shells: Rows, properties: Properties) -> Floats | None:
+        """Per shell, its PSHELL's 12 I / T³; None if all are solid plates."""
+        unusual = [
+            group for name in (_MEMBRANE, _OWN_BENDING) for group in properties.unsupported.get(name, ())
+        ]
+        if not unusual:
+            return None
+        cards = {card.integer(0): card for card in self.bulk.named("PSHELL")}
+        ratios, unheld = np.ones(len(properties.groups)), []
+        for group in unusual:
+            card = cards[properties.groups[group].id or 0]
+            if card.integer(3, 0) <= 0:
+                ratios[group] = 0.0
+            elif (
+                card.integer(3) == card.integer(1, 0) and not card.integer(10, 0) and (card.real(4) or 1) > 0
+            ):
+                ratios[group] = card.real(4) or 1.0
+            else:
+                unheld.append(group)
+        self._flag(_OWN_BENDING, shells.ids[np.isin(shells["group"], unheld)])
+        return ratios[shells["group"]]
 
     def _flag(self, feature: str, ids: Any) -> None:
         if len(ids):
@@ -131,7 +166,7 @@ class MechanicsReader:
         fixed = np.zeros((len(self.nodes), 6), bool)
         permanent = np.flatnonzero(self.nodes["ps"])
         for code in np.unique(self.nodes["ps"][permanent]):
-            fixed[permanent[self.nodes["ps"][permanent] == code]] |= _dofs(str(code))
+            fixed[permanent[self.nodes["ps"][permanent] == code]] |= marked(str(code))
         held: dict[str, list[int]] = defaultdict(list)
         for card in self._restraints(selected):
             if card.name == "SPC1":
@@ -143,7 +178,7 @@ class MechanicsReader:
                     self._flag("SPC with an enforced displacement", [card.integer(at)])
         for code, ids in held.items():
             rows = self.index.rows(ids)
-            fixed[rows[rows >= 0]] |= _dofs(code)
+            fixed[rows[rows >= 0]] |= marked(code)
         return self._in_basic(fixed) if self.nodes["cd"].any() else fixed
 
     def _in_basic(self, fixed: Mask) -> Mask:
@@ -181,7 +216,7 @@ class MechanicsReader:
                     raise card.error(f"takes the THRU ranges over {limits.MAX_THRU_IDS} grids. Merge them.")
         return ids
 
-    def _links(self) -> tuple[tuple[int, str, tuple[int, ...]], ...]:
+    def _links(self, joins: Connections) -> tuple[RigidLink, ...]:
         links = []
         for card in self.bulk.named("RBE2"):
             ends = (
@@ -191,9 +226,8 @@ class MechanicsReader:
             )
             slaves = range(3, next(ends, len(card.fields)))  # a real number is the thermal coefficient
             rows = self.index.rows([card.integer(1), *self._node_ids(card, slaves)])
-            dofs = _dofs(card.word(2))
-            whole = all(part.all() or not part.any() for part in dofs.reshape(2, 3))
-            if rows.min() < 0 or (not whole and self.nodes["cd"][rows[1:]].any()):
+            dofs = marked(card.word(2))
+            if rows.min() < 0 or not joins.in_basic(dofs, rows[1:].tolist()):
                 self._flag("RBE2", [card.integer(0)])
             else:
                 code = "".join(map(str, np.flatnonzero(dofs) + 1))
@@ -201,5 +235,8 @@ class MechanicsReader:
         return tuple(links)
 
 
-def _dofs(code: str) -> Mask:
-    return np.array([digit in code for digit in "123456"])
+def _pins(beams: Rows) -> Mask | None:
+    if not beams["pins"].any():
+        return None
+    codes, which = np.unique(beams["pins"].ravel(), return_inverse=True)
+    return np.array([marked(str(code)) for code in codes])[which].reshape(-1, 12)

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from holdcheck.calc.fe import factorising
 from holdcheck.calc.hatch.profile import Profile
 from holdcheck.calc.messages import HoldcheckError
 from holdcheck.extractor.hatch.options import CoverModelOptions, HingeOption
@@ -152,8 +153,8 @@ def test_double_skin_with_beams_and_containers_against_calculix(tmp_path, strips
 
 
 def test_all_cases_share_one_factorisation(monkeypatch):
-    calls, splu = [], solver.splu
-    monkeypatch.setattr(solver, "splu", lambda *args, **options: calls.append(1) or splu(*args, **options))
+    calls, factorise = [], factorising.factorise
+    monkeypatch.setattr(factorising, "factorise", lambda *args: calls.append(1) or factorise(*args))
     cover = recognise_cover(cover_model(SMALL))
     solution = solver.solve(cover, [LoadCase(str(p), "weather", "weather", (p,)) for p in (10, 20, 30)])
     assert len(calls) == 1
@@ -193,12 +194,13 @@ def test_mechanisms_and_what_cannot_be_represented_are_refused():
         nodes=np.vstack([model.nodes, model.nodes[0] - (300, 200, 100)]),
         node_ids=np.arange(count + 1) + 1,
         beams=np.vstack([model.beams[1:], [0, count]]),
-        groups=(*model.groups[:-1], replace(no_area, section=BeamSection(100.0, shape="ROD-ONLY"))),
     )
+    ball_joint = np.zeros((len(model.beams), 12), bool)
+    ball_joint[-1, 4:6] = True
     cases = {
         "free to move lengthwise": with_mechanics(model, fixed=fixed & (np.arange(6) != 0)),
         f"is a mechanism. Node {count + 1} ": with_mechanics(
-            pinned, fixed=np.vstack([fixed, np.zeros(6, bool)])
+            pinned, fixed=np.vstack([fixed, np.zeros(6, bool)]), beam_pins=ball_joint
         ),
         "cannot represent RBE3 7; CHEXA.*--results": with_mechanics(
             model, unsupported={"RBE3": (7,), "CHEXA": ()}

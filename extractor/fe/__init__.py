@@ -1,0 +1,1 @@
+"""From the neutral model to what the solver takes."""
