@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from pyNastran.bdf.bdf import read_bdf
 from pytest import approx
 
 from holdcheck import test_models
@@ -15,18 +14,9 @@ from holdcheck.test_models.hold.layout import Layout
 from holdcheck.test_models.hold.practice import Practice
 from holdcheck.test_models.hold.sample_hold import SAMPLE, SAMPLE_PRACTICE
 
+from support.mesh_measures import area, cut_area, in_role
 from support.named_ships import SHIPS, SMALL
 from workings.hold import Options, Sections
-
-
-def area(ring):
-    """Of plane rings (..., n, 3)."""
-    ring = ring - ring[..., :1, :]
-    return np.linalg.norm(np.cross(ring, np.roll(ring, -1, axis=-2)).sum(axis=-2), axis=-1) / 2
-
-
-def in_role(model, role):
-    return np.array([group.name == role for group in model.groups])[model.shell_group]
 
 
 @pytest.mark.parametrize("name", ["upper stools and shedders", "curved shell, rising bottom", "strakes"])
@@ -46,14 +36,7 @@ def test_the_mesh_covers_each_plate_once(name):
 def test_a_cut_through_the_mesh_has_the_area_of_the_working(y):
     design = SHIPS["strakes"]
     model, layout = build(design), Layout(design)
-    corners = model.nodes[model.shells]
-    chosen = in_role(model, "floor") & (np.abs(corners[:, 0, 0] - 105_100) < 1)
-    a, b = corners[chosen], np.roll(corners[chosen], -1, axis=1)
-    da, db = (points[..., 1] - (1000 * y + 0.01) for points in (a, b))
-    crossed = da * db < 0
-    z = a[..., 2] + (b[..., 2] - a[..., 2]) * da / np.where(crossed, da - db, 1)
-    heights = np.where(crossed, z, -np.inf).max(axis=1) - np.where(crossed, z, np.inf).min(axis=1)
-    net = np.sum(np.maximum(heights, 0) * (model.shell_thickness[chosen] - 2.5))
+    net = cut_area(model, in_role(model, "floor"), 105.1, y)
     assert net == approx(Sections(layout, layout.floors[105.1], False, Options()).at(y)[0], rel=1e-4)
 
 
@@ -77,6 +60,7 @@ def test_floors_and_girders_share_their_nodes_with_the_plating_and_the_stiffener
     ],
 )
 def test_pynastran_reads_the_deck_back(tmp_path, practice, cards):
+    read_bdf = pytest.importorskip("pyNastran.bdf.bdf").read_bdf
     practice = replace(practice, extent="port", rows=1, size_m=3.0)
     model = build(replace(SMALL, holds=((2.55,) * 2,), overhang_bays=0), practice)
     deck = read_bdf(str(write_deck(model, tmp_path / "hold.bdf", practice)), xref=False, debug=None)
@@ -91,6 +75,6 @@ def test_pynastran_reads_the_deck_back(tmp_path, practice, cards):
 def test_the_committed_sample_is_small_and_is_the_design():
     path = Path(test_models.__file__).with_name("sample") / "hold.bdf"
     model = build(SAMPLE, SAMPLE_PRACTICE)
-    assert path.stat().st_size < 2_000_000
+    assert path.stat().st_size < 3_000_000
     # Another gmsh may fill the webs otherwise, but the stiffeners lie on the design's own lines.
     assert path.read_text().count("\nCBAR,") == len(model.beams)

@@ -56,12 +56,12 @@ def _lost_to_relief(relief, levels, y, aft, fwd):
     rows = np.count_nonzero(levels < relief.faded)
     y, aft, fwd = (values[:rows, :, None] for values in np.broadcast_arrays(y, aft, fwd))
     rise = relief.rise(aft + (fwd - aft) * (np.arange(STEPS_ALONG) + 0.5) / STEPS_ALONG, y)
-    plan = 2 * (y[:, 1:2] - y[:, :1]) * (fwd - aft) / STEPS_ALONG
+    plan = 2 * (y[:, 1:2] - y[:, :1]) * (fwd - aft)
     flat = levels[:rows, None, None], levels[1 : rows + 1, None, None]
     raised = [z + rise * relief.share(z) for z in flat]
 
     def under(level, low, high):
-        return np.sum(plan * (np.clip(level, low, high) - low))
+        return np.sum(plan * (np.clip(level, low, high) - low).mean(axis=2, keepdims=True))
 
     return lambda level: under(level, *flat) - under(level, *raised)
 
