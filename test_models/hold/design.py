@@ -80,6 +80,7 @@ class Scantling:
     verticals: bool = True
     horizontals: tuple[Horizontal, ...] = ()
     ring_mm: float = 0.0  # the width of a flat bar round every manhole
+    snipe_mm: float = 0.0  # how far short of the skins the vertical stiffeners end
     # These three are for floors only.
     slots: Slots | None = None
     scallop_mm: float = 0.0  # the radius of the drain and air holes inboard of every girder

@@ -90,7 +90,8 @@ def _standing_off(web: Web) -> Point:
 
 def _vertical(layout: Layout, web: Web, u: float, x: float) -> Trace:
     design = layout.design
-    short = LONGITUDINAL_M if web.member == "floor" and design.floors.flange_to_flange else 0
+    common = design.floors if web.member == "floor" else design.girders
+    short = LONGITUDINAL_M if common.flange_to_flange else common.snipe_mm / 1000
     ends = (layout.point(web, u, z) for z in (layout.bottom(x) + short, design.double_bottom_m - short))
     return Trace(f"{web.member} stiffener", next(ends), next(ends), _standing_off(web))
 

@@ -95,6 +95,7 @@ def _fitting_levels(design: Design) -> list[float]:
     top, floors = design.double_bottom_m, design.floors
     depths = [floors.slots.depth_mm / 1000] if floors.slots else []
     depths += [LONGITUDINAL_M] if floors.flange_to_flange else []
+    depths += [common.snipe_mm / 1000 for common in (floors, design.girders) if common.snipe_mm]
     return [
         *depths,
         *(top - depth for depth in depths),

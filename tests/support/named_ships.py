@@ -128,6 +128,15 @@ SHIPS = {
 WHOLE_SHIP = ship(
     holds=((2.55,) * 3,) * 9, overhang_bays=0, foremost_number=1, taper=Taper(1.64), x_aft_m=35.0
 )
+# The rule does not cover these.
+OTHER_TYPES = {
+    "tanker": ship(
+        bulkheads=(PLANE,), double_side_m=2.2, hopper_top_m=4.4, topside_m=None, hatches=False, outfitted=True
+    ),
+    "ore carrier": ship(
+        breadth_m=52.0, depth_m=26.0, double_side_m=11.5, hopper_top_m=9.0, topside_m=None, bilge_radius_m=2.4
+    ),
+}
 
 PRACTICES = {
     "port side": Practice(extent="port"),

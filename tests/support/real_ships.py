@@ -91,6 +91,22 @@ def _flange_to_flange(case, dice):
     return _floors(replace(case, practice=replace(case.practice, offsets=True)), flange_to_flange=True)
 
 
+def _sniped(case, dice):
+    return _design(case, girders=replace(case.design.girders, snipe_mm=dice.choice([25, 40, 50])))
+
+
+def _ramp_aft(case, dice):
+    hold = Layout(case.design).holds[0]
+    return _inner_bottom(case, rise_m=((hold[0], dice.between(0.2, 0.7)), (hold[dice.randint(1, 3)], 0)))
+
+
+def _ramp_next_door(case, dice):
+    cut_hold = Layout(case.design).spaces[-1]
+    if len(cut_hold) < 2:
+        return None
+    return _inner_bottom(case, rise_m=((cut_hold[0], 0), (cut_hold[-1], dice.between(0.2, 0.5))))
+
+
 def _ramp(case, dice):
     hold = Layout(case.design).holds[-1]
     return _inner_bottom(case, rise_m=((hold[-dice.randint(3, 4)], 0), (hold[-1], dice.between(0.2, 0.7))))
@@ -163,9 +179,10 @@ FEATURES = (
     {"rings": _rings},
     {"pipe holes": _pipe_holes},
     {"flange to flange": _flange_to_flange},
-    {"ramp": _ramp, "step": _step},
+    {"ramp": _ramp, "ramp aft": _ramp_aft, "ramp next door": _ramp_next_door, "step": _step},
     {"camber": lambda case, dice: _inner_bottom(case, camber_m=dice.between(0.05, 0.15)), "tunnel": _tunnel},
     {"bent knuckle": _bent_knuckle},
+    {"sniped": _sniped},
 )
 HABITS = (
     {form: _manholes(form) for form in ("left out", "middle row", "patch", "thin panel", "thin bay")}
