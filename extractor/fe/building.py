@@ -15,11 +15,15 @@ ROD = "ROD-ONLY"
 
 @dataclass(frozen=True)
 class Frame:
-    """The solver's axes and units against the model's. The rows of `axes` are the solver's x, y and z."""
+    """The solver's axes and units against the model's. The rows of `axes` are the solver's x, y and z.
+
+    `origin` is where the solver's origin lies in the model, in the model's units.
+    """
 
     axes: Floats
     mm_per_unit: float
     mpa_per_unit: float
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
     @property
     def newtons_per_unit(self) -> float:
