@@ -6,11 +6,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...calc.messages import HoldcheckError, Notice
+from ...calc.messages import HoldcheckError, Notice, Severity
 from ..model import Floats, Ints, Mask, Model
 
 MAX_COORDINATE = 1e12
+UNREADABLE = "unreadable lines"
 _LISTED_IDS = 1000  # ids kept in a notice
+_LISTED_NAMES = 40  # more unknown names than this mean a file of another kind
 
 
 @dataclass(frozen=True)
@@ -133,13 +135,14 @@ class Report:
         """A refusal, to be raised."""
         return HoldcheckError(f"{self.where(place)}: {text}")
 
-    def notice(self, code: str, place: int, text: str, ids: Any = ()) -> None:
+    def notice(self, code: str, place: int, text: str, ids: Any = (), severity: Severity = "note") -> None:
         """Warn."""
-        self.notices.append(Notice(code, f"{self.where(place)}: {text}", tuple(map(int, ids[:_LISTED_IDS]))))
+        named = tuple(map(int, ids[:_LISTED_IDS]))
+        self.notices.append(Notice(code, f"{self.where(place)}: {text}", named, severity=severity))
 
     def fault(self, code: str, place: int, text: str, ids: Any = ()) -> None:
         """Warn, and keep the model from being assessed."""
-        self.notice(code, place, text, ids)
+        self.notice(code, place, text, ids, "high")
         self.faults.append(self.notices.pop())
 
     def skip(self, name: str, count: int = 1, place: int = 0) -> None:
@@ -264,6 +267,7 @@ def only_stiffeners(beams: Rows, wanted: Mask, report: Report) -> Rows:
         f"{len(edges)} line elements without a section or a group are taken as edges of the geometry, not "
         "as stiffeners. If they are stiffeners, give them a section or a physical group.",
         edges.ids,
+        "low",
     )
     return beams.take(wanted)
 
@@ -278,7 +282,29 @@ def note_skipped_elements(kinds: dict[str, int], report: Report, place: int = 0)
             place,
             f"{listed(f'{count} {kind}' for kind, count in kinds.items())} elements are not read. Where they "
             "are plating, each leaves a false opening: model it with triangular or quadrilateral shells.",
+            severity="low",
         )
+
+
+def note_unknown(names: list[str], noun: str, report: Report) -> None:
+    """Warn of skipped cards, keywords or records that are not known to be harmless."""
+    if names:
+        found = listed((f"{name} ({report.skipped[name]})" for name in names), _LISTED_NAMES)
+        report.notice(
+            "unknown-input",
+            report.first_places.get(names[0], 0),
+            f"these {noun} are not read, and are not known to be harmless: {found}. If one defines or changes "
+            "plating, a thickness, a steel or a position, the result is wrong. Check what they do, and write "
+            "their effect into the mesh.",
+            severity="high",
+        )
+
+
+def note_unreadable(count: int, place: int, report: Report) -> None:
+    """Warn of lines that belong to nothing. What they should have said is lost."""
+    report.skip(UNREADABLE, count)
+    text = f"this line is not part of any entry, and is left out ({count} in all)."
+    report.notice("unreadable-line", place, f"{text} Check that the file is not damaged.", severity="high")
 
 
 def note_cut(report: Report, place: int, lacking: str) -> None:

@@ -1,12 +1,13 @@
 """The files of one model: finding an included file, within the limits, and naming a place in one."""
 
+import filecmp
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
-from ...calc.messages import HoldcheckError
+from ...calc.messages import HoldcheckError, Notice
 from ..model import InputFile
 from . import limits
 from .source import Source, label
@@ -21,9 +22,14 @@ class LostInclude(HoldcheckError):
 
 @dataclass
 class Files:
-    """The files read so far. A place is one integer that holds a file's number and a line's."""
+    """The files read so far. A place is one integer that holds a file's number and a line's.
+
+    `top_first`: an included file is looked for beside the top file before beside the one that names it.
+    """
 
     top: Source
+    top_first: bool = False
+    notices: list[Notice] = field(default_factory=list)
     paths: list[Path] = field(default_factory=list)
     inputs: list[InputFile] = field(default_factory=list)
     size: int = 0
@@ -60,7 +66,10 @@ class Files:
         if len(chain) > limits.MAX_INCLUDE_DEPTH:
             raise self.error(place, f"includes nest over {limits.MAX_INCLUDE_DEPTH} deep. Flatten the deck.")
         self.count_statement(place)
-        tried = _candidates(name, chain[-1].parent, self.top.path.parent)
+        folders = [chain[-1].parent, self.top.path.parent]
+        if self.top_first:
+            folders.reverse()
+        tried = _candidates(name, folders)
         path = next(filter(None, map(_existing, tried)), None)
         if path is None:
             raise LostInclude(
@@ -70,7 +79,16 @@ class Files:
         if any(path.samefile(other) for other in chain):
             cycle = " -> ".join(other.name for other in (*chain, path))
             raise self.error(place, f"the includes form a cycle ({cycle}). Remove this one.")
-        return Source.open(path, self.size)
+        source = Source.open(path, self.size)
+        for other in filter(None, map(_existing, tried[: len(set(folders))])):
+            if not filecmp.cmp(path, other, shallow=False):
+                text = (
+                    f"the included file is read from {path}, although {other} has the same name and differs."
+                )
+                cure = "Remove or rename the one that is not meant."
+                message = f"{self.where(place)}: {text} {cure}"
+                self.notices.append(Notice("two-includes", message, severity="high"))
+        return source
 
 
 def count_lines(text: bytes, start: int, stop: int) -> int:
@@ -81,7 +99,7 @@ def count_lines(text: bytes, start: int, stop: int) -> int:
     return sum(np.count_nonzero(whole[at : at + _BLOCK] == 10) for at in range(0, len(whole), _BLOCK))
 
 
-def _candidates(name: bytes, beside: Path, top: Path) -> list[Path]:
+def _candidates(name: bytes, folders: list[Path]) -> list[Path]:
     """As written, then under its last folder, and then by the bare name, since decks move between machines."""
     name = name[:4096].replace(b"\0", b"")
     spellings = [text.replace("\\", "/") for text in (label(name, 4096), name.decode(errors="replace"))]
@@ -89,7 +107,7 @@ def _candidates(name: bytes, beside: Path, top: Path) -> list[Path]:
     spellings += ["/".join(names[-count:]).lstrip("/") for count in (2, 1) for names in parts]
     # A name that starts with two slashes would make Windows sign in to another machine.
     local = [text for text in spellings if not text.startswith("//")]
-    return list(dict.fromkeys(folder / text for text in local for folder in (beside, top)))
+    return list(dict.fromkeys(folder / text for text in local for folder in folders))
 
 
 def _existing(path: Path) -> Path | None:

@@ -8,31 +8,53 @@ from pathlib import Path
 import numpy as np
 
 from ...model import Floats, Ints
-from ..assembly import Report
+from ..assembly import Report, note_unreadable
 from ..includes import Files, count_lines
 from ..number_blocks import scan
 from ..number_columns import number
 from ..source import Source, label
+from .vocabulary import KEYWORDS, PARAMETERS, in_full
 
 _PARAMETER = re.compile(rb'(?:"[^"]*"|[^,])+')
-_MORE_PARAMETERS = re.compile(rb"(?i)[ \t]*(?:[a-z][^\n=]{0,80}=|(?:generate|internal|composite|unsorted)\b)")
+_NEXT_WORD = re.compile(rb"[ \t]*([A-Za-z][^,=\n]{0,80})(=?)")
+_SHORTEST_FLAG = 3  # letters; on a data line a shorter word is more likely the name of a set
 _LONGEST = 10_000  # letters of one keyword with its parameters
-_DATA_IN_A_FILE = ("NODE", "ELEMENT", "NODALTHICKNESS", "NSET", "ELSET")
+_NUMBERS_FIRST = re.compile(r"NODE|ELEMENT|ELASTIC|PLASTIC|.*SECTION")  # their data never start with a name
+
+
+def name_key(name: bytes) -> str:
+    """What a name is known by. Case does not count, nor do blanks outside quotes."""
+    parts = label(name).upper().split('"')
+    return "".join(part if at % 2 else "".join(part.split()) for at, part in enumerate(parts))
 
 
 @dataclass
 class Keyword:
-    """Names and keys are in capitals, without spaces. `data` holds each block's text, start, stop, place."""
+    """Names and keys are in full, in capitals, without spaces.
+
+    `data` holds each block's text, start, stop, place. `options` are the keywords that follow and add to it.
+    """
 
     name: str
     parameters: dict[str, bytes]
     place: int
     report: Report
     data: list[tuple[bytes, int, int, int]] = field(default_factory=list)
+    options: list["Keyword"] = field(default_factory=list)
 
     def get(self, key: str) -> str:
         """A parameter as it is written, or blank."""
-        return label(self.parameters.get(key, b""))
+        return label(self.parameters.get(key, b"").strip(b"\"'"))
+
+    def key(self, parameter: str) -> str:
+        """The `name_key` of a parameter that must be there."""
+        self.need(parameter)
+        return name_key(self.parameters[parameter])
+
+    def factor(self, parameter: str, default: float) -> float:
+        """A parameter's number."""
+        value = self.real(self.place, [self.parameters.get(parameter, b"")], 0)
+        return default if value is None else value
 
     def need(self, key: str) -> str:
         """A parameter that must be there."""
@@ -60,7 +82,7 @@ class Keyword:
         for text, start, stop, first in self.data:
             for place, line in enumerate(text[start:stop].split(b"\n"), first):
                 if line.strip():
-                    yield place, [word.strip().strip(b'"') for word in line.rstrip(b", \t\r").split(b",")]
+                    yield place, [word.strip() for word in line.rstrip(b", \t\r").split(b",")]
 
     def real(self, place: int, words: list[bytes], index: int) -> float | None:
         """A field of a data line; None if it is blank."""
@@ -89,6 +111,8 @@ def keywords(files: Files, report: Report) -> Iterator[Keyword]:
             current = item
         elif current:
             current.data.append(item)
+        elif lines := item[0][item[1] : item[2]].strip():
+            note_unreadable(lines.count(b"\n") + 1, item[3], report)
     if current:
         yield current
 
@@ -105,20 +129,19 @@ def _walk(
         place += count_lines(text, start, line)
         start = text.find(b"\n", star) + 1 or len(text)
         if star < len(text) and text[star + 1 : star + 2] != b"*":
-            while (
-                start - star < _LONGEST
-                and text[star:start].rstrip().endswith(b",")
-                and _MORE_PARAMETERS.match(text, start)
-            ):
-                start = text.find(b"\n", start) + 1 or len(text)
             keyword = _parse(text[star + 1 : min(start, star + _LONGEST)], place, report)
+            while start - star < _LONGEST and _goes_on(keyword.name, text, star, start):
+                start = text.find(b"\n", start) + 1 or len(text)
+                keyword = _parse(text[star + 1 : min(start, star + _LONGEST)], place, report)
+            _note_unknown_parameters(keyword)
             if keyword.name != "INCLUDE":
                 yield keyword
-            if keyword.name == "INCLUDE" or (keyword.name in _DATA_IN_A_FILE and keyword.get("INPUT")):
+            if keyword.name == "INCLUDE" or (
+                "INPUT" in PARAMETERS.get(keyword.name, ()) and keyword.get("INPUT")
+            ):
                 keyword.need("INPUT")
-                yield from _walk(
-                    files.include(keyword.parameters["INPUT"], place, chain), chain, files, report
-                )
+                included = files.include(keyword.parameters["INPUT"].strip(b"\"'"), place, chain)
+                yield from _walk(included, chain, files, report)
         place += count_lines(text, line, start)
 
 
@@ -132,12 +155,31 @@ def _next_star(text: bytes, start: int) -> tuple[int, int]:
     return len(text), len(text)
 
 
-def _parse(text: bytes, place: int, report: Report) -> Keyword:
-    def key(word: bytes) -> str:
-        return label(b"".join(word.split()), 40).upper()
+def _goes_on(name: str, text: bytes, star: int, start: int) -> bool:
+    """Whether the line at `start` holds more parameters. Some writers put a comma before data lines too."""
+    word = _NEXT_WORD.match(text, start)
+    if word is None or not text[star:start].rstrip().endswith(b","):
+        return False
+    flag, known = _plain(word[1]), PARAMETERS.get(name, ())
+    is_flag = len(flag) >= _SHORTEST_FLAG and in_full(flag, known) in known
+    return bool(word[2] or _NUMBERS_FIRST.fullmatch(name) or is_flag)
 
-    name, *others = _PARAMETER.findall(text) or [b""]
-    pairs = (other.partition(b"=") for other in others)
+
+def _plain(word: bytes) -> str:
+    return label(b"".join(word.split()), 40).upper()
+
+
+def _parse(text: bytes, place: int, report: Report) -> Keyword:
+    first, *others = _PARAMETER.findall(text) or [b""]
+    name = in_full(_plain(first), KEYWORDS)
+    pairs = (other.partition(b"=") for other in others if other.strip())
+    known = PARAMETERS.get(name, ())
     return Keyword(
-        key(name), {key(word): value.strip().strip(b"\"'") for word, _, value in pairs}, place, report
+        name, {in_full(_plain(word), known): value.strip() for word, _, value in pairs}, place, report
     )
+
+
+def _note_unknown_parameters(keyword: Keyword) -> None:
+    for parameter in keyword.parameters if keyword.name in PARAMETERS else ():
+        if parameter not in PARAMETERS[keyword.name]:
+            keyword.report.skip(f"*{keyword.name}, {parameter}", place=keyword.place)

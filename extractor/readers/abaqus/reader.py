@@ -11,24 +11,23 @@ from .. import assembly
 from ..assembly import Report, Rows
 from ..includes import Files
 from ..source import Source, label
-from .keywords import keywords
+from .elements import WITHOUT_STIFFNESS
+from .keywords import keywords, name_key
 from .meshing import Meshed, mesh_part
 from .parts import Contents
+from .vocabulary import STIFF, is_harmless
 
 _RESTRAINTS = {"ENCASTRE": "123456", "PINNED": "123", "XSYMM": "156", "YSYMM": "246", "ZSYMM": "345"}
 _RESTRAINTS |= {"XASYMM": "234", "YASYMM": "135", "ZASYMM": "126"}
-_NOT_PLAIN = "membrane, second-order element or beam with a third node"
-# Skipped keywords and elements that carry stiffness or restraint, or change it.
-_STIFF = re.compile(
-    r"\*(MPC|EQUATION|TIE|COUPLING|KINEMATIC|DISTRIBUTING|RIGIDBODY|TRANSFORM|RELEASE|CONTACT|FOUNDATION|"
-    r"FASTENER|EMBEDDED|NORMAL|SHELLTOSOLID|REBAR|MODELCHANGE)|(?!\*|MASS|ROTARYI|DASHPOT|SFM|geometry)"
-)
+_NOT_PLAIN = "membrane, second-order element or beam without orientation"
+_NOT_AT_REST = {"FIXED", "SUBMODEL", "USER"}  # parameters of *BOUNDARY that give values of their own
+_SOLVER = re.compile(rb"(?i)calculix|prepomax|\bccx\b|\bcgx\b")
 
 
 def read(source: Source) -> Model:
     """Read an input file and the files that it includes."""
-    files = Files(source)
-    report = Report(files.where)
+    files = Files(source, top_first=True)  # the solvers look in the job's folder
+    report = Report(files.where, files.notices)
     contents, place = Contents(report), 0
     with np.errstate(all="ignore"):  # wild coordinates are refused at the end
         for keyword in keywords(files, report):
@@ -36,12 +35,16 @@ def read(source: Source) -> Model:
             place = keyword.place
         parts = contents.finish(place)
         has_sections = any(part.sections for part in parts)
-        meshes = [mesh_part(part, contents, has_sections) for part in parts]
+        calculix = _is_for_calculix(source, contents)
+        meshes = [mesh_part(part, contents, has_sections, calculix) for part in parts]
+    unknown = [name for name in _not_harmless(report) if name[0] == "*" and name[1:] not in STIFF]
+    assembly.note_unknown(unknown, "keywords or parameters", report)
     assembly.note_skipped_elements(contents.other_elements, report)
     materials = contents.materials
     if missing := [found.name for at, found in enumerate(materials.found) if at not in materials.defined]:
         text = f"the materials {assembly.listed(missing)} are not defined."
-        report.notice("missing-material", 0, f"{text} Include them, or set them under [model.yield_mpa].")
+        cure = "Include them, or set them under [model.yield_mpa]."
+        report.notice("missing-material", 0, f"{text} {cure}", severity="low")
     nodes, shells, beams = _joined(meshes, report)
     return assembly.build(
         nodes,
@@ -55,6 +58,28 @@ def read(source: Source) -> Model:
         materials=tuple(materials.found),
         mechanics=_mechanics(meshes, shells, beams, contents),
     )
+
+
+def _is_for_calculix(source: Source, contents: Contents) -> bool | None:
+    """By the writer's name, or by what each solver's files usually hold. None if nothing tells."""
+    skipped = contents.report.skipped.keys()
+    if _SOLVER.search(source.head()):
+        return True
+    if contents.instances or skipped & {"*PREPRINT", "*RESTART"} or b"abaqus" in source.head().lower():
+        return False
+    if skipped & {"*NODEFILE", "*ELFILE"} and "*OUTPUT" not in skipped:
+        return True
+    return False if "*OUTPUT" in skipped else None
+
+
+def _not_harmless(report: Report) -> list[str]:
+    """The skipped keywords, parameters and element types that may carry stiffness or restraint."""
+    return [
+        name
+        for name in report.skipped
+        if not (is_harmless(name[1:]) and "," not in name or WITHOUT_STIFFNESS.match(name))
+        and name not in ("geometry edges", assembly.UNREADABLE)
+    ]
 
 
 def _joined(meshes: list[Meshed], report: Report) -> tuple[Rows, Rows, Rows]:
@@ -91,7 +116,7 @@ def _mechanics(meshes: list[Meshed], shells: Rows, beams: Rows, contents: Conten
         unsupported[_NOT_PLAIN] += rows.ids[~rows["plain"]][:1000].tolist()
     found = {name: tuple(ids) for name, ids in unsupported.items() if ids}
     fixed, plain = _fixed(meshes, contents)
-    others = [name for name in contents.report.skipped if _STIFF.match(name)]
+    others = _not_harmless(contents.report)
     found |= dict.fromkeys(others + ([] if plain else ["*BOUNDARY that is not a fixed support"]), ())
     return Mechanics(
         beams["orientation"], np.stack([beams["offset"]] * 2, axis=1), shells["offset"], fixed, (), found
@@ -101,15 +126,19 @@ def _mechanics(meshes: list[Meshed], shells: Rows, beams: Rows, contents: Conten
 def _fixed(meshes: list[Meshed], contents: Contents) -> tuple[Mask, bool]:
     """The degrees of freedom held at zero, and whether that is all that *BOUNDARY says."""
     firsts = np.cumsum([0, *(len(one.nodes) for one in meshes)])
-    owners = {one.part.name.upper(): (one.index, first) for one, first in zip(meshes, firsts, strict=False)}
+    owners = {one.part.key: (one.index, first) for one, first in zip(meshes, firsts, strict=False)}
     fixed, plain, done = np.zeros((firsts[-1], 6), bool), True, set()
     for at, keyword in enumerate(contents.boundaries):
         plain &= not (at and keyword.get("OP").upper() == "NEW")
+        plain &= not keyword.parameters.keys() & _NOT_AT_REST
         for place, words in keyword.lines():
             if tuple(words) in done:
                 continue
             done.add(tuple(words))
-            members, kind = contents.members("NSET", label(words[0])), label(b"".join(words[1:2])).upper()
+            members, kind = (
+                contents.members("NSET", name_key(words[0]), contents.root),
+                label(b"".join(words[1:2])).upper(),
+            )
             if kind.isascii() and kind.isdigit():
                 last = keyword.real(place, words, 2) or int(kind)
                 dofs = [dof for dof in range(6) if int(kind) <= dof + 1 <= last]

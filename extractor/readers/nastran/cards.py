@@ -6,12 +6,11 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from .. import limits
-from ..assembly import Report
+from ..assembly import Report, note_unreadable
 from ..number_columns import number
 from ..source import label
 from .lines import NAME
 
-UNREADABLE = "unreadable lines"
 _DATA_WORDS = (b"THRU", b"ENDT", b"YES", b"YESA", b"NO")  # any other word in field 10 is a marker
 _RUNS_ON = re.compile(rb"-?[\d.][^ ,]{0,30} *(?:,|$)")
 _REPEAT = re.compile(rb"=\(?(\d{1,18})\)?")
@@ -105,7 +104,7 @@ def assemble(texts: Iterable[tuple[int, bytes]], wanted: Collection[str], report
                     "their columns or part them all by commas, and use a point, not a decimal comma.",
                 )
             if word and name[len(word[0]) : 8].isspace():  # an equation, say
-                report.skip(word[1].decode())
+                report.skip(word[1].decode(), place=lines[0].place)
             else:
                 junk.append(lines[0].place)
         elif name.decode() in wanted:
@@ -113,9 +112,7 @@ def assemble(texts: Iterable[tuple[int, bytes]], wanted: Collection[str], report
         else:
             report.skip(name.decode(), place=lines[0].place)
     if junk:
-        report.skip(UNREADABLE, len(junk))
-        text = f"this line is no card and continues none, and is left out ({len(junk)} in all)."
-        report.notice("unreadable-line", junk[0], f"{text} Check that the file is not damaged.")
+        note_unreadable(len(junk), junk[0], report)
 
 
 def _run_on(texts: Iterable[tuple[int, bytes]]) -> Iterator[tuple[int, bytes]]:

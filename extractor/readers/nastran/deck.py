@@ -60,7 +60,7 @@ class Deck:
     def open(cls, source: Source) -> "Deck":
         """Follow the includes and find the bulk data."""
         files = Files(source)
-        deck = cls(files, Report(files.where))
+        deck = cls(files, Report(files.where, files.notices))
         deck._walk(source, ())
         if deck.lost_include:
             raise deck.lost_include
@@ -92,7 +92,8 @@ class Deck:
             self.bulk.append(Stretch(text, start, len(text), place))
         elif _ANY_CARD.search(text, start) and not self.report.faults:
             words = "cards from here on stand after an ENDDATA. As in Nastran, they are not read."
-            self.report.notice("after-enddata", place, f"{words} Remove that ENDDATA if they are wanted.")
+            cure = "Remove that ENDDATA if they are wanted."
+            self.report.notice("after-enddata", place, f"{words} {cure}", severity="low")
 
     def _include(self, name: bytes, place: int, chain: tuple[Path, ...]) -> None:
         try:

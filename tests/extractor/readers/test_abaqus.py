@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from holdcheck.calc.messages import HoldcheckError
+from holdcheck.extractor.beam_shapes import completed
 from holdcheck.extractor.readers import as_model
 
 NODES = "*Node, nset=all\n1, 0., 0., 0.\n2, 4., 0., 0.\n3, 4., 3., 0.\n4, 0., 3., 1.\n"
@@ -12,6 +13,7 @@ SECTION = "*Shell Section, elset=web, material=AH32\n12.5, 5\n"
 STEEL = "*Material, name=AH32\n*Elastic\n206000., 0.3\n*Density\n7.85e-9,\n*Plastic\n315., 0.\n440., .2\n"
 MESH = NODES + QUAD + SECTION
 CLEAN = MESH + STEEL
+VARYING = CLEAN.replace("AH32\n12.5", "AH32, shell thickness=map\n1.")
 PART = f"*Part, name=P\n{MESH}*End Part\n"
 
 
@@ -53,6 +55,33 @@ SPELLINGS = {
     "layers of one steel": CLEAN.replace("material=AH32\n12.5, 5", "composite\n10., 3, AH32\n2.5, 3, ah32"),
     "nodal thickness": CLEAN.replace("AH32\n12.5", "AH32, nodal thickness\n99")
     + "*Nodal Thickness\nall, 14.\n3, 12.5\n",
+    "short keywords and parameters": CLEAN.replace("Shell Section, elset", "shell sect, els")
+    .replace("material=", "mat=")
+    .replace("*Element, type", "*Elem, ty")
+    .replace("*Plastic", "*Plas"),
+    "short GENERATE": CLEAN.replace(", elset=web\n", "\n").replace(
+        "*Shell", "*Elset,elset=web,gen\n8,12\n*Shell"
+    ),
+    "blanks in a name": CLEAN.replace("elset=web\n", "elset=w eb\n"),
+    "a short flag on the next line": CLEAN.replace("AH32\n12.5", "AH32,\n nodal\n99")
+    + "*Nodal Thick\nall, 12.5\n",
+    "nodes of an element set": CLEAN.replace("AH32\n12.5", "AH32, nodal thick\n99")
+    + "*Nset, nset=n, elset=web\n*Nodal Thickness\nn, 12.5\n",
+    "a thinner mid-side node": CLEAN.replace("S4R", "S8R")
+    .replace("3, 4\n", "3, 4, 5, 6, 7, 8\n")
+    .replace("AH32\n12.5", "AH32, nodal thickness\n99")
+    + "*Node\n6, 4., 1.5\n*Nodal Thickness\nall, 20.\n6, 12.5\n",
+    "a distribution": VARYING + "*Distribution, name=map, location=element, table=t\n, 20.\nweb, 12.5\n",
+    "a distribution's default": VARYING + "*Distribution, name=map, table=t\n, 12.5\n11, 3.\n",
+    "a distribution on nodes": VARYING + "*Distribution, name=map, location=node\n, 20.\n3, 12.5\n",
+    "a scaled yield stress": CLEAN.replace("*Plastic\n315.", "*Plastic, scalestress=0.5\n630."),
+    "a section after the part": f"*Part, name=P\n{NODES}{QUAD}*End Part\n{STEEL}{SECTION}",
+    "a section in the assembly": f"*Part, name=P\n{NODES}{QUAD}*End Part\n"
+    + assembly("", more="*Elset, elset=web, instance=I0\n10\n" + SECTION),
+    "nodal thickness in the assembly": PART.replace("AH32\n12.5", "AH32, nodal thickness\n99")
+    + assembly("", more="*Nodal Thickness\nA.I0.all, 12.5\n"),
+    "steps, loads and output": CLEAN
+    + "*Step, nlgeom\n*Stat\n*Dload\nweb, P, 1.\n*Energy Output\n*End Step\n",
     "a part alone": PART + STEEL,
     "an instance": PART + "*Part, name=unused\n*Node\n1, 9.\n*End Part\n" + assembly(""),
     "a mesh in the instance": "*Part, name=P\n*End Part\n" + assembly(MESH),
@@ -104,7 +133,7 @@ def test_instances_are_moved_then_turned_and_their_ids_set_apart(read):
         ("*System\n0., 0., 0., 0., 0., 1.\n1., 0., 5.\n*Node", [90, 30, 2]),
         ("*System\n10., 0., 0.\n*System\n*Node", [2, 90, 30]),
         ("*System\n10., 0., 0.\n*Node, system=C", [10, 2, 30]),
-        ("*Node, system=S", [0, 3**0.5, 1]),
+        ("*Node, sys=S", [0, 3**0.5, 1]),
     ],
 )
 def test_nodal_systems(read, before, expected):
@@ -160,6 +189,9 @@ def test_without_sections_any_set_names_a_group(read):
     [
         (CLEAN + "*Element, type=SC8R\n1, 1, 2, 3, 4,\n5, 6, 7, 8\n", "skipped-elements"),
         (CLEAN + SECTION, "two-sections"),
+        (CLEAN.replace("Shell Section,", "Shell General Section, bending only,"), "not-a-steel-plate"),
+        (CLEAN + "200., 0., 400.\n", "yield-varies"),
+        ("5, 1., 2., 3.\n" + CLEAN, "unreadable-line"),
         (MESH, "missing-material"),
         (CLEAN.replace("*Elastic", "*Elastic, type=LAMINA"), "not-a-steel-plate"),
         (CLEAN.replace("AH32\n12.5", "AH32, shell thickness=map\n1."), "not-a-steel-plate"),
@@ -199,3 +231,85 @@ def test_what_is_doubtful_is_said(read, text, code):
 def test_refusals_name_file_and_line(read, text, message):
     with pytest.raises(HoldcheckError, match=f"model.inp, .*{message}"):
         read(NODES + text)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (CLEAN + "*Plate Wear, elset=web\n2.\n", "*PLATEWEAR (1)"),
+        (CLEAN.replace("material=AH32", "material=AH32, wastage=0.2"), "*SHELLSECTION, WASTAGE (1)"),
+        (CLEAN.replace("material=AH32", "material=AH32,\nhalved"), "*SHELLSECTION, HALVED (1)"),
+        (CLEAN.replace("material=AH32", "material=AH32, s=2"), "*SHELLSECTION, S (1)"),
+        (CLEAN.replace("nset=all", "nset=all, scale=2"), "*NODE, SCALE (1)"),
+    ],
+)
+def test_an_unknown_keyword_or_parameter_reaches_the_user_and_the_solver(read, text, name):
+    model = read(text)
+    (notice,) = model.notices
+    assert (notice.code, notice.severity, name in notice.message) == ("unknown-input", "high", True)
+    assert list(model.mechanics.unsupported) == [name.removesuffix(" (1)")]
+
+
+@pytest.mark.parametrize(("later", "kept"), [("", [10]), ("*Model Change, add=strain free\n11\n", [10, 11])])
+def test_elements_count_as_the_last_step_leaves_them(read, later, kept):
+    more = "*Element, type=S3, elset=web\n11, 1, 2, 3\n*Step\n*Model Change, type=element, remove\n11,\n"
+    model = read(CLEAN + more + later)
+    assert model.shell_ids.tolist() == kept
+    assert [(notice.code, notice.element_ids) for notice in model.notices] == [("model-change", (11,))]
+
+
+def test_a_nested_include_is_taken_from_the_folder_of_the_job(read, tmp_path):
+    (tmp_path / "sub").mkdir()
+    files = {
+        "sub/mesh": NODES + QUAD + "*Include, input=s\n",
+        "s": SECTION,
+        "sub/s": SECTION.replace("12.5", "20"),
+    }
+    model = read("*Include, input=sub/mesh\n" + STEEL, **files)
+    assert (model.shell_thickness.tolist(), [each.code for each in model.notices]) == (
+        [12.5],
+        ["two-includes"],
+    )
+
+
+def beam(section="section=RECT\n12., 200.\n0., 1., 0.\n", more="", aim=""):
+    """Along x, with the first axis along y and so the second along z."""
+    element = f"*Element, type=B31, elset=b\n1, 1, 2{aim}\n"
+    return f"{CLEAN}*Node\n9, 0., 0., 7.\n{element}*Beam Section, elset=b, material=AH32, {section}{more}"
+
+
+@pytest.mark.parametrize(
+    ("text", "orientation", "offset"),
+    [
+        (beam(aim=", 9"), [0, -1, 0], [0, 0, 0]),
+        (beam(aim=", 9").replace("1, 0., 0., 0.", "1, 0., 0., 0., 0., .6, .8"), [0, 0.6, 0.8], [0, 0, 0]),
+        (beam(more="*Normal\nb, all, 0., 1., 0.\n"), [0, 1, 0], [0, 0, 0]),
+        (beam(more="*Beam Section Offset\n6., 100.\n"), [0, 0, 1], [0, 6, 100]),
+        (beam().replace("section=RECT", "section=RECT, offset1=0.5, offset2=-0.5"), [0, 0, 1], [0, -6, 100]),
+    ],
+    ids=["extra node", "normal of a node", "*NORMAL", "*BEAM SECTION OFFSET", "CalculiX's offsets"],
+)
+def test_beam_normals_and_offsets(read, text, orientation, offset):
+    mechanics = read(text).mechanics
+    np.testing.assert_allclose(mechanics.beam_orientation, [orientation], atol=1e-12)
+    np.testing.assert_allclose(mechanics.beam_offsets, [[offset, offset]], atol=1e-12)
+    assert mechanics.unsupported == {}
+
+
+@pytest.mark.parametrize(
+    ("section", "more", "area", "codes"),
+    [
+        ("CIRC\n20., 20.\n", "", 100 * np.pi, []),
+        ("CIRC\n20., 40.\n", "", 200 * np.pi, []),
+        ("CIRC\n20.\n", "*Node File\nU\n", 100 * np.pi, []),
+        ("CIRC\n20.\n", "*Output, field\n", 400 * np.pi, []),
+        ("CIRC\n20.\n", "", 400 * np.pi, ["radius-assumed"]),
+        ("PIPE\n50., 10.\n", "", 900 * np.pi, []),
+        ("BOX\n100., 200., 5., 10., 5., 10.\n", "", 100 * 200 - 90 * 180, []),
+        ("L\n90., 200., 14., 10.\n", "", 90 * 14 + 186 * 10, []),
+    ],
+)
+def test_areas_of_profiles(read, section, more, area, codes):
+    model = read(beam(f"section={section}", more))
+    assert completed(model.groups[model.beam_group[0]].section)[0].area == pytest.approx(area)
+    assert [notice.code for notice in model.notices] == codes

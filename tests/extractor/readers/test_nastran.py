@@ -294,7 +294,6 @@ def test_includes(read, tmp_path):
     files = {
         "Mesh/grids.blk": "include 'near.blk'\nINCLUDE steel.blk $ beside the top file\n",
         "Mesh/near.blk": GRIDS,
-        "near.blk": "GRID,99\n",
         "steel.blk.gz": gzip.compress(STEEL.encode()),
         "quads 1.blk": QUAD.encode("utf-16"),
     }
@@ -310,6 +309,12 @@ def test_includes(read, tmp_path):
         "quads 1.blk",
     ]
     assert model.inputs[3].sha256 == hashlib.sha256(files["steel.blk.gz"]).hexdigest()
+
+
+def test_the_file_beside_the_including_one_wins_and_its_namesake_is_pointed_out(read):
+    files = {"sub/a": "INCLUDE 'b'\n", "sub/b": CLEAN, "b": CLEAN.replace("12.5", "20.")}
+    model = read(whole("INCLUDE 'sub/a'\n"), **files)
+    assert (model.shell_thickness.tolist(), codes(model.notices)) == ([12.5], ["two-includes"])
 
 
 def test_the_bulk_data_may_begin_and_end_in_an_include(read):
