@@ -3,7 +3,7 @@
 import difflib
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar, get_args
@@ -15,7 +15,17 @@ from ...extractor.model import InputFile
 from .text_file import decode, read_small
 
 T = TypeVar("T", bound=BaseModel)
-_DECIMAL_COMMA = re.compile(r"""=\s*["']?([-+]?\d+,\d+)""")
+_Place = tuple[int | str, ...]
+_COMMA_NUMBER = re.compile(r"""=\s*["']?([-+]?\d[\d.]{0,20}(?:,\d{1,20}){1,4}(?:\.\d+)?)(?![\d\s]*=)""")
+# Up to 150 000 t with a point between the thousands, which is more than any hold takes.
+_POINTED_THOUSANDS = re.compile(r"([1-9]\d?|1[0-4]\d|150)\.\d{3}")
+# No file has a mass under more tables and lists than this.
+_DEEPEST_MASS = 6
+_WIDE_SIGNS = "＝，［］｛｝＂＃．\u3000"
+
+
+class _Pointed(float):
+    """A number written like 10.500, which may mean ten thousand five hundred."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +47,7 @@ def load_toml(path: Path, table: type[T]) -> Loaded[T]:
 def parse_toml(text: str, name: str) -> dict[str, Any]:
     """The file's tables, or an error that quotes the line."""
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text, parse_float=_float)
     except RecursionError as error:
         raise HoldcheckError(f"{name}: brackets nest too deeply. Is it the right file?") from error
     except ValueError as error:
@@ -45,10 +55,14 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
         lines = text.split("\n")
         number = min(int(found[1]), len(lines)) if found else len(lines)
         line = lines[number - 1].strip()
-        if comma := _DECIMAL_COMMA.search(line):
-            cause = _comma_advice(comma[1])
+        if comma := _COMMA_NUMBER.search(line):
+            cause = _comma_advice(comma[1], _is_in_tonnes(line[: comma.start()], lines[: number - 1]))
         elif set(line) & set("“”„‘’"):
             cause = 'it has typographic quotes. Use straight ones (").'
+        elif wide := [sign for sign in re.sub(r'"[^"]*"|#.*', "", line) if sign in _WIDE_SIGNS]:
+            cause = f"it has the full-width sign {wide[0]!r}. Type it with an English keyboard layout."
+        elif re.match(r"""[^"'=#]*[^\x00-\x7f][^"'=#]*=""", line):
+            cause = "a key with other than English letters needs double quotes around it."
         else:
             cause = f"{error}. Write key = value, with text in double quotes and numbers without units."
         raise HoldcheckError(f"{name}, line {number}: cannot read {line[:80]!r}: {cause}") from error
@@ -56,6 +70,12 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
 
 def check(content: Mapping[str, Any], table: type[T], name: str, text: str = "") -> T:
     """Check parsed content. `text` serves only to find the line of an error."""
+    for place, mass in _pointed_masses(content, ()):
+        whole = mass.replace(".", "")
+        raise HoldcheckError(
+            f"{name}{_line_of(text, place)}: {_where(place)}: {mass} would be read as {float(mass):g} t. "
+            f"Write {whole} if the point separates thousands, or else {mass}0."
+        )
     try:
         return table.model_validate(_fold_case(content, table))
     except ValidationError as error:
@@ -66,15 +86,14 @@ def check(content: Mapping[str, Any], table: type[T], name: str, text: str = "")
             cause = _unknown_key(table, place)
         elif first["type"] == "missing":
             cause = "this key is needed. Add it."
-        elif isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d+,\d+\s*", value):
-            cause = _comma_advice(value.strip())
+        elif isinstance(value, str) and _COMMA_NUMBER.fullmatch(f"={value.strip()}"):
+            cause = _comma_advice(value.strip(), _names_tonnes(place))
         elif first["type"] == "tuple_type" and isinstance(value, dict):
             cause = f"this table can repeat, so it needs double brackets: [[{place[-1]}]]."
         else:
             given = "" if isinstance(value, dict | list) else f", but it is {str(value)[:40]!r}"
             cause = f"{first['msg'].removeprefix('Value error, ').rstrip('.')}{given}."
-        where = " ".join(f"no. {part + 1}" if isinstance(part, int) else part for part in place)
-        raise HoldcheckError(f"{name}{_line_of(text, place)}: {where or 'file'}: {cause}") from error
+        raise HoldcheckError(f"{name}{_line_of(text, place)}: {_where(place)}: {cause}") from error
 
 
 def quoted(text: str) -> str:
@@ -88,8 +107,46 @@ def comment(text: str) -> str:
     return "# " + re.sub(r"[\x00-\x1f\x7f\x85\u2028\u2029]+", " ", text)
 
 
-def _comma_advice(number: str) -> str:
-    return f"{number} has a decimal comma. Write {number.replace(',', '.')}, and no thousands separators."
+def _where(place: _Place) -> str:
+    return " ".join(f"no. {part + 1}" if isinstance(part, int) else part for part in place) or "file"
+
+
+def _float(text: str) -> float:
+    return _Pointed(text) if _POINTED_THOUSANDS.fullmatch(text) else float(text)
+
+
+def _names_tonnes(place: _Place) -> bool:
+    """Whether a value is a load of a hold or a ship. Other masses, such as a container's, may well be 30.480 t."""
+    names = {str(part).lower() for part in place}
+    return bool(names & {"design_mass_t", "deadweight_t"}) or {"condition", "mass_t"} <= names
+
+
+def _is_in_tonnes(before: str, lines_above: list[str]) -> bool:
+    """Whether a value is a mass, from its line up to the value or else from its table's header."""
+    header = next((line for line in reversed(lines_above) if line.lstrip().startswith("[")), "")
+    return _names_tonnes(tuple(re.findall(r"\w+", f"{header} {before}")))
+
+
+def _pointed_masses(content: Any, place: _Place) -> Iterator[tuple[_Place, str]]:
+    """Masses like 10.500. Taken for ten and a half tonnes, they would pass any hold."""
+    if isinstance(content, Mapping | list) and len(place) < _DEEPEST_MASS:
+        items = enumerate(content) if isinstance(content, list) else ((str(k), v) for k, v in content.items())
+        for key, value in items:
+            yield from _pointed_masses(value, (*place, key))
+    elif isinstance(content, _Pointed | str) and _names_tonnes(place):
+        written = content.strip() if isinstance(content, str) else f"{content:.3f}"
+        if _POINTED_THOUSANDS.fullmatch(written):
+            yield place, written
+
+
+def _comma_advice(number: str, tonnes: bool) -> str:
+    """The advice must never turn ten thousand tonnes into ten."""
+    whole, decimal = number.replace(",", ""), number.replace(".", "").replace(",", ".")
+    if not re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", number):
+        return f"{number} has a decimal comma. Write {decimal}, and no thousands separators."
+    if tonnes or "." in number or number.count(",") > 1:
+        return f"{number} has a comma between its thousands. Write {whole}."
+    return f"{number} has a comma. Write {whole} if it separates thousands, or {decimal} if it is a decimal sign."
 
 
 def _inner_table(annotation: Any) -> type[BaseModel] | None:
@@ -115,7 +172,7 @@ def _fold_case(content: Any, table: type[BaseModel] | None) -> Any:
     return folded
 
 
-def _unknown_key(table: type[BaseModel], place: tuple[int | str, ...]) -> str:
+def _unknown_key(table: type[BaseModel], place: _Place) -> str:
     for part in place[:-1]:
         if isinstance(part, str) and part in table.model_fields:
             table = _inner_table(table.model_fields[part].annotation) or table
@@ -124,7 +181,7 @@ def _unknown_key(table: type[BaseModel], place: tuple[int | str, ...]) -> str:
     return f"unknown key. The nearest known one is {nearest!r}; this table takes {', '.join(known)}."
 
 
-def _line_of(text: str, place: tuple[int | str, ...]) -> str:
+def _line_of(text: str, place: _Place) -> str:
     """Follow the error's path down the file: each name is the next header or key that spells it."""
     lines, at, found = text.split("\n"), 0, None
     for i, part in enumerate(place):

@@ -9,11 +9,12 @@ from typing import Any
 from ...calc.hold.measured import Hold
 from ...calc.hold.rules import RULE_PERMEABILITY, Ship
 from ...calc.messages import HoldcheckError, Notice
+from ...extractor.encoding import reading
 from ...extractor.hold.recognition import recognise
 from ...extractor.hold.structure import Structure
 from ...extractor.model import InputFile, Model
 from ...extractor.readers import as_model
-from ..inputs.hold.conditions import read_conditions
+from ..inputs.hold.conditions import TableOptions, read_conditions
 from ..inputs.hold.measured_file import is_measured_file, load_measured
 from ..inputs.hold.overlay import overlay
 from ..inputs.hold.ship_file import ParticularsFile, ShipFile, ShipSource, load_ship
@@ -32,22 +33,26 @@ def assess(
     progress: Progress | None = None,
     direct: bool = False,
     results: PathName | None = None,
+    encoding: str | None = None,
 ) -> Assessment:
     """The allowable loading of every complete hold. Prints and writes nothing.
 
     `model` is the path of a model or measured-hold file, a Model, a pyNastran BDF or the live gmsh model.
     `ship` is the path of a ship file, or a dict with the same tables. `conditions` is a CSV or xlsx table.
     `direct` also solves each hold for the force at each member end; `results` is a Nastran .op2 file to take
-    those forces from. Bad input raises HoldcheckError.
+    those forces from. `encoding` is that of the files that are not Unicode. Bad input raises HoldcheckError.
     """
-    loaded = load_ship(ship)
     table = Path(conditions) if conditions else None
-    if isinstance(model, str | PathLike) and is_measured_file(Path(model)):
-        if direct or results:
-            raise HoldcheckError(f"{model}: a measured-hold file has no mesh to solve. Give the FE model.")
-        return _assess_measured(Path(model), loaded, table)
-    file, loads = loaded.content, _Loads(loaded.content, table)
-    neutral = as_model(model, progress)
+    with reading(encoding, [model, ship, table]):
+        loaded = load_ship(ship)
+        if isinstance(model, str | PathLike) and is_measured_file(Path(model)):
+            if direct or results:
+                raise HoldcheckError(
+                    f"{model}: a measured-hold file has no mesh to solve. Give the FE model."
+                )
+            return _assess_measured(Path(model), loaded, table)
+        file, loads = loaded.content, _Loads(loaded.content, table, loaded.content.conditions_table)
+        neutral = as_model(model, progress)
     particulars, assumed = _particulars(file, neutral)
     structure = measure(neutral, file, progress)
     result = loads.evaluate(
@@ -92,7 +97,7 @@ def _particulars(file: ShipFile, model: Model) -> tuple[Ship, list[Notice]]:
 def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None) -> Assessment:
     loaded = load_measured(path)
     both = overlay(loaded.content, ship.content, path)
-    return _Loads(both.particulars, table).evaluate(
+    return _Loads(both.particulars, table, ship.content.conditions_table).evaluate(
         both.holds,
         both.particulars.ship.particulars(),
         (*loaded.inputs, *ship.inputs),
@@ -106,13 +111,13 @@ def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None) -> 
 class _Loads:
     """The cargoes and conditions of a file and a table, read before the slow work so that a slip shows at once."""
 
-    def __init__(self, file: ParticularsFile, table: Path | None) -> None:
+    def __init__(self, file: ParticularsFile, table: Path | None, options: TableOptions) -> None:
         self.cargoes, self.conditions, self.inputs, self.notices = file.cargoes, file.conditions, (), ()
-        self.report = file.report.title_block()
+        self.report, self.parts = file.report.title_block(), ()
         if table:
-            found = read_conditions(table, file.cargoes)
+            found = read_conditions(table, file.cargoes, options)
             self.cargoes, self.conditions = found.cargoes, (*file.conditions, *found.conditions)
-            self.inputs, self.notices = found.inputs, found.notices
+            self.inputs, self.notices, self.parts = found.inputs, found.notices, found.parts
         unstated = [cargo.name for cargo in file.cargo if cargo.kind == "bulk" and cargo.permeability is None]
         if unstated:
             text = f"{', '.join(unstated)}: the rule's permeability for ore, {RULE_PERMEABILITY}, is assumed."
@@ -122,7 +127,7 @@ class _Loads:
         self, holds: list[Hold], ship: Ship, inputs: tuple[InputFile, ...], notices: list[Notice], **more: Any
     ) -> Assessment:
         inputs, notices = (*inputs, *self.inputs), [*notices, *self.notices]
-        return evaluate(
+        result = evaluate(
             holds,
             ship,
             self.cargoes,
@@ -132,3 +137,4 @@ class _Loads:
             report=self.report,
             **more,
         )
+        return replace(result, conditions_table=self.parts)

@@ -29,6 +29,7 @@ from ...version import VERSION
 from ..inputs.hold.first_files import PROMINENT
 from ..inputs.hold.plausibility import load_notices, volume_notices
 from ..inputs.hold.ship_file import MeasuringTables
+from ..inputs.table_file import TablePart
 from .json_text import plain
 from .title_block import TitleBlock
 
@@ -85,6 +86,7 @@ class Assessment:
     warnings: tuple[Notice, ...]
     overrides: tuple[Override, ...]
     conditions: tuple[ConditionResult, ...]
+    conditions_table: tuple[TablePart, ...] = ()
     model: ModelSummary | None
     holds_not_assessed: tuple[SkippedSpace, ...]
     not_counted: tuple[ExcludedMember, ...]

@@ -17,7 +17,7 @@ _AT_KNUCKLE_M = 0.25
 
 
 def load_notices(conditions: Sequence[Condition]) -> Iterator[Notice]:
-    """10.500 in a ship file is ten and a half tonnes, which any hold can carry."""
+    """A load of 10.5 was meant in thousands of tonnes, and any hold can carry it as it stands."""
     light = [(c.name, mass) for c in conditions for mass in c.mass_t.values() if 0 < mass < _LIGHTEST_LOAD_T]
     if light:
         text = f"Condition {light[0][0]!r} loads a hold with only {light[0][1]:g} t, and is checked as that."

@@ -23,6 +23,7 @@ from ....extractor.options import (
 )
 from ..title_block import Entry, ReportTable
 from ..toml_file import Loaded, check, load_toml
+from .conditions import TableOptions
 
 FORMAT_VERSION = 1
 
@@ -162,6 +163,8 @@ class MeasuringTables(Table):
 
 class ShipFile(MeasuringTables, ParticularsFile):
     """The whole ship file."""
+
+    conditions_table: TableOptions = TableOptions()
 
 
 ShipSource = str | PathLike[str] | Mapping[str, Any] | ShipFile | None

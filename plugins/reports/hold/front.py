@@ -72,6 +72,11 @@ def summary(result: Assessment) -> list[Block]:
     return [
         Table(headings, rows, (2, 4, 5, 6), "Allowable loading W, rounded down", strong=(2,)),
         Table(planned, list(map(_condition, result.conditions)), (2, 3, 4, 5), "Loading conditions"),
+        Table(
+            ("File", "Part", "Use", "Detail"),
+            [Row((part.file, part.place, part.use, part.detail)) for part in result.conditions_table],
+            caption="What was read from the table of loading conditions",
+        ),
         Facts([("Rule", result.rule), ("Thickness", thickness_basis(result))]),
     ]
 

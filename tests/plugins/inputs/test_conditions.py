@@ -1,11 +1,14 @@
 """Loading conditions from tables."""
 
+import contextlib
+import itertools
+
 import openpyxl
 import pytest
 
 from holdcheck import HoldcheckError
 from holdcheck.calc.hold.measured import Cargo
-from holdcheck.plugins.inputs.hold.conditions import read_conditions
+from holdcheck.plugins.inputs.hold.conditions import TableOptions, read_conditions
 
 CARGOES = (Cargo("iron ore", 3.0), Cargo("coils", kind="steel"))
 EXPECTED = [("Alternate", "iron ore", {1: 9000, 3: 10500.5}), ("Steel", "coils", {2: 6000})]
@@ -116,3 +119,177 @@ def test_a_density_column_adds_cargoes(tmp_path):
 def test_a_row_is_never_passed_over(tmp_path, text, said):
     with pytest.raises(HoldcheckError, match=said):
         read(tmp_path, text)
+
+
+def workbook(tmp_path, sheets, hidden=(), **options):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, lines in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title in hidden else "visible"
+        for line in lines:
+            sheet.append(line)
+    book.save(tmp_path / "loads.xlsx")
+    return read_conditions(tmp_path / "loads.xlsx", CARGOES, TableOptions(**options))
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Condition;Cargo;S.G.;Hold III",
+        "Loading condition;Type of cargo;Sp. Gr.;No.3 C/H (MT)",
+        "Case;Commodity;Bulk density, t/m³;3rd hold",
+        "ＣＯＮＤＩＴＩＯＮ;Ｃａｒｇｏ;ρc;Ｈｏｌｄ　Ⅲ",
+        "工况;货物;密度;3号货舱",
+        "装载工况;货物名称;货物密度（t/m³）;第三货舱（吨）",
+        "裝載狀態;貨種;比重;NO.3貨艙",
+        "積付状態;貨物名;比重;第3貨物倉",
+        "コンディション;積荷;密度;３番ホールド",
+        "적재 상태;화물명;비중;3번 화물창",
+        "조건;화물;밀도;제3선창 (톤)",
+        "Случай загрузки;Груз;Плотность, т/м³;Трюм 3",
+        "Вариант;Род груза;Удельный вес;Трюм №3, т",
+        "Yükleme Durumu;Yük Cinsi;Yoğunluk;3 No'lu Ambar",
+        "DURUM;YÜK;ÖZGÜL AĞIRLIK;AMBAR 3 (TON)",
+    ],
+)
+def test_headings_in_six_languages_down_and_across(tmp_path, headings):
+    values = ["A", "iron ore", "3.4", "12000"]
+    across = "\n".join(map(";".join, zip(headings.split(";"), values, strict=True)))
+    for text in (f"{headings}\n{';'.join(values)}", across):
+        assert rows(read(tmp_path, text)) == [("A", "iron ore at 3.4 t/m³", {3: 12000})]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Condition,Alternate,Steel\nCargo,iron ore,coils\nHold 1,9000,\nHold 2,,6000\nHold 3,10500.5,\nTotal,1,2",
+        "M/V Example\n,Alternate,Steel\nCargo,iron ore,coils\nI,9000,\nII,,6000\nIII,10500.5,\nDraught,12.2,9",
+        "Hold,Unit,Alternate,Steel\n1,t,9000,\n2,t,,6000\n3,t,10500.5,\nCargo,,iron ore,coils",
+        "Condition,Alternate\nCargo,iron ore\nH1,9000\nH3,10500.5\n\nCondition,Steel\nCargo,coils\nH2,6000",
+        "Condition,Cargo,H1,H3\nAlternate,iron ore,9000,10500.5\n\nCondition,Steel\nCargo,coils\nH2,6000",
+        "Condition,Alternate\nCargo,iron ore\nH1,9000\nH3,10500.5\nCondition,Cargo,H2\nSteel,coils,6000",
+        "Condition,Cargo,H1,H3,,Condition,Cargo,H2\nAlternate,iron ore,9000,10500.5,,Steel,coils,6000",
+        "Condition,Cargo,Mass in hold (t),,\n,,1,2,3\nAlternate,iron ore,9000,,10500.5\nSteel,coils,,6000,",
+        "Condition:,Alternate\nCargo:,iron ore\nHold,Mass\n1,9000\n3,10500.5\nTotal,19500.5\n"
+        "Condition: Steel,\nCargo: coils,\nHold,Mass\nII,6000",
+        "Deadweight,75000\nRev.,2\nNo.,Condition,Cargo,H1,H2,H3,Draft (m),Ballast,Remarks\n"
+        "1,Alternate,iron ore,9000,,10500.5,12.2,300,see page 4\n2,Steel,coils,,6000,,9,0,\n3,Ballast,,,,,6,20000,",
+        "工况,货物,舱号,重量\nAlternate,iron ore,一,9000吨\n,,三,１０５００.５\nSteel,coils,2号,6000\n合计,,,25500",
+    ],
+)
+def test_other_layouts_read_alike(tmp_path, text):
+    assert rows(read(tmp_path, text)) == EXPECTED
+
+
+GOOD = "Condition,Cargo,Hold 3\nA,iron ore,9000\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Condition,Cargo,Hold 3,Hodl 5\nA,iron ore,9000,30000", "column 'Hodl 5'.*'30000'"),
+        ("Condition,Cargo,Gravity,Hold 3\nA,iron ore,3.4,9000", "column 'Gravity'"),
+        ("Condition,Cargo,Hold 3,Total 5\nA,iron ore,9000,30000", "column 'Total 5'"),
+        ("Condition,Cargo,Hold 3,V\nA,iron ore,9000,3000", "column 'V'"),
+        ("Condition,Cargo,Hold 3,Aft\nA,iron ore,9000,abt. 12 000 MT", "column 'Aft'"),
+        ("Condition,Cargo,Hold 3,Mass\nA,iron ore,9000,12000", "'Mass' stands beside"),
+        ("Condition,A\nCargo,iron ore\nHold 3,9000\nHodl 5,30000", "row 'Hodl 5'"),
+        ("Condition,A\nCargo,iron ore\nHold 3,9000\n,12000", "'12000' in row 4"),
+        ("Condition,Cargo,Volume (m³),\n,,1,2\nA,iron ore,3000,3000", "not in tonnes"),
+        ("Lastfall,Ladung,Raum 3\nB,iron ore,12000\n" + GOOD, "line 2: '12000'"),
+        ("Gravity,3.4\n" + GOOD, "line 1: '3.4'"),
+        ("All masses in long tons\n" + GOOD, "not in tonnes"),
+        (GOOD + "\nFall,B\nRaum 3,12000", "line 5: '12000'"),
+        (GOOD + "Density,3.4", "line 3: '3.4'"),
+        (GOOD + "On arrival hold 3 has 12000 t", "line 3"),
+        (GOOD + ",,,,Raum 3,12000", "'12000' in column F"),
+        ("Condition,Cargo,SG,Hold 3\nA,iron ore,3.4,9000\nB,iron ore,,9500", "line 3: has no density"),
+        ("Condition,Cargo,SG,SF,Hold 3\nA,iron ore,3,0.25,9000", "a denser cargo"),
+        ("Condition,Cargo,Hold 3" + "," * 1000 + "Hold 4\nA,iron ore,1", "wider than 1000"),
+    ],
+)
+def test_a_number_that_could_count_is_refused_by_name(tmp_path, text, said):
+    with pytest.raises(HoldcheckError, match=said):
+        read(tmp_path, text)
+
+
+def test_a_merged_density_holds_for_the_whole_condition(tmp_path):
+    text = "Condition,Cargo,Density (kg/m³),Hold,Mass\nA,iron ore,3400,1,9000\n,,,3,9500\n"
+    assert rows(read(tmp_path, text)) == [("A", "iron ore at 3.4 t/m³", {1: 9000, 3: 9500})]
+
+
+SHEETS = {
+    "Departure": [
+        ["Condition", "Cargo", "Hold 3", "Ullage"],
+        ["A", "iron ore", 9000, 4.5],
+        ["Checked", None, "JS"],
+    ],
+    "Ankunft": [["Lastfall", "Ladung", "Raum 3"], ["B", "iron ore", 12000]],
+    "Old": [["Condition", "Cargo", "Hold 3"], ["C", "iron ore", 13000]],
+    "Notes": [[1, "From the loading manual"], ["Deadweight", 75000]],
+}
+SETTINGS = {
+    "ignore_headings": "ullage",
+    "ignore_rows": ["Departure!3"],
+    "headings": {"Lastfall": "condition", "Ladung": "cargo", "Raum 3": "hold 3"},
+    "ignore_sheets": ["Old"],
+}
+
+
+def test_the_ship_file_maps_and_ignores_and_the_record_says_so(tmp_path):
+    table = workbook(tmp_path, SHEETS, ["Old"], **SETTINGS)
+    assert rows(table) == [("A", "iron ore", {3: 9000}), ("B", "iron ore", {3: 12000})]
+    assert [(part.place, part.use) for part in table.parts] == [
+        ("sheet 'Departure', rows 1 to 2", "read"),
+        ("sheet 'Departure', rows 1 to 2, column 'Ullage'", "ignored"),
+        ("sheet 'Departure', row 3", "ignored"),
+        ("sheet 'Ankunft', rows 1 to 2", "read"),
+        ("sheet 'Notes'", "ignored"),
+        ("sheet 'Old'", "ignored"),
+    ]
+    assert "'Raum 3' as hold 3" in table.parts[3].detail
+
+
+@pytest.mark.parametrize(
+    ("without", "said"),
+    [
+        ("ignore_headings", r'ignore_headings = \["Ullage"\]'),
+        ("ignore_rows", r'ignore_rows = \["Departure!3"\]'),
+        ("headings", "'Ankunft', row 2: '12000'.*conditions_table.headings"),
+        ("ignore_sheets", r'hidden.*ignore_sheets = \["Old"\]'),
+    ],
+)
+def test_each_refusal_names_its_setting(tmp_path, without, said):
+    with pytest.raises(HoldcheckError, match=said):
+        workbook(tmp_path, SHEETS, ["Old"], **{key: SETTINGS[key] for key in SETTINGS if key != without})
+
+
+def test_a_cell_shown_as_a_percentage_is_no_mass(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Condition", "Cargo", "Hold 1"])
+    book.active.append(["A", "iron ore", 0.95])
+    book.active["C2"].number_format = "0%"
+    book.save(tmp_path / "loads.xlsx")
+    with pytest.raises(HoldcheckError, match="'95%' is no mass"):
+        read_conditions(tmp_path / "loads.xlsx", CARGOES)
+
+
+def test_no_load_is_dropped_wherever_it_is_put(tmp_path):
+    """A mass in any empty cell in or around a table is either read or refused."""
+    down = [
+        ["Condition", "Cargo", "Hold 1", "Hold 3"],
+        ["A", "iron ore", "", "9000"],
+        ["B", "coils", "10", ""],
+    ]
+    for table in (down, [list(column) for column in zip(*down, strict=True)]):
+        for row, column in itertools.product(range(8), repeat=2):
+            grid = [[""] * 8 for _ in range(8)]
+            for index, line in enumerate(table):
+                grid[2 + index][2 : 2 + len(line)] = line
+            if grid[row][column]:
+                continue
+            grid[row][column] = "12345"
+            with contextlib.suppress(HoldcheckError):
+                found = read(tmp_path, "\n".join(map(",".join, grid)))
+                assert any(12345 in condition.mass_t.values() for condition in found.conditions), grid

@@ -118,8 +118,8 @@ def test_a_likely_slip_is_warned_of_first(tmp_path, old, new, said):
     assert first.code == "implausible-figure" and said in first.message
 
 
-def test_a_load_with_a_thousands_point_is_doubted(tmp_path):
-    condition = '[[condition]]\nname = "A"\ncargo = "iron ore"\nmass_t = { 1 = 10.500 }'
+def test_a_load_of_a_few_tonnes_is_doubted(tmp_path):
+    condition = '[[condition]]\nname = "A"\ncargo = "iron ore"\nmass_t = { 1 = 10.5 }'
     found = verdict(assess_text(tmp_path, TYPED + condition))
     assert found.tone == "warn" and "mistyped" in found.detail and "too high" not in found.detail
 
