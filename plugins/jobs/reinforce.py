@@ -73,17 +73,20 @@ def reinforce(
     least_opening_mm: tuple[float, float] = Scope.least_opening_mm,
     eta2: float = Scope.eta2,
     progress: Callable[[str], None] | None = None,
+    encoding: str | None = None,
 ) -> Advice:
     """The least added steel with which a hold may carry `target_t` of a cargo. Prints and writes nothing.
 
-    `model` and `ship` are as for `assess`; an Assessment may stand for both. `hold` and `cargo` can be left
-    out where there is only one. `without` names the measures that are ruled out.
+    `model`, `ship` and `encoding` are as for `assess`; an Assessment may stand for them. `hold` and `cargo` can
+    be left out where there is only one. `without` names the measures that are ruled out.
     """
     require_range("The target in tonnes", target_t, 1, 1e6)
     scope = Scope(measures_without(without), max_added_mm, flat_bar_mm, least_opening_mm, eta2)
     if isinstance(model, Assessment) and ship is not None:
         raise HoldcheckError("An Assessment already holds its ship file. Leave out ship, or give the model.")
-    result = model if isinstance(model, Assessment) else assess(model, ship, progress=progress)
+    result = (
+        model if isinstance(model, Assessment) else assess(model, ship, progress=progress, encoding=encoding)
+    )
     search = _search(result, hold, cargo, scope)
     if progress:
         progress(f"Searching for the least steel in {search.hold.name.lower()}")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ....calc.messages import HoldcheckError
-from .options import DEFAULT_OUT, ModelPath, NoPlots, OutFolder, ShipPath
+from .options import DEFAULT_OUT, Encoding, ModelPath, NoPlots, OutFolder, ShipPath
 
 if TYPE_CHECKING:
     from ...results.hold import Assessment
@@ -39,6 +39,7 @@ def assess(
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 on a doubt or a failing bulkhead too.")
     ] = False,
+    encoding: Encoding = None,
 ) -> None:
     """Work out the allowable loading of each flooded hold (UR S20, S22, CSR)."""
     from ...jobs.assess import assess as assess_holds
@@ -56,6 +57,7 @@ def assess(
             progress=report,
             direct=direct and not deck_only,
             results=results,
+            encoding=encoding,
         )
         more = export_files(result, formats, report)
         if deck_only:

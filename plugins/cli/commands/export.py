@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_OUT, ModelPath, OutFolder, ShipPath
+from .options import DEFAULT_OUT, Encoding, ModelPath, OutFolder, ShipPath
 
 
 def export(
@@ -17,6 +17,7 @@ def export(
         ),
     ] = None,
     out: OutFolder = DEFAULT_OUT,
+    encoding: Encoding = None,
 ) -> None:
     """Write the roles and panel results back for gmsh, Nastran pre-processors and ParaView."""
     from ...jobs import export as writing
@@ -25,7 +26,7 @@ def export(
 
     names = writing.format_names(formats or "all")
     with progress() as report:
-        result = assess(model, ship, progress=report)
+        result = assess(model, ship, progress=report, encoding=encoding)
         paths = writing.export(
             result, out, names, inputs=[path for path in (model, ship) if path], progress=report
         )

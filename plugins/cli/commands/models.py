@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ....calc.messages import HoldcheckError
-from .options import DEFAULT_OUT, ModelPath, ShipPath
+from .options import DEFAULT_OUT, Encoding, ModelPath, ShipPath
 
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 
@@ -22,14 +22,16 @@ def inspect(
         ),
     ] = None,
     no_plots: Annotated[bool, typer.Option("--no-plots", help="Draw nothing.")] = False,
+    encoding: Encoding = None,
 ) -> None:
     """Say what was read and recognised in a model."""
+    from ....extractor.encoding import reading
     from ...jobs import inspect as inspection
     from ...results.json_text import json_text
     from ..summaries.inspection import print_inspection
     from ..terminal import progress, say
 
-    with progress() as report:
+    with progress() as report, reading(encoding, [model, ship]):
         found = inspection.inspect(model, ship, progress=report)
         out = out or (DEFAULT_OUT if found.model.is_cad and not as_json else None)
         drawn = out and not no_plots and found.survey and found.double_bottom
@@ -56,15 +58,17 @@ def init(
         "ship.toml"
     ),
     force: Force = False,
+    encoding: Encoding = None,
 ) -> None:
     """Write a commented ship file with the holds and materials found."""
+    from ....extractor.encoding import reading
     from ...jobs import inspect as inspection
     from ...outputs.replacing import refuse_overwriting_included, write_text
     from ...outputs.ship_template import ship_template
     from ..terminal import progress, say
 
     out = _new_file(out, "ship.toml", force, [model])
-    with progress() as report:
+    with progress() as report, reading(encoding, [model]):
         found = inspection.inspect(model, progress=report)
     if not found.survey:
         raise HoldcheckError(found.refusal)
@@ -80,6 +84,7 @@ def extract(
         "holds.toml"
     ),
     force: Force = False,
+    encoding: Encoding = None,
 ) -> None:
     """Write the measured holds as a file that can be edited, and assessed in place of the model."""
     from ...jobs.assess import assess
@@ -89,7 +94,7 @@ def extract(
 
     out = _new_file(out, "holds.toml", force, [path for path in (model, ship) if path])
     with progress() as report:
-        result = assess(model, ship, progress=report)
+        result = assess(model, ship, progress=report, encoding=encoding)
     refuse_overwriting_included(out, result.inputs)
     write_text(out, measured_text(result))
     print_notices(result.warnings)

@@ -11,4 +11,12 @@ ShipPath = Annotated[
     Path | None, typer.Option("--ship", metavar="FILE", help="Ship file (TOML).", readable=False)
 ]
 OutFolder = Annotated[Path, typer.Option("--out", metavar="DIR", help="Folder to write to.", readable=False)]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding",
+        metavar="NAME",
+        help="Of the files that are not Unicode: gbk, shift-jis, cp949, cp1251, ...",
+    ),
+]
 NoPlots = Annotated[bool, typer.Option("--no-plots", help="Write result.json alone.")]

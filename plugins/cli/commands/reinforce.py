@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_OUT, ModelPath, OutFolder, ShipPath
+from .options import DEFAULT_OUT, Encoding, ModelPath, OutFolder, ShipPath
 
 _WITHOUT = (
     "Rule out a measure: insert, stiffener, closed-opening, smaller-opening or reinforced-opening. "
@@ -32,6 +32,7 @@ def reinforce(
     eta2: Annotated[float, typer.Option(metavar="VALUE", help="eta2 of a reinforced opening.")] = 1.1,
     out: OutFolder = DEFAULT_OUT,
     no_plots: Annotated[bool, typer.Option("--no-plots", help="Write advice.json alone.")] = False,
+    encoding: Encoding = None,
 ) -> None:
     """Find the least added steel with which a hold may carry a given mass. Exit 1 if it is out of reach."""
     from ...advice.output import PICTURES, print_advice, write_advice
@@ -51,6 +52,7 @@ def reinforce(
             least_opening_mm=least_opening_mm,
             eta2=eta2,
             progress=report,
+            encoding=encoding,
         )
         paths = write_advice(advice, out, plots=not no_plots, inputs=[path for path in (model, ship) if path])
     print_advice(advice)
