@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from matplotlib.figure import Figure
 
 from .style import render
+from .subscripts import unguarded
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,5 @@ class Draft:
 
     def rendered(self) -> Picture:
         """As PNG and SVG."""
-        return Picture(
-            self.stem, self.title, self.caption, self.kind, self.hold, *render(self.figure), self.members
-        )
+        title, caption = unguarded(self.title), unguarded(self.caption)
+        return Picture(self.stem, title, caption, self.kind, self.hold, *render(self.figure), self.members)

@@ -16,6 +16,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from .fonts import BASE_FAMILY, families_for
+from .subscripts import guarded, subscripts
 
 # Okabe and Ito's set, which the common kinds of colour blindness can tell apart.
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
@@ -81,15 +82,15 @@ def new_figure(width_in: float = WIDTH_IN, height_in: float = 6.0, **options: An
 
 
 def literal(text: str, longest: int = 120) -> str:
-    """A user's text on one line, cut to a length, without the characters that XML forbids."""
+    """A user's text on one line, cut to a length, without the characters that XML forbids, and never a symbol."""
     kept = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
     line = " ".join(kept.split())
-    return line if len(line) <= longest else line[: longest - 1] + "…"
+    return guarded(line if len(line) <= longest else line[: longest - 1] + "…")
 
 
 @contextmanager
 def _borrowed_fonts(figure: Figure) -> Iterator[None]:
-    """Give each text the fonts that it needs. The SVG then has outlines, since its viewer may lack those fonts."""
+    """Give each text the fonts that it needs. In the SVG it stays text, which the viewer sets in its own fonts."""
     needs = [(text, families_for(text.get_text())) for text in figure.findobj(Text)]
     if not any(families for _, families in needs):
         yield
@@ -100,8 +101,7 @@ def _borrowed_fonts(figure: Figure) -> Iterator[None]:
     level = log.level
     log.setLevel(logging.ERROR)  # it would say that a borrowed font has no bold
     try:
-        with matplotlib.rc_context({"svg.fonttype": "path"}):
-            yield
+        yield
     finally:
         log.setLevel(level)
 
@@ -109,7 +109,7 @@ def _borrowed_fonts(figure: Figure) -> Iterator[None]:
 def render(figure: Figure) -> tuple[bytes, bytes]:
     """PNG and SVG. The same figure gives the same bytes."""
     png, svg = io.BytesIO(), io.BytesIO()
-    with house_style(), _borrowed_fonts(figure):
+    with house_style(), _borrowed_fonts(figure), subscripts(figure):
         canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba()))

@@ -12,9 +12,12 @@ from typing import Any, Literal
 from ...calc.messages import Notice
 from ...calc.steps import Step
 from ...extractor.model import InputFile
+from ..results.title_block import TitleBlock
+from ..results.wording import SEVERITY_WORDS
 
 # "warn" is for what is neither passed nor failed; "muted" for what does not count; "band" heads rows.
 Tone = Literal["", "pass", "fail", "warn", "muted", "strong", "band"]
+_DOCUMENT_NUMBER, _REVISION = "Document number", "Revision"
 _SCRIPTS = re.compile(r"(?<=\w)_([^\W_]+(?:,[a-z]\b)?)|\^(-?\d+(?:\.\d+)?)")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -40,10 +43,16 @@ class Facts:
 
 @dataclass(frozen=True)
 class Notices:
-    """Warnings with their codes, places and elements. Those with a `prominent` code stand out."""
+    """Warnings with their codes, prices, places and elements, and the lines that settle them."""
 
     notices: Sequence[Notice]
     prominent: Sequence[str] = ()
+
+    def tone(self, notice: Notice) -> Tone:
+        """Only what may make a result too favourable is red. A `prominent` code is at least amber."""
+        if notice.severity == "high":
+            return "fail"
+        return "warn" if notice.code in self.prominent else ""
 
 
 @dataclass(frozen=True)
@@ -120,7 +129,10 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Document:
-    """`summary` stands under the verdict. The writers add the contents, checksums and signature block."""
+    """`summary` stands under the verdict. The writers add the contents, checksums and signature block.
+
+    `title_block` has the labels and entries that identify the document; `title_entries` makes them.
+    """
 
     title: str
     subject: str
@@ -130,10 +142,18 @@ class Document:
     program_version: str
     inputs: Sequence[InputFile] = ()
     signatories: Sequence[str] = ("Prepared by", "Checked by", "Approved by")
+    title_block: Sequence[tuple[str, str]] = ()
 
     @property
     def program(self) -> str:
         return f"holdcheck {self.program_version}"
+
+    @property
+    def reference(self) -> str:
+        """The document's number and revision, for the head of every page."""
+        entries = dict(self.title_block)
+        revision = entries.get(_REVISION) and f"rev. {entries[_REVISION]}"
+        return ", ".join(filter(None, (entries.get(_DOCUMENT_NUMBER), revision)))
 
     def record(self) -> Section:
         """The closing section, which ties the report to its program and inputs."""
@@ -141,6 +161,23 @@ class Document:
         files = Table(("Input file", "SHA-256"), rows) if rows else Paragraph("No input came from a file.")
         text = f"Worked by {self.program}, which has no class approval. The result is the signatories' own."
         return Section("Record and signatures", (Paragraph(text), files))
+
+
+def title_entries(block: TitleBlock, imo_number: str = "", hull_number: str = "") -> list[tuple[str, str]]:
+    """The title block. An entry that was not given stays empty, to be filled in on paper."""
+    return [
+        ("IMO number", imo_number),
+        ("Hull number", hull_number),
+        (_DOCUMENT_NUMBER, block.document_number),
+        (_REVISION, block.revision),
+        ("Date", block.date),
+        ("Author", block.author),
+    ]
+
+
+def notice_heading(notice: Notice) -> str:
+    """The code, and which way the result may be wrong."""
+    return notice.code if notice.severity == "note" else f"{notice.code}: {SEVERITY_WORDS[notice.severity]}"
 
 
 def numbered(blocks: Iterable[Block], prefix: str = "") -> Iterator[tuple[str, Block]]:
@@ -187,7 +224,9 @@ def id_ranges(ids: Iterable[int], most: int = 12) -> str:
 
 def whereabouts(notice: Notice) -> str:
     """The place and the elements of a notice, or nothing."""
-    place = (
-        ["At x = {:.2f}, y = {:.2f}, z = {:.2f} m.".format(*notice.position_m)] if notice.position_m else []
-    )
-    return " ".join(place + [f"Elements {id_ranges(notice.element_ids)}."] * bool(notice.element_ids))
+    found = []
+    if notice.position_m:
+        found.append("At x = {:.2f}, y = {:.2f}, z = {:.2f} m.".format(*notice.position_m))
+    if notice.element_ids:
+        found.append(f"Elements {id_ranges(notice.element_ids)}.")
+    return " ".join(found)

@@ -7,7 +7,18 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from ...calc.steps import number
-from .document import Document, Figure, Symbols, numbered, png_size, printable, typeset, whereabouts
+from ..results.wording import SETTLE, price
+from .document import (
+    Document,
+    Figure,
+    Symbols,
+    notice_heading,
+    numbered,
+    png_size,
+    printable,
+    typeset,
+    whereabouts,
+)
 from .three_js import three_js
 
 _LARGEST_SVG = 400_000
@@ -31,8 +42,11 @@ def to_html(document: Document) -> bytes:
         kind=lambda block: type(block).__name__,
         numbered=numbered,
         whereabouts=whereabouts,
+        heading=notice_heading,
+        price=price,
         picture=_picture,
     )
+    environment.globals["SETTLE"] = SETTLE
     page = environment.get_template("report.html").render(
         document=document, sections=[*document.sections, document.record()], asset=_asset, three_js=three_js
     )

@@ -10,6 +10,8 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, Spacer
 
+from ....calc.messages import Notice
+from ...results.wording import SETTLE, price
 from ..document import (
     Block,
     Document,
@@ -20,6 +22,8 @@ from ..document import (
     Paragraph,
     Section,
     Table,
+    Tone,
+    notice_heading,
     numbered,
     whereabouts,
 )
@@ -49,7 +53,7 @@ def to_pdf(document: Document) -> bytes:
         ],
         title=document.title,
         subject=writer.setter.plain(document.subject),
-        author="",
+        author=writer.setter.plain(dict(document.title_block).get("Author", "")),
         creator=document.program,
         initialFontName=REGULAR,
         lang="en",
@@ -89,6 +93,7 @@ class _Writer:
             write(document.title, style(17, True, ACCENT)),
             write(document.subject, style(12)),
             Spacer(0, 9),
+            *pdf_tables.title_block(document.title_block, self.setter),
             box([headline, write(verdict.detail, style())], verdict.tone, padding=8),
             *self.blocks(document.summary),
         ]
@@ -128,17 +133,23 @@ class _Writer:
                 yield Spacer(0, 5)
             case Facts(rows) if rows:
                 yield pdf_tables.facts(block, setter)
-            case Notices(notices, prominent):
-                for notice in notices:
-                    text = setter.markup(f"{notice.message} {whereabouts(notice)}")
-                    line = platypus.Paragraph(f"<b>{setter.markup(notice.code)}</b>&nbsp; {text}", style(8))
-                    yield box([line], "warn" if notice.code in prominent else "")
+            case Notices(notices):
+                yield from (self.notice(notice, block.tone(notice)) for notice in notices)
             case Table(rows=rows) if rows:
                 yield from self.captioned(pdf_tables.table(block, setter), block.caption, len(rows))
             case Formulas(steps) if steps:
                 yield from self.captioned(pdf_tables.formulas(block, setter), block.caption, len(steps))
             case Figure(caption, png):
                 yield Picture(png, setter.paragraph(caption, style(TABLE_PT, colour=GREY)), _HEIGHT - 20 * mm)
+
+    def notice(self, notice: Notice, tone: Tone) -> Flowable:
+        parts = (notice_heading(notice), notice.message, price(notice), whereabouts(notice))
+        text = "<b>{}</b>&nbsp; {} <b>{}</b> {}".format(*map(self.setter.markup, parts))
+        lines: list[Flowable] = [platypus.Paragraph(text, style(8))]
+        if notice.settle and notice.severity != "note":
+            lines += [Spacer(0, 3), self.setter.paragraph(SETTLE, style(TABLE_PT, colour=GREY))]
+            lines.append(self.setter.paragraph(notice.settle.strip(), style(TABLE_PT)))
+        return box(lines, tone)
 
     def captioned(self, table: Flowable, caption: str, rows: int) -> Iterator[Flowable]:
         """A short table stays on one page with its caption; a long one starts with a few rows."""
@@ -170,11 +181,18 @@ class _Writer:
         canvas.setFillColor(GREY)
         canvas.setStrokeColor(RULE)
         if page > 1:
-            canvas.drawString(_LEFT, top, self.shortened(document.subject, 0.55 * WIDTH))
+            subject, reference = (
+                self.shortened(text, 0.28 * WIDTH) for text in (document.subject, document.reference)
+            )
+            head = (
+                f"{subject}  ·  {reference}" if reference else self.shortened(document.subject, 0.55 * WIDTH)
+            )
+            canvas.drawString(_LEFT, top, head)
             canvas.drawRightString(right, top, self.shortened(self.running_title(page), 0.42 * WIDTH))
             canvas.line(_LEFT, top - 4, right, top - 4)
         sums = [f"{self.shortened(file.name, 36 * mm)} {file.sha256[:12]}" for file in document.inputs]
-        sums[1:-1] = ["…"] * (len(sums) > 2)
+        if len(sums) > 2:
+            sums[1:-1] = ["…"]
         canvas.drawString(_LEFT, foot, "  ·  ".join([document.program, *sums]))
         canvas.line(_LEFT, foot + 10, right, foot + 10)
         canvas.drawRightString(right - 5 * mm, foot, f"Page {page} of ")

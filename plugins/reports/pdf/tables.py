@@ -57,6 +57,24 @@ def box(content: list[Flowable], tone: str, padding: float = 4) -> Flowable:
     return grid([[content]], [WIDTH], commands, spaceAfter=padding)
 
 
+def title_block(entries: Sequence[tuple[str, str]], setter: Setter) -> list[Flowable]:
+    """A row of framed fields, each as wide as its entry needs."""
+    if not entries:
+        return []
+    cells = [
+        [
+            setter.paragraph(label, style(TABLE_PT - 1, colour=GREY)),
+            setter.paragraph(entry or "\u00a0", style()),
+        ]
+        for label, entry in entries
+    ]
+    needs = [
+        min(max(_width(setter.plain(text), True) for text in pair), WIDTH / 3) + _GAP for pair in entries
+    ]
+    widths = [WIDTH * need / sum(needs) for need in needs]
+    return [grid([cells], widths, [("GRID", *_ALL, 0.5, GREY)], spaceAfter=9)]
+
+
 def facts(block: Facts, setter: Setter) -> Flowable:
     cells = [
         [setter.paragraph(name, style(colour=GREY)), setter.paragraph(value, style())]
@@ -120,19 +138,22 @@ def table(block: Table, setter: Setter) -> Flowable:
     for index, row in enumerate(rows):
         colour, whole = {"muted": GREY, "fail": EDGES["fail"]}.get(row.tone, INK), ((0, index), (-1, index))
         commands.append(("TEXTCOLOR", *whole, colour))
-        commands += [("BACKGROUND", *whole, FILLS[row.tone])] if row.tone in FILLS else []
-        commands += [("FONTNAME", *whole, BOLD)] * _bold(block, row, -1)
+        if row.tone in FILLS:
+            commands.append(("BACKGROUND", *whole, FILLS[row.tone]))
+        if _bold(block, row, -1):
+            commands.append(("FONTNAME", *whole, BOLD))
         line: list[Any] = [""] * count
         for column, text in enumerate(row.cells):
             spread, bold = column == len(row.cells) - 1 < count - 1, _bold(block, row, column)
-            commands += [("SPAN", (column, index), (-1, index))] * spread
+            if spread:
+                commands.append(("SPAN", (column, index), (-1, index)))
             # A plain string is many times quicker to set than a paragraph.
             line[column] = setter.plain(text)
             if spread or isinstance(text, Symbols) or _width(line[column], bold) > widths[column] + 0.01:
                 right = column in block.numeric and not spread
                 line[column] = setter.paragraph(text, style(TABLE_PT, bold, colour, right))
         cells.append(line)
-    return grid(cells, [w + _GAP * (i in parted) for i, w in enumerate(widths)], commands, repeatRows=1)
+    return grid(cells, [w + _GAP if i in parted else w for i, w in enumerate(widths)], commands, repeatRows=1)
 
 
 def _bold(block: Table, row: Row, column: int) -> bool:
