@@ -8,7 +8,7 @@ import codecs
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -63,9 +63,6 @@ class _Job:
     stated: str | None = None
     files: tuple[Path, ...] = ()
     names: set[str] = field(default_factory=set)
-    # A model asks once for each of its names, and mostly with the same words as evidence.
-    decided: dict[tuple[bytes, ...], Choice] = field(default_factory=dict)
-    for_names: list[Choice] = field(default_factory=list)
 
     @cached_property
     def evidence(self) -> tuple[set[str], list[list[bytes]]]:
@@ -123,15 +120,12 @@ def choose(data: bytes) -> Choice:
     known, legacy = job.evidence
     # Files that spell a word with the same bytes are in one code page, and must come out alike.
     kin = [words for words in legacy if set(own) & set(words)]
-    pooled = tuple(sorted({word for words in (own, *kin) for word in words}))
-    if pooled not in job.decided:
-        job.decided[pooled] = _decide(pooled, own, known | job.names)
-    return job.decided[pooled]
-
-
-def _decide(pooled: Sequence[bytes], own: Sequence[bytes], known: set[str]) -> Choice:
+    pooled = sorted({word for words in (own, *kin) for word in words})
     text = b" ".join(pooled)
-    shared = {page: _words(text.decode(page, "replace")) & known for page in (*CODE_PAGES, *RARE_CODE_PAGES)}
+    shared = {
+        page: _words(text.decode(page, "replace")) & (known | job.names)
+        for page in (*CODE_PAGES, *RARE_CODE_PAGES)
+    }
     best = max(shared, key=lambda page: sum(map(len, shared[page])))
     if shared[best]:
         tied = [page for page in CODE_PAGES if shared[page] == shared[best]]
@@ -143,17 +137,8 @@ def _decide(pooled: Sequence[bytes], own: Sequence[bytes], known: set[str]) -> C
 
 
 def code_page(data: bytes) -> str:
-    """The encoding that `choose` finds for a name in a model. `name_notices` then tells the user of it."""
-    choice = choose(data)
-    if job := _JOB.get():
-        job.for_names.append(choice)
-    return choice.encoding
-
-
-def name_notices(file: str) -> tuple[Notice, ...]:
-    """What `code_page` has assumed in the innermost `reading` block, once for each encoding."""
-    choices = {(choice.encoding, choice.basis): choice for choice in (_JOB.get() or _Job()).for_names}
-    return tuple(notice for choice in choices.values() for notice in choice.notices(file))
+    """The encoding that `choose` finds."""
+    return choose(data).encoding
 
 
 def _checked(encoding: str) -> str:
