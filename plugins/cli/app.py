@@ -2,8 +2,12 @@
 
 import gc
 import io
+import logging
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import BufferingHandler
 from typing import Annotated
 
 import typer
@@ -49,6 +53,7 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def holdcheck(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
@@ -57,6 +62,24 @@ def holdcheck(
 
     Exit status: 0 done; 1 done, and a planned load or a check fails; 2 refused.
     """
+    # `inspect` may print JSON, to which nothing can be added.
+    context.with_resource(_telling_of_files(stderr=context.invoked_subcommand == "inspect"))
+
+
+@contextmanager
+def _telling_of_files(stderr: bool) -> Iterator[None]:
+    """Say last of all which files were moved aside, so that it is not lost above the summary."""
+    log, kept = logging.getLogger("holdcheck.files"), BufferingHandler(sys.maxsize)
+    log.setLevel(logging.INFO)
+    log.addHandler(kept)
+    try:
+        yield
+    finally:
+        log.removeHandler(kept)
+        for record in kept.buffer:
+            from .terminal import console, literal
+
+            console(stderr).print(literal(record.getMessage(), "yellow"), soft_wrap=True)
 
 
 def main() -> None:

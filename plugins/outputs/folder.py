@@ -1,83 +1,66 @@
-"""Replacing the files of one run by those of the next, so that a folder never mixes the two."""
+"""Replacing the files of one run by those of the next, so that a folder never mixes the two and loses neither."""
 
-import hashlib
 import itertools
-import json
+import os
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, suppress
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from ...calc.messages import HoldcheckError
-from .replacing import refuse_overwriting, replacing
+from .ledger import LEDGER, is_result, json_table, ledger_file, listed, making_way, report_kept
+from .replacing import refuse_overwriting
+from .swap import LOG, checksum, claimed, swap
 
 RESULT = "result.json"
-# What was written beside result.json, with checksums: no other file is ever removed.
-LEDGER = ".holdcheck-files.json"
+
+
+class _Job(NamedTuple):
+    """What a result is about. A run replaces only the results of the same job."""
+
+    subject: str
+    model: str
 
 
 def publish(folder: Path, files: Mapping[str, bytes], inputs: Sequence[Path] = ()) -> None:
-    """Write files, by their names under `folder`, and remove what an earlier run wrote and this one does not.
+    """Write files, by their names under `folder`, in place of those of the earlier run: all of them or none.
 
-    All are written to scratch names before any is replaced. An earlier output that the user has changed
-    since is kept, as NAME.earlier.SUFFIX.
+    Another job's results go to a subfolder, such as earlier-hold. A file in the way that is the user's, or that
+    the user has changed, is kept as NAME.earlier.SUFFIX. None of `inputs` is touched.
     """
-    written = {name: hashlib.sha256(data).hexdigest() for name, data in files.items() if name != RESULT}
-    ledger = {LEDGER: json.dumps(written, indent=1).encode()} if written else {}
-    refuse_overwriting([folder / name for name in (*files, LEDGER)], inputs)
-    earlier = _earlier_files(folder, inputs)
-    # The stack unwinds backwards, so result.json is replaced last.
-    ordered = sorted({**files, **ledger}.items(), key=lambda item: item[0] != RESULT)
-    for path in (*earlier, *(folder / name for name, _ in ordered)):
-        _refuse_locked(path)
-    with ExitStack() as stack:
-        for name, data in ordered:
-            stack.enter_context(replacing(folder / name)).write_bytes(data)
-        for path, unchanged in earlier.items():
-            _retire(path, unchanged, replaced=path.relative_to(folder).as_posix() in files)
-        if not ledger:
-            (folder / LEDGER).unlink(missing_ok=True)
-    for emptied in {path.parent for path in earlier} - {folder}:
-        with suppress(OSError):
-            emptied.rmdir()
+    # result.json leaves first and comes last, so it never stands beside the files of another run.
+    new = {name: data for name, data in files.items() if name != RESULT}
+    if new:
+        new[LEDGER] = ledger_file({name: checksum(data) for name, data in files.items()})
+    new |= {name: data for name, data in files.items() if name == RESULT}
+    with claimed(folder):
+        refuse_overwriting([folder / name for name in (*files, LEDGER)], inputs)
+        sources = [source for source in inputs if source.exists()]
+        earlier = [
+            name
+            for name in dict.fromkeys([RESULT, *listed(folder, LEDGER), LEDGER])
+            if (folder / name).is_file() and not any(map((folder / name).samefile, sources))
+        ]
+        before = _job(json_table(folder / RESULT))
+        subfolder = ""
+        if before and before != _job(json_table(files.get(RESULT, b""))):
+            subfolder = _spare_folder(folder, before.subject)
+        archived = {name: f"{subfolder}/{name}" for name in earlier if subfolder}
+        rest = making_way(folder, {name: new.get(name) for name in (*earlier, *new) if name not in archived})
+        swap(folder, archived | rest, new)
+    if before and archived:
+        of = f" of {before.model}" if before.model else ""
+        LOG.info(f"The earlier {before.subject} results{of} were moved to {folder / subfolder}.")
+    report_kept(folder, rest)
 
 
-def _earlier_files(folder: Path, inputs: Sequence[Path]) -> dict[Path, bool]:
-    """The files in the ledger that still exist, and whether each is as it was written."""
-    try:
-        listed = json.loads((folder / LEDGER).read_bytes())
-    except (OSError, ValueError, RecursionError):
-        return {}
-    found, sources = {}, [source for source in inputs if source.exists()]
-    for name, checksum in listed.items() if isinstance(listed, dict) else ():
-        path = folder.joinpath(*PurePosixPath(name).parts)
-        with suppress(OSError, ValueError):
-            inside = ".." not in path.relative_to(folder).parts and path.resolve().is_relative_to(
-                folder.resolve()
-            )
-            if inside and path.is_file() and not any(map(path.samefile, sources)):
-                found[path] = hashlib.sha256(path.read_bytes()).hexdigest() == checksum
-    return found
+def _job(result: Mapping[str, Any]) -> _Job | None:
+    if not is_result(result):
+        return None
+    inputs = result.get("inputs")
+    first = inputs[0] if isinstance(inputs, list) and inputs else None
+    model = str(first.get("name", "")) if isinstance(first, dict) else ""
+    return _Job("cover" if "cover" in result else "hold", model)
 
 
-def _refuse_locked(path: Path) -> None:
-    """Find a file that is open in Excel or a PDF reader while nothing has been replaced yet."""
-    try:
-        if path.is_file() or path.is_dir():
-            path.open("r+b").close()
-    except OSError as error:
-        cure = "Close it, or choose another --out."
-        raise HoldcheckError(f"{path}: cannot be replaced ({error.strerror}). {cure}") from error
-
-
-def _retire(path: Path, unchanged: bool, replaced: bool) -> None:
-    try:
-        if not unchanged:
-            names = (path.with_stem(f"{path.stem}.earlier{n if n > 1 else ''}") for n in itertools.count(1))
-            path.rename(next(name for name in names if not name.exists()))
-        elif not replaced:
-            path.unlink()
-    except OSError as error:
-        cure = "Close it, or choose another --out."
-        raise HoldcheckError(
-            f"{path}: is of an earlier run, and cannot be removed ({error.strerror}). {cure}"
-        ) from error
+def _spare_folder(folder: Path, subject: str) -> str:
+    names = (f"earlier-{subject}{f'-{n}' if n > 1 else ''}" for n in itertools.count(1))
+    return next(name for name in names if not os.path.lexists(folder / name))

@@ -1,14 +1,16 @@
 """Replacing single files whole or not at all, and never an input."""
 
-import hashlib
+import glob
 import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from ...calc.messages import HoldcheckError
 from ...extractor.model import InputFile
+from .ledger import EXTRAS, is_result, json_table, ledger_file, listed, making_way, report_kept
+from .swap import checksum, claimed, swap, writing
 
 
 def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
@@ -22,7 +24,7 @@ def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
 def refuse_overwriting_included(output: Path, read: Iterable[InputFile]) -> None:
     """The files that a model includes are known only once it is read, and then by name and checksum."""
     checksums = {file.sha256 for file in read if file.name.casefold() == output.name.casefold()}
-    if checksums and output.is_file() and hashlib.sha256(output.read_bytes()).hexdigest() in checksums:
+    if checksums and output.is_file() and checksum(output.read_bytes()) in checksums:
         raise _overwrites(output)
 
 
@@ -34,19 +36,15 @@ def _overwrites(output: Path) -> HoldcheckError:
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch path with the same suffix, moved over `path` once the block has succeeded."""
     scratch = path.with_name(f".{secrets.token_hex(4)}.{path.name}")
-    try:
+    with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
+        for left_by_a_kill in path.parent.glob(f".{'[0-9a-f]' * 8}.{glob.escape(path.name)}"):
+            left_by_a_kill.unlink(missing_ok=True)
         try:
             yield scratch
             os.replace(scratch, path)
         finally:
             scratch.unlink(missing_ok=True)
-    except (FileExistsError, NotADirectoryError) as error:
-        raise HoldcheckError(f"{path.parent}: is a file, or lies under one. Give --out a folder.") from error
-    except OSError as error:
-        raise HoldcheckError(
-            f"{path}: cannot be written ({error.strerror or error}). Close it, or choose another --out."
-        ) from error
 
 
 def write_text(path: Path, text: str) -> None:
@@ -62,10 +60,14 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 
 def write_together(folder: Path, files: Mapping[str, bytes], inputs: Sequence[Path] = ()) -> list[Path]:
-    """Write every file under a scratch name before any is replaced. Returns their paths."""
-    paths = [folder / name for name in files]
-    refuse_overwriting(paths, inputs)
-    with ExitStack() as stack:
-        for path, data in zip(paths, files.values(), strict=True):
-            stack.enter_context(replacing(path)).write_bytes(data)
+    """Add files to a folder, all of them or none, and return their paths. A user's file in the way is kept."""
+    paths, new = [folder / name for name in files], dict(files)
+    with claimed(folder):
+        refuse_overwriting(paths, inputs)
+        if not all(is_result(json_table(data)) for data in files.values()) or (folder / EXTRAS).exists():
+            written = {name: checksum(data) for name, data in files.items()}
+            new[EXTRAS] = ledger_file(listed(folder, EXTRAS) | written)
+        leaving = making_way(folder, new)
+        swap(folder, leaving, new)
+    report_kept(folder, leaving)
     return paths
