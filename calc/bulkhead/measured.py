@@ -4,7 +4,8 @@ Ship axes: x forward, y to port from the centreline, z up from the baseline. Thi
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -22,7 +23,7 @@ class Steel:
     thickness_mm: float
     yield_mpa: float
     gauged_mm: float | None = None
-    element_ids: tuple[int, ...] = ()
+    element_ids: tuple[int, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require_range("A bulkhead plate's thickness_mm", self.thickness_mm, 0.001, 200)
@@ -69,6 +70,7 @@ class Shedder:
     steel: Steel
     flat: bool = True
     in_line: bool = True
+    welded: bool = True  # by penetration welds, which no model shows
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,7 @@ class Gusset:
     width_m: float
     steel: Steel
     in_line: bool = True
+    welded: bool = True
 
 
 @dataclass(frozen=True)
@@ -137,6 +140,30 @@ class Unit:
         run = self.web.width_m * math.cos(math.radians(self.angle_deg))
         return (self.aft.flange.width_m + self.fwd.flange.width_m) / 2 + run
 
+    @property
+    def likeness(self) -> "Unit":
+        """The unit without its place: equal for all units that are alike."""
+        return replace(self, y_m=0.0)
+
+    @property
+    def element_ids(self) -> tuple[int, ...]:
+        """The elements of its web and of both its flanges."""
+        strakes = [strake for plate in self.plates.values() for strake in plate.strakes]
+        return tuple(sorted({element for strake in strakes for element in strake.steel.element_ids}))
+
+    def with_plates(self, changed: Callable[[str, Plate], Plate]) -> "Unit":
+        """With other flanges and another web. `changed` is given each plate and its name."""
+        aft, fwd, web = (changed(name, plate) for name, plate in self.plates.items())
+        return replace(self, aft=replace(self.aft, flange=aft), fwd=replace(self.fwd, flange=fwd), web=web)
+
+    def with_steel(self, changed: Callable[[str, Strake], Steel]) -> "Unit":
+        """With other plating in its strakes. `changed` is given each strake and its plate's name."""
+        return self.with_plates(
+            lambda name, plate: replace(
+                plate, strakes=tuple(replace(strake, steel=changed(name, strake)) for strake in plate.strakes)
+            )
+        )
+
 
 @dataclass(frozen=True)
 class LowerStool:
@@ -186,6 +213,7 @@ class Bulkhead:
     draught_reduction_m: float = 0.0  # T − T_r of S19
     homogeneous: tuple[str, ...] = ()  # the conditions that the loading manual calls so
     heavy_cargo_only: bool = False  # no cargo under 1.78 t/m³ is carried non-homogeneously
+    voluntary_addition_mm: float = 0.0  # the owner's, which is in the thicknesses and never counts
 
     def __post_init__(self) -> None:
         if bool(self.units) != (self.kind == "vertically corrugated"):

@@ -33,6 +33,7 @@ class BulkheadOption(Table):
     heavy_cargo_only: bool | None = None
     gaugings: Annotated[str, Field(min_length=1)] | None = None  # a CSV or xlsx table, beside the ship file
     wastage_mm: Annotated[Number, Field(ge=0, le=20)] | None = None
+    voluntary_addition_mm: Annotated[Number, Field(ge=0, le=20)] | None = None
     draught_reduction_m: Annotated[Number, Field(ge=0, le=5)] | None = None
     hopper_top_m: Annotated[Number, Field(gt=0, le=30)] | None = None
     hopper_breadth_m: Annotated[Number, Field(ge=0, le=20)] | None = None
