@@ -143,7 +143,8 @@ class _Demands:
         yield self._size("The lower stool's foot is at least 2.5 d wide.", stool.foot_width_m, 2.5)
         yield self._demand("The lower stool's foot stands on floors.", stool.on_floors)
         yield self._demand("The lower stool's sides are not knuckled.", stool.straight_sides)
-        yield self._in_line("The lower stool's sides are in line with the flanges.")
+        text = "The lower stool's sides are in line with the flanges."
+        yield self._in_line(text) if stool.sides_in_line is None else self._demand(text, stool.sides_in_line)
         tops = [(unit, stool.top_plate) for unit in self.standing if stool.top_plate]
         text = "The lower stool's top plate is no thinner or weaker than the plating above it needs to be."
         yield self._as_required(text, tops, "le", _PLATES)

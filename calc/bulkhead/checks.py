@@ -32,7 +32,7 @@ class Load:
             "rho_c": self.working.note(
                 f"ρ_c{label}", heap.density_t_m3, "t/m³", "2", f"cargo in the {hold} hold"
             ),
-            "d1": self.working.note(f"d1{label}", heap.d1_m, "m", "2", f"its level above the baseline"),
+            "d1": self.working.note(f"d1{label}", heap.d1_m, "m", "2", "its level above the baseline"),
             "tan2": self.working.work(f"tan²γ{label}", "", "2", eq.pressure_ratio, psi=heap.repose_deg),
         }
 

@@ -10,13 +10,15 @@ from .arrangement import arrangement
 from .cases import FILLED_HOLD, Site, Stowage, bounds, greatest_mass, stowages
 from .limits import cargo_limit, hold_limit
 from .loaded import LoadedBulkhead
-from .measured import Bulkhead
+from .measured import Bulkhead, Steel
 from .renewal import gauged_share, repairs_of
-from .results import CHECKS, BulkheadChecks, BulkheadResult, CargoLimit, Demand, UnitResult, UnitVerdict
+from .results import CHECKS, BulkheadChecks, BulkheadResult, CargoLimit, Demand, Status, UnitResult, UnitVerdict
 from .rules import RENEWAL_MARGIN_MM, edition_of, stated_repose
 from .working import Recorded
 
 Loading = Mapping[str, Stowage]
+# The strongest steel that corrugations are commonly made of.
+_STRONG_STEEL_MPA = 355.0
 
 
 def check_bulkheads(
@@ -39,7 +41,15 @@ def check_bulkheads(
             judged.append((site, loaded, _assessed(loaded, loading)))
     limits = tuple(tuple(_limit(hold, cargo, judged) for cargo in cargoes) for hold in holds)
     notices = _notices([loaded.site for _, loaded, _ in judged if loaded], cargoes)
-    return BulkheadChecks(tuple(result for *_, result in judged), limits, tuple(dict.fromkeys(notices)))
+    results = tuple(replace(result, status=_status(site, result)) for site, _, result in judged)
+    return BulkheadChecks(results, limits, tuple(dict.fromkeys(notices)))
+
+
+def _status(site: Site, result: BulkheadResult) -> Status:
+    if result.passed is not None:
+        return "pass" if result.passed else "fail"
+    may_fail = result.kind in ("vertically corrugated", "unmeasured") and any(site.sides) and site.in_scope
+    return "in doubt" if may_fail else "not assessed"
 
 
 def _obstacle(site: Site) -> str:
@@ -141,7 +151,8 @@ def _unit_verdicts(loaded: LoadedBulkhead) -> Iterator[UnitVerdict]:
 def _doubt(loaded: LoadedBulkhead) -> str:
     """Why a bulkhead that passes as measured may still fail."""
     if loaded.bulkhead.unmeasured_m:
-        return f"it could not be measured at {_stretches(loaded.bulkhead.unmeasured_m)}"
+        reason = f": {loaded.bulkhead.reason}" if loaded.bulkhead.reason else ""
+        return f"it could not be measured at {_stretches(loaded.bulkhead.unmeasured_m)}{reason}"
     if loaded.edition.basis == "S19" and (share := gauged_share(loaded.bulkhead)) < 1:
         missing = "some strakes have none" if share else "none are given"
         return (
@@ -186,8 +197,22 @@ def _saved_by(site: Site, loading: Loading) -> str:
     if unknown := [name for name, stowage in loading.items() if site.is_homogeneous(name, stowage) is None]:
         bulkhead = replace(bulkhead, homogeneous=(*bulkhead.homogeneous, *unknown))
         missing.append("the homogeneous conditions under [[bulkhead]]")
+    if bulkhead.steel_assumed:
+        bulkhead = _of_strong_steel(bulkhead)
+        missing.append("its steel under [model.yield_mpa]")
     best = replace(site, ship=ship, bulkhead=bulkhead)
     return ", and ".join(missing) if missing and LoadedBulkhead(best, best.load_cases(loading)).passed else ""
+
+
+def _of_strong_steel(bulkhead: Bulkhead) -> Bulkhead:
+    def strong(steel: Steel) -> Steel:
+        return replace(steel, yield_mpa=max(steel.yield_mpa, _STRONG_STEEL_MPA))
+
+    units = (
+        unit.with_steel(lambda _, strake: strong(strake.steel)).with_faces(lambda face: face.with_fittings(strong))
+        for unit in bulkhead.units
+    )
+    return replace(bulkhead, units=tuple(units))
 
 
 def _size_unknown(ship: Ship) -> bool:
@@ -226,8 +251,8 @@ def _limit(
             limits.append(cargo_limit(loaded, hold, cargo))
             if doubt := _doubt(loaded):
                 doubtful.append(f"{result.name}: {doubt}.")
-        elif result.kind == "unmeasured":
-            doubtful.append(f"{result.name} could not be measured.")
+        elif result.kind in ("unmeasured", "not modelled"):
+            doubtful.append(f"{result.name} is {result.kind}.")
         else:
             left_out.append(result)
     if limits and len(ends) < 2 and judged[0][0].edition.basis != "S19":

@@ -12,8 +12,8 @@ from typing import Literal
 from ..hold.rules import require_range
 from ..messages import HoldcheckError
 
-# The rules cover the first kind only. "unmeasured" may be of that kind, and so can hide a failure.
-Kind = Literal["vertically corrugated", "plane", "horizontally corrugated", "unmeasured"]
+# The rules cover the first kind only. The last two may be of that kind, and so can hide a failure.
+Kind = Literal["vertically corrugated", "plane", "horizontally corrugated", "not modelled", "unmeasured"]
 
 
 @dataclass(frozen=True)
@@ -96,10 +96,19 @@ class Face:
     gusset: Gusset | None = None
     support: Steel | None = None
 
+    def with_fittings(self, changed: Callable[[Steel], Steel]) -> "Face":
+        """With other plating in its shedder and its gusset."""
+        shedder = self.shedder and replace(self.shedder, steel=changed(self.shedder.steel))
+        gusset = self.gusset and replace(self.gusset, steel=changed(self.gusset.steel))
+        return replace(self, shedder=shedder, gusset=gusset)
+
 
 @dataclass(frozen=True)
 class Unit:
-    """One half pitch: a web, and half of the flange on each side of it. `y_m` is the web's middle."""
+    """One half pitch: a web, and half of the flange on each side of it. `y_m` is the web's middle.
+
+    `port_face` names the face whose flange lies to port of the web.
+    """
 
     y_m: float
     depth_m: float
@@ -112,6 +121,7 @@ class Unit:
     web_bracketed: bool = False
     on_hopper: bool = False
     under_topside: bool = False
+    port_face: Literal["aft", "fwd"] = field(default="fwd", compare=False)
 
     def __post_init__(self) -> None:
         require_range("A corrugation's depth_m", self.depth_m, 0.1, self.web.width_m + 0.001)
@@ -151,6 +161,16 @@ class Unit:
         strakes = [strake for plate in self.plates.values() for strake in plate.strakes]
         return tuple(sorted({element for strake in strakes for element in strake.steel.element_ids}))
 
+    def flange_at(self, face: str) -> tuple[float, float]:
+        """The stretch of y of the whole flange of the "aft" or the "fwd" face."""
+        run = self.s1_m - (self.aft.flange.width_m + self.fwd.flange.width_m) / 2
+        near, far = run / 2, run / 2 + self.faces[face].flange.width_m
+        return (self.y_m + near, self.y_m + far) if face == self.port_face else (self.y_m - far, self.y_m - near)
+
+    def with_faces(self, changed: Callable[[Face], Face]) -> "Unit":
+        """With both faces changed."""
+        return replace(self, aft=changed(self.aft), fwd=changed(self.fwd))
+
     def with_plates(self, changed: Callable[[str, Plate], Plate]) -> "Unit":
         """With other flanges and another web. `changed` is given each plate and its name."""
         aft, fwd, web = (changed(name, plate) for name, plate in self.plates.items())
@@ -175,6 +195,7 @@ class LowerStool:
     straight_sides: bool | None = None
     on_floors: bool | None = None
     volumes_m3: tuple[float, float] = (0.0, 0.0)
+    sides_in_line: bool | None = None  # None: as each face's `support` tells
 
 
 @dataclass(frozen=True)
@@ -192,7 +213,7 @@ class UpperStool:
 class Bulkhead:
     """One transverse bulkhead. `x_m` is its mid-depth plane, and units run from starboard to port.
 
-    `reason` says why one without units has none. `odd_strips_m` are the stretches of y beside the ship's
+    `reason` says why units are missing. `odd_strips_m` are the stretches of y beside the ship's
     side that make no whole unit; `unmeasured_m` are those elsewhere, with which the bulkhead cannot pass.
     """
 
@@ -214,6 +235,7 @@ class Bulkhead:
     homogeneous: tuple[str, ...] = ()  # the conditions that the loading manual calls so
     heavy_cargo_only: bool = False  # no cargo under 1.78 t/m³ is carried non-homogeneously
     voluntary_addition_mm: float = 0.0  # the owner's, which is in the thicknesses and never counts
+    steel_assumed: bool = False  # its mild steel may be stronger: the model gives no yield stress
 
     def __post_init__(self) -> None:
         if bool(self.units) != (self.kind == "vertically corrugated"):

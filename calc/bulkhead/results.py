@@ -18,6 +18,8 @@ CHECKS = {
     "plating": "plate thickness",
     "upper_modulus": "upper modulus",
 }
+# "in doubt": the rule covers the bulkhead, or may, but what is known of it does not decide.
+Status = Literal["pass", "in doubt", "fail", "not assessed"]
 Action = Literal["none", "coating or annual gauging", "renewal"]
 
 
@@ -137,6 +139,7 @@ class BulkheadResult:
     rule: str
     passed: bool | None
     verdict: str
+    status: Status = "not assessed"
     utilisation: float | None = None
     thickness_basis: str = ""
     centre: UnitResult | None = None

@@ -16,6 +16,9 @@ CEMENT_REPOSE_DEG = 25.0
 RENEWAL_MARGIN_MM = 0.5
 COATING_MARGIN_MM = 1.0
 NEW_PLATE_MARGIN_MM = 2.5
+S18_ADDITION_MM = 3.5
+# With no topside tank the CSR's upper part is the hold's top third. This share of D is not below its foot.
+_TOP_THIRD = 0.72
 
 
 @dataclass(frozen=True)
@@ -148,16 +151,24 @@ class Corrosion:
 def corrosion_of(
     bulkhead: Bulkhead, ship: Ship, depth_m: float, margin_mm: float = RENEWAL_MARGIN_MM
 ) -> Corrosion:
-    """The ship's corrosion additions (6). An unknown CSR notation is taken as BC-A."""
+    """The ship's corrosion additions (6)."""
     basis = edition_of(ship).basis
-    if (
-        basis == "S19"
-    ):  # which knows no addition: a plate that is not gauged is taken as gauged at its built thickness
+    if basis == "S19":
+        # It knows no addition: a plate that is not gauged is taken as gauged at its built thickness.
         return Corrosion(margin_mm, margin_mm, margin_mm=margin_mm)
     if basis == "S18":
-        return Corrosion(3.5, 3.5, 0.0, bulkhead.voluntary_addition_mm, margin_mm)
+        return Corrosion(S18_ADDITION_MM, S18_ADDITION_MM, 0.0, bulkhead.voluntary_addition_mm, margin_mm)
+    return replace(csr_corrosion(bulkhead, ship.notation, depth_m), margin_mm=margin_mm)
+
+
+def csr_corrosion(bulkhead: Bulkhead, notation: str | None, depth_m: float) -> Corrosion:
+    """An unknown notation is taken as BC-A."""
     # Both faces are to a hold: twice the one-side addition of CSR-BC Ch 3 Sec 3 Table 1, rounded up, and 0.5.
-    lower, upper = (3.5, 2.5) if ship.notation == "BC-C" else (6.5, 5.5)
-    # With no topside tank the upper part is the hold's top third; 0.72 D is not below that third's foot.
-    upper_from = bulkhead.topside_foot_m or 0.72 * depth_m
-    return Corrosion(lower, upper, upper_from, bulkhead.voluntary_addition_mm, margin_mm)
+    lower, upper = (3.5, 2.5) if notation == "BC-C" else (6.5, 5.5)
+    upper_from = bulkhead.topside_foot_m or _TOP_THIRD * depth_m
+    return Corrosion(lower, upper, upper_from, bulkhead.voluntary_addition_mm)
+
+
+def csr_stool_additions(notation: str | None) -> tuple[float, float]:
+    """t_c of the lower and of the upper stool's plating, from the same table, with a void space inside."""
+    return (4.0, 2.5) if notation == "BC-C" else (6.5, 4.0)

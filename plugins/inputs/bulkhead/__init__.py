@@ -1,0 +1,1 @@
+"""What users type of their bulkheads: gaugings, and bulkheads measured on drawings."""
