@@ -17,6 +17,8 @@ from .rules import RENEWAL_MARGIN_MM, edition_of, stated_repose
 from .working import Recorded
 
 Loading = Mapping[str, Stowage]
+# The notices that follow from the particulars alone, and so are not kept with the measurements.
+NOTICE_CODES = ("bulkhead-level-assumed", "repose-assumed", "bulkhead-notation-assumed")
 # The strongest steel that corrugations are commonly made of.
 _STRONG_STEEL_MPA = 355.0
 

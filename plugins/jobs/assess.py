@@ -9,6 +9,7 @@ from typing import Any
 from ...calc.hold.measured import Hold
 from ...calc.hold.rules import RULE_PERMEABILITY, Ship
 from ...calc.messages import HoldcheckError, Notice
+from ...extractor.bulkhead.recognition import recognise_bulkheads
 from ...extractor.encoding import reading
 from ...extractor.hold.recognition import recognise
 from ...extractor.hold.structure import Structure
@@ -20,6 +21,7 @@ from ..inputs.hold.overlay import overlay
 from ..inputs.hold.ship_file import ParticularsFile, ShipFile, ShipSource, load_ship
 from ..inputs.toml_file import Loaded
 from ..results.hold import Assessment, evaluate, with_direct
+from .bulkheads import with_bulkheads
 
 Progress = Callable[[str], None]
 PathName = str | PathLike[str]
@@ -43,6 +45,7 @@ def assess(
     those forces from. `encoding` is that of the files that are not Unicode. Bad input raises HoldcheckError.
     """
     table = Path(conditions) if conditions else None
+    folder = Path(ship).parent if isinstance(ship, str | PathLike) else Path()
     with reading(encoding, [model, ship, table]):
         loaded = load_ship(ship)
         if isinstance(model, str | PathLike) and is_measured_file(Path(model)):
@@ -50,19 +53,24 @@ def assess(
                 raise HoldcheckError(
                     f"{model}: a measured-hold file has no mesh to solve. Give the FE model."
                 )
-            return _assess_measured(Path(model), loaded, table)
+            return _assess_measured(Path(model), loaded, table, folder)
         file, loads = loaded.content, _Loads(loaded.content, table, loaded.content.conditions_table)
         neutral = as_model(model, progress)
     particulars, assumed = _particulars(file, neutral)
     structure = measure(neutral, file, progress)
+    if progress:
+        progress("Measuring the bulkheads")
+    bulkheads, findings = recognise_bulkheads(structure, particulars)
     result = loads.evaluate(
         [hold.hold for hold in structure.holds],
         particulars,
         (*neutral.inputs, *loaded.inputs),
-        [*loaded.notices, *assumed],
+        [*loaded.notices, *assumed, *findings],
         structure=structure,
         settings=file,
     )
+    with reading(encoding, [ship]):
+        result = with_bulkheads(result, bulkheads, file.bulkhead, loads.conditions, folder)
     if direct or results:
         from .direct import solve_holds
 
@@ -94,10 +102,11 @@ def _particulars(file: ShipFile, model: Model) -> tuple[Ship, list[Notice]]:
     return replace(ship, deadweight_t=model.deadweight_t), [notice]
 
 
-def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None) -> Assessment:
+def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None, folder: Path) -> Assessment:
     loaded = load_measured(path)
     both = overlay(loaded.content, ship.content, path)
-    return _Loads(both.particulars, table, ship.content.conditions_table).evaluate(
+    loads = _Loads(both.particulars, table, ship.content.conditions_table)
+    result = loads.evaluate(
         both.holds,
         both.particulars.ship.particulars(),
         (*loaded.inputs, *ship.inputs),
@@ -106,6 +115,8 @@ def _assess_measured(path: Path, ship: Loaded[ShipFile], table: Path | None) -> 
         thickness_basis=loaded.content.thickness_basis,
         settings=loaded.content.measuring_tables(),
     )
+    bulkheads = [own.bulkhead() for own in loaded.content.bulkhead]
+    return with_bulkheads(result, bulkheads, ship.content.bulkhead, loads.conditions, folder)
 
 
 class _Loads:

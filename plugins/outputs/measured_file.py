@@ -6,10 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields, replace
 from typing import Any
 
+from ...calc.bulkhead.evaluation import NOTICE_CODES
+from ...calc.bulkhead.measured import Bulkhead
 from ...calc.hold.assumptions import assumption_notices
 from ...calc.hold.measured import HOLD_SIZES, Cut, Floor, Girder, Hold, MemberEnd
 from ...calc.hold.rules import Ship
 from ...calc.messages import Notice
+from ..inputs.bulkhead.measured_tables import written
 from ..inputs.hold.measured_file import FORMAT, members_checksum, number_text
 from ..inputs.hold.ship_file import FORMAT_VERSION, MeasuringTables
 from ..inputs.toml_file import comment, quoted
@@ -29,6 +32,7 @@ _ABOUT_PARTICULARS = {
     "permeability-assumed",
     "encoding-guessed",
     "thousands-assumed",
+    *NOTICE_CODES,
 }
 
 
@@ -60,12 +64,26 @@ def measured_text(result: Assessment) -> str:
     for notice in result.warnings:
         if notice.code not in anew and notice not in priced:
             lines += _table("[[warning]]", _notice(notice))
-    for override in result.structure.overrides if result.structure else result.overrides:
+    given_bulkheads = [override for override in result.overrides if override.setting == "[[bulkhead]]"]
+    for override in (*result.structure.overrides, *given_bulkheads) if result.structure else result.overrides:
         lines += _table("[[override]]", asdict(override))
     if result.settings:
         used = result.settings.model_dump(include=set(MeasuringTables.model_fields), exclude_defaults=True)
         lines += _table("[measured_with]", used)
-    return "\n".join([*lines, *(line for hold in result.measured for line in _hold(hold)), ""])
+    lines += [line for hold in result.measured for line in _hold(hold)]
+    lines += [line for bulkhead in result.bulkheads for line in _bulkhead(bulkhead.measured)]
+    return "\n".join([*lines, ""])
+
+
+def _bulkhead(bulkhead: Bulkhead) -> Iterator[str]:
+    content = written(bulkhead)
+    units = content.pop("units", ())
+    yield from _table("[[bulkhead]]", content)
+    for unit in units:
+        faces = {name: unit.pop(name) for name in ("aft", "fwd")}
+        yield from _table("[[bulkhead.unit]]", unit)
+        for name, face in faces.items():
+            yield from ("  " + line for line in (f"[bulkhead.unit.{name}]", *_pairs(face)))
 
 
 def _notice(notice: Notice) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...calc.bulkhead.results import BulkheadResult
 from ...calc.hold.applicability import Applicability, applicability
 from ...calc.hold.assumptions import priced_assumptions
 from ...calc.hold.direct import SolvedHold, evaluate_direct
@@ -91,6 +92,7 @@ class Assessment:
     holds_not_assessed: tuple[SkippedSpace, ...]
     not_counted: tuple[ExcludedMember, ...]
     holds: tuple[HoldResult, ...]
+    bulkheads: tuple[BulkheadResult, ...] = ()
     measured: tuple[Hold, ...] = field(repr=False)
     cargoes: tuple[Cargo, ...] = field(repr=False)
     structure: Structure | None = field(repr=False, compare=False)
@@ -182,7 +184,16 @@ def with_direct(
     )
     warnings = tuple(sorted((*result.warnings, *notices), key=rank))
     verdict = "fail" if result.verdict == "fail" else _verdict(result.conditions, warnings) or result.verdict
+    verdict = with_bulkhead_verdict(verdict, result.bulkheads)
     return replace(result, holds=holds, warnings=warnings, verdict=verdict, inputs=(*result.inputs, *inputs))
+
+
+def with_bulkhead_verdict(verdict: Verdict | None, bulkheads: Sequence[BulkheadResult]) -> Verdict | None:
+    """A bulkhead can only make the double bottom's verdict worse."""
+    found = {verdict, *(bulkhead.status for bulkhead in bulkheads)}
+    if "fail" in found:
+        return "fail"
+    return "in doubt" if "in doubt" in found else verdict
 
 
 def _verdict(conditions: Sequence[ConditionResult], warnings: Sequence[Notice]) -> Verdict | None:

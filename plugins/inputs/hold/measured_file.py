@@ -20,6 +20,7 @@ from ....calc.messages import HoldcheckError, Notice, Severity
 from ....extractor.encoding import unicode_encoding
 from ....extractor.hold.structure import Override
 from ....extractor.options import Label, Lower, Number, Table
+from ..bulkhead.measured_tables import BulkheadTable
 from ..toml_file import Loaded, load_toml
 from .first_files import PROMINENT, recovered_tables
 from .measured_members import FloorTable, GirderTable
@@ -179,6 +180,7 @@ class MeasuredFile(ParticularsFile):
     format: Annotated[Literal["holdcheck measured holds"], Lower] = FORMAT
     thickness_basis: str = "gross, as given"
     hold: Annotated[tuple[HoldTable, ...], Field(min_length=1, max_length=99)]
+    bulkhead: Annotated[tuple[BulkheadTable, ...], Field(max_length=100)] = ()
     warning: tuple[WarningTable, ...] = ()
     override: tuple[OverrideTable, ...] = ()
     measured_with: MeasuringTables | None = None

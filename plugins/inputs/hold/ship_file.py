@@ -12,6 +12,7 @@ from ....calc.hold.equations import ETA2_FLOOR, ETA2_GIRDER, SEA_WATER_T_M3, STE
 from ....calc.hold.measured import DEFAULT_CARGOES, Cargo, Condition
 from ....calc.hold.rules import RULE_PERMEABILITY, Ship
 from ....calc.messages import HoldcheckError
+from ....extractor.bulkhead.options import BulkheadOption
 from ....extractor.hold.options import MemberOption, OpeningOption
 from ....extractor.hull.options import HoldOption, ModelOptions
 from ....extractor.options import (
@@ -165,6 +166,7 @@ class ShipFile(MeasuringTables, ParticularsFile):
     """The whole ship file."""
 
     conditions_table: TableOptions = TableOptions()
+    bulkhead: tuple[BulkheadOption, ...] = ()
 
 
 ShipSource = str | PathLike[str] | Mapping[str, Any] | ShipFile | None
