@@ -12,7 +12,16 @@ from .limits import cargo_limit, hold_limit
 from .loaded import LoadedBulkhead
 from .measured import Bulkhead, Steel
 from .renewal import gauged_share, repairs_of
-from .results import CHECKS, BulkheadChecks, BulkheadResult, CargoLimit, Demand, Status, UnitResult, UnitVerdict
+from .results import (
+    CHECKS,
+    BulkheadChecks,
+    BulkheadResult,
+    CargoLimit,
+    Demand,
+    Status,
+    UnitResult,
+    UnitVerdict,
+)
 from .rules import RENEWAL_MARGIN_MM, edition_of, stated_repose
 from .working import Recorded
 
@@ -178,10 +187,8 @@ def _verdict(
     if unmet := [demand for demand in demands if demand.status == "not met"]:
         found = f" Found: {unmet[0].found}." if unmet[0].found else ""
         more = f" {len(unmet) - 1} more not met." if unmet[1:] else ""
-        return (
-            False,
-            f"Fails on its arrangement, though its strength passes with {figure}. Demand: {unmet[0].demand}{found}{more}",
-        )
+        strength = f"Its strength passes: {figure}."
+        return False, f"Fails on its arrangement. Not met: {unmet[0].demand}{found}{more} {strength}"
     if doubt := _doubt(loaded):
         return None, f"Undecided: {figure}, but {doubt}."
     return True, f"Passes: {figure}."
@@ -211,7 +218,9 @@ def _of_strong_steel(bulkhead: Bulkhead) -> Bulkhead:
         return replace(steel, yield_mpa=max(steel.yield_mpa, _STRONG_STEEL_MPA))
 
     units = (
-        unit.with_steel(lambda _, strake: strong(strake.steel)).with_faces(lambda face: face.with_fittings(strong))
+        unit.with_steel(lambda _, strake: strong(strake.steel)).with_faces(
+            lambda face: face.with_fittings(strong)
+        )
         for unit in bulkhead.units
     )
     return replace(bulkhead, units=tuple(units))

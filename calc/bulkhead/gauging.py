@@ -45,7 +45,9 @@ def gauged(bulkhead: Bulkhead, readings: Sequence[Reading] = (), wastage_mm: flo
     def surveyed(unit: Unit) -> Unit:
         def steel(name: str, strake: Strake) -> Steel:
             found = least.get((unit.y_m, name, strake.z_m))
-            return _less(strake.steel, wastage_mm) if found is None else replace(strake.steel, gauged_mm=found)
+            return (
+                _less(strake.steel, wastage_mm) if found is None else replace(strake.steel, gauged_mm=found)
+            )
 
         return unit.with_steel(steel).with_faces(_fittings_wasted)
 
@@ -53,7 +55,9 @@ def gauged(bulkhead: Bulkhead, readings: Sequence[Reading] = (), wastage_mm: flo
 
 
 def _less(steel: Steel, loss_mm: float | None) -> Steel:
-    return replace(steel, gauged_mm=None if loss_mm is None else round(max(steel.thickness_mm - loss_mm, 0), 3))
+    return replace(
+        steel, gauged_mm=None if loss_mm is None else round(max(steel.thickness_mm - loss_mm, 0), 3)
+    )
 
 
 def _fittings_wasted(face: Face) -> Face:

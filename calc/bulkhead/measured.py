@@ -165,7 +165,9 @@ class Unit:
         """The stretch of y of the whole flange of the "aft" or the "fwd" face."""
         run = self.s1_m - (self.aft.flange.width_m + self.fwd.flange.width_m) / 2
         near, far = run / 2, run / 2 + self.faces[face].flange.width_m
-        return (self.y_m + near, self.y_m + far) if face == self.port_face else (self.y_m - far, self.y_m - near)
+        return (
+            (self.y_m + near, self.y_m + far) if face == self.port_face else (self.y_m - far, self.y_m - near)
+        )
 
     def with_faces(self, changed: Callable[[Face], Face]) -> "Unit":
         """With both faces changed."""

@@ -6,9 +6,14 @@ from ...calc.bulkhead.measured import Bulkhead, Steel
 from ...calc.bulkhead.rules import csr_corrosion, csr_stool_additions
 
 
-def with_gross_restored(bulkhead: Bulkhead, added_mm: float, notation: str | None, depth_m: float) -> Bulkhead:
+def with_gross_restored(
+    bulkhead: Bulkhead, added_mm: float, notation: str | None, depth_m: float
+) -> Bulkhead:
     """`added_mm` is in every thickness already: it is what a floor lacks, and floors keep it."""
-    corrosion, (lower_t_c, upper_t_c) = csr_corrosion(bulkhead, notation, depth_m), csr_stool_additions(notation)
+    corrosion, (lower_t_c, upper_t_c) = (
+        csr_corrosion(bulkhead, notation, depth_m),
+        csr_stool_additions(notation),
+    )
 
     def gross(steel: Steel, t_c: float) -> Steel:
         return replace(steel, thickness_mm=round(steel.thickness_mm - added_mm + t_c / 2, 2))

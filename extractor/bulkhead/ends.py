@@ -42,10 +42,12 @@ class End:
     @property
     def on_wing_tank(self) -> bool:
         """Whether it is the slope of a hopper or of a topside tank."""
-        return abs(self.plane.normal[Y]) > math.sin(math.radians(_STEEPEST_CAMBER_DEG))
+        return abs(float(self.plane.normal[Y])) > math.sin(math.radians(_STEEPEST_CAMBER_DEG))
 
 
-def find_ends(near: Plating, web: Plating, middle: tuple[float, float, float], deck_m: float) -> tuple[End, End]:
+def find_ends(
+    near: Plating, web: Plating, middle: tuple[float, float, float], deck_m: float
+) -> tuple[End, End]:
     """The lower and the upper end, looked for from a point in the web's middle. `deck_m` is the lowest deck."""
     x, y, z = middle
     heights = section(web, X, x)[:, :, 1]
@@ -65,11 +67,13 @@ def find_ends(near: Plating, web: Plating, middle: tuple[float, float, float], d
     return lower, upper
 
 
-def _end(near: Plating, sides: tuple[list[Plane], list[Plane]], z: float, last: float, way: int) -> End | None:
+def _end(
+    near: Plating, sides: tuple[list[Plane], list[Plane]], z: float, last: float, way: int
+) -> End | None:
     """`last` is where the web's own plating stops."""
     # A shedder closes one trough. What the web ends on runs through both.
     through = [
-        End(one, way * (last - one.point[Z]) > _BRACKET_M)
+        End(one, way * (last - float(one.point[Z])) > _BRACKET_M)
         for one in sides[0]
         if way * z < way * one.point[Z] < way * last + _MEETS_M
         and any(_same(one, other) for other in sides[1])

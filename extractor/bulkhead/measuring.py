@@ -43,7 +43,9 @@ def measure_bulkhead(hull: Hull, span: Stretch, level: float, depth_m: float) ->
         z = level + share * (depth_m - level)
         if profile := find_profile(near, z):
             return _corrugated(hull, zone, near, profile, (level, z, depth_m))
-    return Bulkhead(x, kind="unmeasured", reason="its level cut shows no flanges in two planes with webs between")
+    return Bulkhead(
+        x, kind="unmeasured", reason="its level cut shows no flanges in two planes with webs between"
+    )
 
 
 def _corrugated(

@@ -110,4 +110,6 @@ def in_line(shells: Plating, x: float, z: float, ys: tuple[float, float], reach:
 def plane_of(shells: Plating) -> Plane:
     """That of the largest shell."""
     largest = shells.area.argmax()
-    return Plane((shells.low[:, largest] + shells.high[:, largest]) / 2, shells.normal[:, largest].astype(float))
+    return Plane(
+        (shells.low[:, largest] + shells.high[:, largest]) / 2, shells.normal[:, largest].astype(float)
+    )

@@ -1,4 +1,4 @@
-"""The shape of a bulkhead in a level cut: plane, horizontally corrugated, or flanges in two planes with webs between."""
+"""The shape of a bulkhead in a level cut: plane, horizontally corrugated, or flanges and webs."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -112,7 +112,9 @@ def find_profile(wall: Plating, z: float) -> Profile | None:
     return Profile((aft, fwd), tuple(webs), (starboard, port))
 
 
-def _crossing(wall: Plating, aft: float, fwd: float, z: float) -> tuple[list[tuple[float, float]], list[float]]:
+def _crossing(
+    wall: Plating, aft: float, fwd: float, z: float
+) -> tuple[list[tuple[float, float]], list[float]]:
     """The fold lines of each straight plate from plane to plane, and y of those that run on, as the side does."""
     hits = cast(wall, Y, aft + (fwd - aft) * _SIGHTS, np.array([z]))
     middle, plates, walls = hits.take(hits.ray == 2), [], []

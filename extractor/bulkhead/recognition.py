@@ -27,7 +27,9 @@ def recognise_bulkheads(structure: Structure, ship: Ship) -> tuple[list[Bulkhead
             if span:
                 holds_at.setdefault(span, []).append(hold)
             else:
-                found.append(Bulkhead(x, kind="not modelled", reason="the model has none at this end of the hold"))
+                found.append(
+                    Bulkhead(x, kind="not modelled", reason="the model has none at this end of the hold")
+                )
     found += [_measured(hull, span, holds, ship) for span, holds in holds_at.items()]
     bulkheads, materials = [], []
     for bulkhead in sorted(dict.fromkeys(found), key=lambda bulkhead: bulkhead.x_m):

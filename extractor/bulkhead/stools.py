@@ -71,7 +71,9 @@ def _flats(zone: Plating, xs: Floats, y: float) -> Floats:
     return hits.depth[np.abs(hits.normal[:, Z]) > _LYING]
 
 
-def _foot(zone: Plating, x: float, top: End, ys: tuple[float, float], level: float, outward: int) -> _Foot | None:
+def _foot(
+    zone: Plating, x: float, top: End, ys: tuple[float, float], level: float, outward: int
+) -> _Foot | None:
     """Follow the side that is in line with a flange down. None if no side is."""
     y = sum(ys) / 2
     head = float(top.plane.z_at(x, y))
@@ -106,7 +108,8 @@ def upper_stool(zone: Plating, centre: UnitMeasurer, deck_m: float) -> UpperStoo
         return None
     zone = zone.take(zone.reaches(Y, *ys))
     found = [
-        in_line(zone, x, float(bottom.plane.z_at(x, centre.web.y_m)), ys, _LOWER_PART_M) for x in profile.planes
+        in_line(zone, x, float(bottom.plane.z_at(x, centre.web.y_m)), ys, _LOWER_PART_M)
+        for x in profile.planes
     ]
     sides = [side for side in found if side is not None]
     planes = [plane_of(side) for side in sides]

@@ -71,7 +71,9 @@ def _sheet(rows: tuple[Row, ...]) -> Iterator[tuple[float | None, Reading]]:
                     f"{row.place}: has more cells than the heading row. With commas between the cells, "
                     "write decimals with a point."
                 )
-            cells = {key: _value(key, row.cell(column)) for key, column in columns.items() if row.cell(column)}
+            cells = {
+                key: _value(key, row.cell(column)) for key, column in columns.items() if row.cell(column)
+            }
             own = check(cells, _Gauging, row.place)
             yield own.x_m, Reading(own.part, own.z_m, own.gauged_mm, own.y_m, row.place)
 

@@ -61,10 +61,14 @@ def apply_options(
             settings[index] |= {key: value for key, value in option if value is not None}
     tables = {name: _read(folder / name, given) for own in settings if (name := own.get("gaugings"))}
     for name, rows in tables.items():
-        users = [bulkhead for bulkhead, own in zip(bulkheads, settings, strict=True) if own.get("gaugings") == name]
+        users = [
+            bulkhead for bulkhead, own in zip(bulkheads, settings, strict=True) if own.get("gaugings") == name
+        ]
         if lost := [reading for x, reading in rows if x is not None and not _nearest(users, x)]:
             text = f"{len(lost)} gaugings have an x_m at none of the bulkheads that name their table."
-            given.notices.append(Notice("unused-setting", f"{text} They are not used. The first: {lost[0].origin}."))
+            given.notices.append(
+                Notice("unused-setting", f"{text} They are not used. The first: {lost[0].origin}.")
+            )
     for bulkhead, own in zip(bulkheads, settings, strict=True):
         rows = tables.get(own.get("gaugings"), [])
         readings = [reading for x, reading in rows if x is None or _nearest([bulkhead], x)]
@@ -109,7 +113,10 @@ def _fitted(unit: Unit, option: BulkheadOption) -> Unit:
             top = (gusset.top_m if gusset else unit.z_le_m) + rise
             shedder = Shedder(top, math.degrees(math.atan(rise / unit.depth_m)), _steel(option.shedders))
         if (welded := option.penetration_welds) is not None:
-            shedder, gusset = shedder and replace(shedder, welded=welded), gusset and replace(gusset, welded=welded)
+            shedder, gusset = (
+                shedder and replace(shedder, welded=welded),
+                gusset and replace(gusset, welded=welded),
+            )
         if shedder and shedder.top_m >= unit.z_top_m:
             raise HoldcheckError("[[bulkhead]]: the shedders reach above the corrugations. Check height_m.")
         return replace(own, shedder=shedder, gusset=gusset)
