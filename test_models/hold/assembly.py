@@ -70,6 +70,8 @@ def assemble(pieces: Sequence[Piece], practice: Practice) -> Model:
     thickness = [np.nan if practice.smeared and key.role in _SKINS else key.thickness_mm for key in rows]
     shares = sorted({key.modulus_share for key in rows} - {1})
     moduli = [(name, modulus) for name in GRADES.values()] + [(f"M{k:g}", k * modulus) for k in shares]
+    if not practice.grades_known:
+        moduli = [(f"Material {i}", young) for i, (_, young) in enumerate(moduli, 1)]
     model = Model(
         name="generated",
         format="generated",

@@ -227,6 +227,7 @@ class Design:
     access_holes: bool = False  # in the inner bottom and the lower stools, with their covers off
     inner_bottom: InnerBottom = InnerBottom()
     hatches: bool = True  # False closes the deck, as in a tanker
+    tank_manholes: bool = False  # from each hold that does not taper into its hopper and topside tanks
 
     def bulkhead(self, index: int) -> Bulkhead:
         """The bulkhead aft of hold `index`, counted from 0 aft."""

@@ -24,6 +24,8 @@ def fitted(layout: Layout, parts: list[Part], sides: tuple[int, ...]) -> list[Pa
         parts = [piece for part in parts for piece in _cut_away(layout, part)]
     if design.access_holes:
         parts = [_with_access(layout, part) if isinstance(part, Plate) else part for part in parts]
+    if design.tank_manholes:
+        parts = [_with_tank_manholes(layout, part) if isinstance(part, Plate) else part for part in parts]
     added = [plate for side in sides for make in (_wells, _tunnel) for plate in make(layout, side)]
     for web, hole in holes_of(layout, sides):
         if hole.kind == "manhole":
@@ -101,6 +103,22 @@ def _with_access(layout: Layout, plate: Plate) -> Plate:
         return plate
     inside = [hole for hole in holes if shapely.Polygon(plate.flat).contains_properly(contour(hole))]
     return replace(plate, openings=(*plate.openings, *inside), panel_lines=lines) if inside else plate
+
+
+def _with_tank_manholes(layout: Layout, plate: Plate) -> Plate:
+    """In the first frame space of each hold's second bay, halfway up the plate and between its longitudinals."""
+    if plate.role not in ("hopper", "topside"):
+        return plate
+    design, shape = layout.design, shapely.Polygon(plate.flat)
+    step, across = design.longitudinal_m, shape.centroid.y
+    if plate.axes == "xy":
+        across = (across // step + 0.5) * step
+    holds = layout.holds[:-1] if design.taper else layout.holds
+    xs = [hold[1] + (hold[2] - hold[1]) / design.frames_per_bay / 2 for hold in holds]
+    holes = [Opening(x, *ACCESS_MM, across, kind="access") for x in xs]
+    inside = tuple(hole for hole in holes if shape.contains_properly(contour(hole)))
+    lines = (tuple(sorted({*layout.stations, *layout.frames})), ())
+    return replace(plate, openings=inside, panel_lines=lines) if inside else plate
 
 
 def _ring(layout: Layout, web: Web, hole: Opening, sides: tuple[int, ...]) -> Iterator[Plate]:

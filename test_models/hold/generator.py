@@ -54,10 +54,12 @@ def build(design: Design = PANAMAX, practice: Practice = COARSE) -> Model:
 def ship_file(design: Design = PANAMAX, practice: Practice = COARSE) -> dict[str, Any]:
     """The tables of the ship file: only what the model cannot show."""
     layout = Layout(design)
-    model: dict[str, Any] = {"yield_mpa": {str(i): stress for i, stress in enumerate(GRADES, 1)}}
+    model: dict[str, Any] = {}
+    if practice.grades_known:
+        model["yield_mpa"] = {str(i): stress for i, stress in enumerate(GRADES, 1)}
     if practice.deducted_mm:
         model["thickness_deducted_mm"] = practice.deducted_mm
-    if practice.extent != "full":
+    if practice.extent != "full" and practice.centreline_known:
         model["centreline_thickness"] = "half" if practice.halve_centreline else "full"
     if practice.forward.startswith("-"):
         model["forward"] = practice.forward

@@ -4,28 +4,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-import shapely
+import numpy as np
 
-from .design import Design, Insert, Plating
-from .fittings import holes_of
-from .hull import hold_section
+from .design import Design, Insert
+from .dummies import MAKERS
 from .layout import Layout, Web
-from .parts import Part, Plate, Trace, contour, transverse
+from .parts import Part, Plate, Trace
 from .practice import Practice
 
-SOFT, STIFF = 5e-6, 1000.0  # shares of steel's modulus: about 1 N/mm², and as good as rigid
-FOIL = Plating(0.1, 235)
-LOAD_SURFACE_M = 2.5  # above the inner bottom: under the top of any cargo but steel
-PROBE_M = 0.01  # square
-PROBE_LEVELS = (0.2, 0.8)  # shares of the floor's depth: under and over the manhole
 _LONGITUDINALS = ("inner bottom longitudinal", "bottom longitudinal")
 
 
 class ModelledLayout(Layout):
-    """The layout, with the webs at the thickness that the practice gives them."""
+    """The layout, with the thickness and the manholes that the practice gives its webs."""
 
     def __init__(self, design: Design, practice: Practice) -> None:
         super().__init__(design)
+        if practice.solid == "floor":
+            self.floors = {x: _solid(web) for x, web in self.floors.items()}
+        elif practice.solid == "girder":
+            self.girders = {y: _solid(web) for y, web in self.girders.items()}
         if practice.openings in ("thin panel", "thin bay"):
             by_panel = practice.openings == "thin panel"
             self.floors = {x: self._thinned(web, by_panel) for x, web in self.floors.items()}
@@ -49,68 +47,43 @@ class ModelledLayout(Layout):
         return replace(web, inserts=(*web.inserts, *inserts))
 
 
+def _solid(web: Web) -> Web:
+    return replace(web, openings=tuple(hole for hole in web.openings if hole.kind != "manhole"))
+
+
 def modelled(layout: Layout, parts: list[Part], practice: Practice) -> list[Part]:
     """The ship's parts as the practice has them, and its dummies."""
     if practice.openings != "true":
         parts = [part for part in parts if part.role != "ring"]
+    elif practice.ring_bars:
+        parts = list(_ring_bars(parts))
+    if practice.web_stiffeners == "none":
+        parts = [part for part in parts if part.role not in ("floor stiffener", "girder stiffener")]
     if practice.smeared:
         parts = [part for part in parts if part.role not in _LONGITUDINALS]
     elif practice.lumped > 1:
-        parts = list(_lumped(layout, parts, practice.lumped))
-    makers = {
-        "end plates": _end_plates,
-        "load surface": _load_surface,
-        "soft in manholes": lambda *place: _in_manholes(*place, Plating(12.0, 235, SOFT)),
-        "thin in manholes": lambda *place: _in_manholes(*place, FOIL),
-        "probes": _probes,
-    }
-    return parts + [part for dummy in practice.dummies for part in makers[dummy](layout, practice.sides)]
+        parts = list(_lumped(layout, parts, practice))
+    return parts + [part for dummy in practice.dummies for part in MAKERS[dummy](layout, practice.sides)]
 
 
-def _lumped(layout: Layout, parts: list[Part], count: int) -> Iterator[Part]:
+def _lumped(layout: Layout, parts: list[Part], practice: Practice) -> Iterator[Part]:
     """Counted from the knuckle, the middle one of each group stands for them all."""
+    count = practice.lumped
+    roles = (*_LONGITUDINALS, *(["floor stiffener"] if practice.web_stiffeners == "at longitudinals" else []))
     kept = sorted({abs(y) for y in layout.longitudinals}, reverse=True)[count // 2 :: count]
     for part in parts:
-        if not isinstance(part, Trace) or part.role not in _LONGITUDINALS:
+        if not isinstance(part, Trace) or part.role not in roles or part.start[1] != part.end[1]:
             yield part
         elif abs(part.start[1]) in kept or abs(part.start[1]) > layout.knuckle(part.start[0]):
             yield replace(part, plating=replace(part.plating, thickness_mm=count * part.plating.thickness_mm))
 
 
-def _end_plates(layout: Layout, sides: tuple[int, ...]) -> Iterator[Plate]:
-    """Across the two cut holds, to keep the ends of the model plane."""
-    for x in (layout.stations[0], layout.stations[-1]) if layout.design.overhang_bays else ():
-        for side in sides:
-            yield from transverse("dummy", x, hold_section(layout, x, side), Plating(20.0, 235, STIFF))
-
-
-def _load_surface(layout: Layout, sides: tuple[int, ...]) -> Iterator[Plate]:
-    """A level sheet across every hold, to carry the cargo's pressure."""
-    z, reach = layout.design.double_bottom_m + LOAD_SURFACE_M, layout.design.breadth_m
-    level = shapely.LineString([(-reach, z), (reach, z)])
-    for a, b in pairwise(layout.kinks(layout.stations[0], layout.stations[-1])):
-        for side in sides:
-            aft, fwd = (side * hold_section(layout, x, side).intersection(level).length for x in (a, b))
-            yield Plate("dummy", ((a, 0, z), (b, 0, z), (b, fwd, z), (a, aft, z)), FOIL, "xy")
-
-
-def _in_manholes(layout: Layout, sides: tuple[int, ...], plating: Plating) -> Iterator[Plate]:
-    for web, hole in holes_of(layout, sides):
-        if hole.kind == "manhole":
-            shape = contour(hole)
-            for edge in pairwise(shape.exterior.coords):
-                corners = tuple(layout.point(web, u, z) for u, z in (*edge, *shape.centroid.coords))
-                yield Plate("dummy", corners, plating, "yz", single=True)
-
-
-def _probes(layout: Layout, sides: tuple[int, ...]) -> Iterator[Trace]:
-    """Bars for reading strain, along the outer bay of every floor."""
-    for x, floor in layout.floors.items():
-        for side in sides:
-            outer, low = side * layout.knuckle(x), layout.bottom(x)
-            inner = side * max([0, *(side * y for y in floor.crossings_m if abs(y) < abs(outer) - PROBE_M)])
-            for share in PROBE_LEVELS if floor.covers(outer) else ():
-                z = low + share * (layout.design.double_bottom_m - low)
-                yield Trace(
-                    "dummy", (x, inner, z), (x, outer, z), (PROBE_M, 0, 0), Plating(1000 * PROBE_M, 235, SOFT)
-                )
+def _ring_bars(parts: list[Part]) -> Iterator[Part]:
+    """A ring's shell stands on the opening's edge, from its first corner to its second."""
+    for part in parts:
+        if isinstance(part, Plate) and part.role == "ring":
+            start, end, _, out = part.outline
+            x, y, z = np.subtract(out, start).round(6).tolist()
+            yield Trace("ring", start, end, (x, y, z), part.plating)
+        else:
+            yield part

@@ -3,7 +3,20 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Dummy = Literal["end plates", "load surface", "soft in manholes", "thin in manholes", "probes"]
+from .design import Member
+
+Dummy = Literal[
+    "end plates",  # as good as rigid
+    "foil end plates",
+    "load surface",  # a level foil, low in the hold
+    "soft load surface",  # as thick as a plate, and higher up
+    "pressure skin",  # a foil on the inner bottom's own nodes
+    "soft in manholes",
+    "thin in manholes",
+    "probes",  # soft bars along the outer bay of every floor
+    "wire probes",  # the same in steel, of 1 mm²
+    "upright probes",  # wires up the middle of every floor's end panel
+]
 Manholes = Literal[
     "true",
     "deleted",  # the manhole's bounding rectangle
@@ -56,6 +69,11 @@ class Practice:
     offsets: bool = False  # bars and beams stand off the plating
     turn_deg: tuple[float, float, float] = (0.0, 0.0, 0.0)  # heel, trim and yaw, about the middle of the keel
     stitched: bool = False  # no node hangs, so that the model can be solved
+    solid: Member | None = None  # the manholes are left out of this kind of member only
+    web_stiffeners: Literal["all", "at longitudinals", "none"] = "all"  # the second goes with `lumped`
+    ring_bars: bool = False  # the rings round manholes are stiffeners, not shells
+    grades_known: bool = True  # from the materials' names, and from the ship file
+    centreline_known: bool = True  # the ship file says whether centreline plates are halved
 
     @property
     def sides(self) -> tuple[int, ...]:

@@ -49,9 +49,10 @@ def _faults(case, shares, warnings):
             "false doubt": (doubt < -TOLERANCE and not red, f"W_least is {doubt:+.1%} of W"),
         }
     else:
+        kept = min(least / min(mass, 1) if case.cautious else least for mass, least in shares if mass)
         checks |= {
             "high in silence": (max(masses) > 1 + TOLERANCE and not red, f"{max(masses) - 1:+.1%}"),
             "low in silence": (min(masses) < 1 - TOO_LOW and not cautious, f"{min(masses) - 1:+.1%}"),
-            "W_least useless": (min(leasts) < LEAST_USEFUL, f"{min(leasts) - 1:+.1%}"),
+            "W_least useless": (kept < LEAST_USEFUL, f"{kept - 1:+.1%}"),
         }
     return {kind: words for kind, (found, words) in checks.items() if found}
