@@ -2,7 +2,7 @@
 
 function hasWebGL() {
   const canvas = document.createElement("canvas");
-  return Boolean(window.THREE?.TrackballControls && (canvas.getContext("webgl2") || canvas.getContext("webgl")));
+  return Boolean(canvas.getContext("webgl2") || canvas.getContext("webgl"));
 }
 
 class Stage {
@@ -17,8 +17,9 @@ class Stage {
     this.mark = new THREE.Group();
     this.labels = [];
     element.append(this.renderer.domElement);
-    this.controls = new THREE.TrackballControls(this.camera, this.renderer.domElement);
-    Object.assign(this.controls, { staticMoving: true, rotateSpeed: 2.5, panSpeed: 0.25, minDistance: 1, maxDistance: 400, keys: [] });
+    this.controls = new THREE.OrbitControls(this.camera, this.renderer.domElement);
+    Object.assign(this.controls, { rotateSpeed: 0.6, minDistance: 1, maxDistance: 400 });
+    this.controls.addEventListener("change", () => this.draw());
     this.listen(onPick);
     new ResizeObserver(() => this.resize()).observe(element);
   }
@@ -28,27 +29,14 @@ class Stage {
     let down = null;
     element.addEventListener("pointerdown", (event) => {
       down = event;
-      this.controls.handleResize();
       element.focus({ preventScroll: true });
     }, true);
-    element.addEventListener("pointermove", (event) => event.buttons && this.turn());
     element.addEventListener("pointerup", (event) => {
       const still = down && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < 5;
       if (still && event.button === 0) onPick(this.partAt(event));
     });
     // Until the view is clicked, the wheel goes on scrolling the page.
     element.addEventListener("wheel", (event) => document.activeElement === element || event.stopPropagation(), true);
-    element.addEventListener("wheel", () => this.turn(), { passive: true });
-  }
-
-  // A trackball rolls the ship over. Keep z up, and stop short of looking straight along it.
-  turn() {
-    const { camera, controls } = this, before = camera.position.clone();
-    controls.update();
-    const eye = camera.position.clone().sub(controls.target).normalize();
-    if (Math.abs(eye.z) > 0.999 || camera.up.z < 0) camera.position.copy(before);
-    camera.up.set(0, 0, 1);
-    this.draw();
   }
 
   load(hold) {

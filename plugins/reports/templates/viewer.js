@@ -81,8 +81,7 @@ function start() {
   if (hasWebGL()) {
     stage = new Stage(byId("stage"), (part) => choose(part ? [part] : []));
   } else {
-    const cause = window.THREE ? "This browser has no WebGL" : "The installed trimesh has no three.js";
-    byId("stage").append(make("p", `${cause}, so the 3-D view cannot be drawn. A click on a table row still shows its panel's values.`));
+    byId("stage").append(make("p", "This browser has no WebGL, so the 3-D view cannot be drawn. A click on a table row still shows its panel's values."));
   }
   for (const row of document.querySelectorAll("tr[data-key]")) {
     const key = row.dataset.key, hold = holds[parseInt(key, 10)];

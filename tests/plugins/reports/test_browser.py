@@ -97,6 +97,10 @@ def test_rows_find_panels_and_panels_tell_their_values(opened):
     page.mouse.move(area["x"] + 20, area["y"] + area["height"] / 2, steps=2)
     page.mouse.up()
     assert picture(page).tobytes() != before and facts.inner_text() == told
+    turned = picture(page).tobytes()
+    page.mouse.wheel(0, 300)
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert picture(page).tobytes() != turned
     page.click("#viewer-close")
     assert stage.bounding_box()["y"] < 0
 
@@ -107,8 +111,3 @@ def test_a_phone_without_webgl_still_reads_and_finds_values(opened):
     assert "no WebGL" in page.locator("#viewer-stage").inner_text()
     page.locator("tr.linked").first.click()
     assert "Elements" in page.locator("#viewer-facts").inner_text()
-
-
-def test_the_page_works_if_trimesh_stops_shipping_three_js(opened, monkeypatch):
-    monkeypatch.setattr(html, "three_js", lambda: "")
-    assert "no three.js" in opened().locator("#viewer-stage").inner_text()
