@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from shapely import Polygon
 
 from ...calc.messages import HoldcheckError
 from ..options import PlateOption, table_text
 from .knuckles import SIDES
-from .options import MemberOption, OpeningOption
+from .options import END_KEYS, EndSettings, MemberOption, OpeningOption
 from .structure import Override
-from .webs.openings import opening_shape, with_given_openings
+from .webs.openings import opening_shape
 from .webs.web import Web, band
 
 # A position in the ship file picks the member within this distance.
@@ -44,23 +45,23 @@ class Choices:
                 if _distances([value, -value if key == "y_m" else value], places).min() <= _PICK_M:
                     self._met.add((id(option), key, value))
 
-    def for_end(self, web: Web, end: str, hold: int | None) -> dict[str, float]:
-        """count, s_mm, s1_m and eta2 of one end, as far as they are given. Later tables win."""
+    def for_end(self, web: Web, end: str, hold: int | None) -> EndSettings:
+        """The settings of one end, as far as they are given. Later tables win."""
         settings = {}
         for option in self.members:
-            side = end if web.member == "floor" else _side_of(web)
+            side = end if web.member == "floor" else side_of(web)
             chosen = option.member == web.member and option.hold in (None, hold) and _picks(option, web)
             if chosen and option.side in (None, side) and option.end in (None, end):
-                settings |= option.model_dump(include={"count", "s_mm", "s1_m", "eta2"}, exclude_none=True)
+                settings |= option.model_dump(include=set(END_KEYS), exclude_none=True)
                 self._note(option, web)
-        return settings
+        return EndSettings(**settings)
 
     def with_plates(self, web: Web) -> Web:
         """Apply each [[model.plate]] that selects by role."""
         for option in self.plates:
             if option.role != web.member or not _picks(option, web):
                 continue
-            if web.member == "floor" or option.side in (None, _side_of(web)):
+            if web.member == "floor" or option.side in (None, side_of(web)):
                 sign = SIDES[option.side] if option.side and web.member == "floor" else 0
                 region = band(0 if sign > 0 else web.runs.min() - 1, 0 if sign < 0 else web.runs.max() + 1)
                 web = web.with_plate(region, option.thickness_mm, option.yield_mpa)
@@ -72,8 +73,8 @@ class Choices:
         whole = (plate for plate in self.plates if plate.role == web.member and plate.side is None)
         return any(plate.yield_mpa and _picks(plate, web) for plate in whole)
 
-    def with_openings(self, web: Web, stations: Sequence[float]) -> Web:
-        """Cut each [[opening]]. `stations` are the hold's ends and floors, which bound a girder's bays."""
+    def openings_in(self, web: Web, stations: Sequence[float]) -> list[Polygon]:
+        """Each [[opening]] of a web. `stations` are the hold's ends and floors, which bound a girder's bays."""
         shapes = []
         for option in self.openings:
             for u in _opening_places(option, web, stations) if option.member == web.member else ():
@@ -83,7 +84,7 @@ class Choices:
                     size = option.width_mm / 1000, option.height_mm / 1000
                     shapes.append(opening_shape(u, z, *size, option.shape == "oval"))
                     self._note(option, web, u)
-        return with_given_openings(web, shapes) if shapes else web
+        return shapes
 
     def overrides(self, elsewhere: Callable[[float], bool]) -> list[Override]:
         """Each table with the members that it reached. A position that meets none is a mistake, and is refused.
@@ -121,7 +122,8 @@ def describe(web: Web) -> str:
     return f"{web.member} at {'x' if web.member == 'floor' else 'y'} = {place} m"
 
 
-def _side_of(girder: Web) -> str:
+def side_of(girder: Web) -> str:
+    """Port, starboard or centre."""
     y = girder.path[:, 1].mean()
     return "centre" if abs(y) < _PICK_M else "port" if y > 0 else "starboard"
 
@@ -149,7 +151,7 @@ def _opening_places(option: OpeningOption, web: Web, stations: Sequence[float]) 
         signs = [SIDES[option.side]] if option.side else SIDES.values()
         return sorted({sign * abs(y) + 0.0 for y in option.y_m for sign in signs})
     near = _distances([abs(_nearest_y(option, web))], np.abs(web.path[:, 1]))[0] <= _PICK_M
-    if not near or _side_of(web) not in (option.side or _side_of(web), "centre"):
+    if not near or side_of(web) not in (option.side or side_of(web), "centre"):
         return []
     if option.x_m is not None:
         return [x for x in option.x_m if stations[0] < x < stations[-1]]

@@ -1,22 +1,38 @@
-"""A member end, measured and then checked for what would make its strength wrong."""
+"""A counted web as the ship has it, and its ends measured and checked for what would make their strength wrong."""
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-import numpy as np
-import shapely
+from shapely import Polygon
 
 from ...calc.hold.measured import MemberEnd
 from ...calc.messages import HoldcheckError
 from .layout import Layout
 from .webs.cuts import Bay, measure_end
+from .webs.openings import with_given_openings
+from .webs.thin_patches import with_thin_patches
 from .webs.web import Web
 
 # No plate is a metre thick: the thickness is in another unit than the coordinates.
 _THICKEST_MM = 1000
 
 
-def checked_end(web: Web, bay: Bay, name: str, layout: Layout) -> MemberEnd:
+def as_built(web: Web, bays: Mapping[str, Bay], stations: Sequence[float], layout: Layout) -> Web:
+    """The web with its real plates and openings. `stations` bound the bays of a girder."""
+    settings = {end: layout.choices.for_end(web, end, layout.number) for end in bays}
+
+    def verdict(shape: Polygon) -> bool | None:
+        there = (end for end, bay in bays.items() if bay.region.intersects(shape))
+        return next((settings[end].reduced_thickness for end in there), None)
+
+    given = layout.choices.openings_in(web, stations)
+    return with_given_openings(web, given) if layout.is_cad else with_thin_patches(web, given, verdict)
+
+
+def checked_end(web: Web, bay: Bay, member: str, end: str, layout: Layout) -> MemberEnd:
     """Measure an end. Plating without a thickness is refused, with the lines to paste."""
+    name = f"{web.member} {member}, {end} end"
     if any(math.isnan(plate.thickness_mm) and plate.shape.intersects(bay.region) for plate in web.plates):
         key, at = ("x_m", web.offset(0)) if web.member == "floor" else ("y_m", abs(web.offset(bay.support_m)))
         raise HoldcheckError(
@@ -29,15 +45,5 @@ def checked_end(web: Web, bay: Bay, name: str, layout: Layout) -> MemberEnd:
             f"{layout.name}: {name} is {thickest:g} mm thick. Thicknesses must be in the unit of the coordinates: "
             "correct the model, or units under [model]."
         )
-    return measure_end(web, bay)
-
-
-def is_unstiffened(web: Web, bay: Bay) -> bool:
-    """Whether no stiffener divides a bay that is long enough to have some."""
-    if bay.s_mm or abs(bay.inner_m - bay.support_m) < 1.2:
-        return False
-    low, high = bay.limits
-    inside = shapely.box(low + 0.1, -1e3, high - 0.1, 1e3)
-    return not len(web.stiffeners) or not np.any(
-        shapely.intersects(inside, shapely.linestrings(web.stiffeners))
-    )
+    settings = layout.choices.for_end(web, end, layout.number)
+    return replace(measure_end(web, bay), eta2=settings.eta2, t_c_mm=settings.t_c_mm)

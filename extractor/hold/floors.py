@@ -10,9 +10,10 @@ from ...calc.messages import HoldcheckError
 from ..geometry.arrays import covered
 from ..geometry.tolerances import MERGED, SAME_FRAME
 from .choices import describe
-from .ends import checked_end
+from .ends import as_built, checked_end
 from .knuckles import SIDES
 from .layout import PAST_M, SHORTEST_PIECE_M, Layout
+from .options import EndSettings
 from .structure import Member
 from .webs.cuts import Bay
 from .webs.web import Web
@@ -34,7 +35,7 @@ class _End:
     knuckle: float
     support: float
     on_girder: bool
-    settings: dict[str, float]
+    settings: EndSettings
     bay: Bay | None
     reason: str = ""
 
@@ -72,7 +73,7 @@ def find_floors(layout: Layout, frame_at: Callable[[float], str | None]) -> tupl
 def _ends(web: Web, layout: Layout) -> dict[str, _End]:
     x, ends = web.offset(0), {}
     settings = {side: layout.choices.for_end(web, side, layout.number) for side in SIDES}
-    forced = any(given.get("count") for given in settings.values()) and layout.x_aft_m < x < layout.x_fwd_m
+    forced = any(given.count for given in settings.values()) and layout.x_aft_m < x < layout.x_fwd_m
     for side, knuckle in layout.knuckles.at(x).items() if layout.is_inside(x) or forced else ():
         if np.isnan(knuckle):
             raise HoldcheckError(
@@ -87,10 +88,10 @@ def _ends(web: Web, layout: Layout) -> dict[str, _End]:
 
 
 def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _End:
-    sign, support, count = SIDES[side], end.support, end.settings.get("count")
+    sign, support, count = SIDES[side], end.support, end.settings.count
     if count is not None and not count:
         return replace(end, reason="left out in the ship file")
-    bay = Bay("", sign * support, sign * inner, end.settings.get("s_mm"), layout.gap_m)
+    bay = Bay("", sign * support, sign * inner, end.settings.s_mm, layout.gap_m)
     runs = np.sort(sign * web.runs, axis=1)
     # It must pass the first girder, unless that is so far inboard that it is the duct keel's.
     past = inner - PAST_M if inner > _DUCT_KEEL_SHARE * support else inner
@@ -123,18 +124,14 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
 
 def _measure(name: str, web: Web, ends: dict[str, _End], layout: Layout) -> tuple[Member, Floor]:
     x = web.offset(0)
-    web = layout.choices.with_openings(web, ()).with_openings_between(
-        -ends["starboard"].support, ends["port"].support
-    )
     bays = {
         side: replace(end.bay, label=f"{name}-{side[0].upper()}") for side, end in ends.items() if end.bay
     }
+    web = as_built(web, bays, (), layout).with_openings_between(
+        -ends["starboard"].support, ends["port"].support
+    )
     measured = {
-        side: replace(
-            checked_end(web, bay, f"floor {name}, {side} end", layout),
-            s1_m=_s1(x, side, ends[side], layout),
-            eta2=ends[side].settings.get("eta2"),
-        )
+        side: replace(checked_end(web, bay, name, side, layout), s1_m=_s1(x, side, ends[side], layout))
         for side, bay in bays.items()
     }
     breadth = sum(end.knuckle for end in ends.values())
@@ -143,16 +140,14 @@ def _measure(name: str, web: Web, ends: dict[str, _End], layout: Layout) -> tupl
 
 
 def _s1(x: float, side: str, end: _End, layout: Layout) -> float:
-    if "s1_m" in end.settings:
-        return end.settings["s1_m"]
+    if end.settings.s1_m is not None:
+        return end.settings.s1_m
     ys = SIDES[side] * layout.longitudinals_at(x)
     ys = ys[(ys > -MERGED) & (ys < min(end.knuckle, end.support) - MERGED)]
     girders = np.array([y for y, _ in layout.girders_at(x, side)])
     if (np.abs(ys[:, None] - girders).min(axis=1, initial=np.inf) > MERGED).any():
         return end.knuckle - float(ys.max())
-    # The distance to the next girder would take metres off the loaded breadth.
-    text = "the inner bottom has no longitudinals in the model, so s1 = 0, which is the safe side."
-    layout.warn("no-longitudinals", f"{text} Set s1_m under [[member]].")
+    # With no longitudinals, the distance to the next girder would take metres off the loaded breadth.
     return 0.0
 
 
@@ -169,7 +164,7 @@ def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[
         if (
             broken
             or plated < _WHOLE_FLOOR
-            or any(not end.bay and "count" not in end.settings for end in sides.values())
+            or any(not end.bay and end.settings.count is None for end in sides.values())
         ):
             partial.append(member.name)
         if any(end.bay and not end.on_girder for end in sides.values()):
@@ -178,9 +173,11 @@ def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[
         text = (
             f"floor {', '.join(partial)} does not run from hopper to hopper, and counts at its attached ends."
         )
-        layout.warn("direct-calculation", f"{text} {advice}")
+        layout.warn("direct-calculation", "high", f"{text} {advice}")
     if unsupported:
         text = f"no girder stands under the knuckle at floor {', '.join(unsupported)}, so it is cut at the knuckle."
-        layout.warn("direct-calculation", f"{text} {advice}")
+        layout.warn("direct-calculation", "high", f"{text} {advice}")
     if any(layout.knuckles.upright(member.position_m) for member in counted):
-        layout.warn("no-hopper", f"there is no hopper, so B_DB is taken between the inner sides. {advice}")
+        layout.warn(
+            "no-hopper", "high", f"there is no hopper, so B_DB is taken between the inner sides. {advice}"
+        )

@@ -11,7 +11,7 @@ from ..geometry.arrays import covered
 from ..geometry.plating import X, Y, Z
 from ..geometry.tolerances import MERGED, SAME_FRAME
 from .choices import describe
-from .ends import checked_end
+from .ends import as_built, checked_end
 from .layout import MOST_IDS, PAST_M, SHORTEST_PIECE_M, Layout
 from .structure import Member
 from .webs.cuts import Bay
@@ -39,7 +39,6 @@ _LEAST_LEANING_M2 = 3.0
 class _End:
     bay: Bay | None
     reason: str = ""
-    eta2: float | None = None
 
 
 def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member], list[Girder]]:
@@ -69,34 +68,25 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
             reasons["aft"] if same else "; ".join(f"{name} end: {text}" for name, text in reasons.items())
         )
         if any(end.bay for end in ends.values()):
-            name, web = next(names), layout.choices.with_openings(web, (aft, *floors, fwd))
+            name = next(names)
             used = {
                 key: replace(end.bay, label=f"{name}-{key[0].upper()}")
                 for key, end in ends.items()
                 if end.bay
             }
-            measured = {
-                key: replace(checked_end(web, bay, f"girder {name}, {key} end", layout), eta2=ends[key].eta2)
-                for key, bay in used.items()
-            }
+            web = as_built(web, used, (aft, *floors, fwd), layout)
+            measured = {key: checked_end(web, bay, name, key, layout) for key, bay in used.items()}
             members.append(Member(name, y, web, "counted", used, reason))
             girders.append(Girder(name, y, measured.get("aft"), measured.get("fwd")))
         elif set(reasons.values()) != {_IN_HOPPER} or _supports_a_floor(web, floors, layout):
             support = _HOPPER_GIRDER in reasons.values() or _supports_a_floor(web, floors, layout)
             status, reason = ("support", _HOPPER_GIRDER) if support else ("not counted", reason)
-            members.append(
-                Member(
-                    describe(web),
-                    y,
-                    layout.choices.with_openings(web, (aft, *floors, fwd)),
-                    status,
-                    reason=reason,
-                )
-            )
+            web = as_built(web, {}, (aft, *floors, fwd), layout)
+            members.append(Member(describe(web), y, web, status, reason=reason))
     _warn_of_leaning_webs(layout)
     if not girders:
         text = "no girder counts, so the floors carry all the load. If the ship has girders, check the model."
-        layout.warn("direct-calculation", text)
+        layout.warn("direct-calculation", "low", text)
     return members, girders
 
 
@@ -113,7 +103,7 @@ def _warn_of_leaning_webs(layout: Layout) -> None:
     if plating.area[leaning].sum() > _LEAST_LEANING_M2:
         text = "webs that lean are not counted. They need the society's direct calculation."
         layout.warn(
-            "direct-calculation", text, ids=tuple(np.unique(plating.ids[leaning])[:MOST_IDS].tolist())
+            "direct-calculation", "low", text, ids=tuple(np.unique(plating.ids[leaning])[:MOST_IDS].tolist())
         )
 
 
@@ -136,14 +126,14 @@ def _supports_a_floor(web: Web, floors: Sequence[float], layout: Layout) -> bool
 
 def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layout) -> _End:
     settings = layout.choices.for_end(web, end, layout.number)
-    count, eta2, bay = settings.get("count"), settings.get("eta2"), replace(bay, s_mm=settings.get("s_mm"))
+    count, bay = settings.count, replace(bay, s_mm=settings.s_mm)
     inward, length = np.sign(bay.inner_m - bay.support_m), abs(bay.inner_m - bay.support_m)
     runs = np.sort(bay.inward(web.runs), axis=1)
     plated = np.clip(runs, 0, length)
     plated = plated[plated[:, 1] - plated[:, 0] > SHORTEST_PIECE_M]
     if count and len(plated):
         start, stop = (bay.support_m + inward * plated[plated[:, 0].argmin()]).tolist()
-        return _End(replace(bay, support_m=start, inner_m=stop), eta2=eta2)
+        return _End(replace(bay, support_m=start, inner_m=stop))
 
     at_end = bay.support_m + inward * 2 * layout.gap_m
     side = "port" if web.offset(at_end) > 0 else "starboard"
@@ -163,7 +153,7 @@ def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layou
     past = len(attached) and attached[0, 1] > length + PAST_M
     gap = layout.gap_along(web, bay) if past else None
     if past and gap is None:
-        return _End(bay, eta2=eta2)
+        return _End(bay)
     # A web that fills much of the bay and goes on beyond it was meant to be joined.
     if past or (covered(runs, 0, length) > _NEARLY_A_BAY and covered(runs, length, 2 * length) > _GOES_ON):
         if gap is None:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...calc.messages import Notice
+from ...calc.messages import Notice, Severity
 from ..geometry.plating import X, Y, Z
 from ..geometry.tolerances import AT_KNUCKLE, IN_PLANE, MERGED, SAME_FRAME, SNIPE, WIDEST_OPENING
 from ..model import Floats
@@ -38,14 +38,21 @@ class Layout:
     knuckles: Knuckles
     choices: Choices
     gap_m: float
+    is_cad: bool
     notices: list[Notice] = field(default_factory=list)
 
     def warn(
-        self, code: str, text: str, web: Web | None = None, u: float = 0.0, ids: tuple[int, ...] = ()
+        self,
+        code: str,
+        severity: Severity,
+        text: str,
+        web: Web | None = None,
+        u: float = 0.0,
+        ids: tuple[int, ...] = (),
     ) -> None:
         """Record a notice, at mid-depth of a web if one is given."""
         place = web and web.point(u, self.bottom.level_m / 2)
-        self.notices.append(Notice(code, f"{self.name}: {text}", ids, place))
+        self.notices.append(Notice(code, f"{self.name}: {text}", ids, place, severity))
 
     def is_inside(self, x: float) -> bool:
         """Whether a floor at x is clear of the stools and bulkheads."""
@@ -109,7 +116,12 @@ class Layout:
         ids = tuple(np.unique(web.elements.ids[distance <= distance.min() + MERGED])[:MOST_IDS].tolist())
         text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, so that end is left out."
         self.warn(
-            "web-gap", f"{text} Close the gap in the model, or count the end under [[member]].", web, u, ids
+            "web-gap",
+            "low",
+            f"{text} Close the gap in the model, or count the end under [[member]].",
+            web,
+            u,
+            ids,
         )
 
     def thinner_twin(self, one: Web, other: Web, u: float) -> Web:
@@ -120,6 +132,11 @@ class Layout:
             f"{one.offset(u):.2f} m. Only the thinner is counted. Delete the other if it is a copy."
         )
         self.warn(
-            "duplicate-plates", text, dropped, u, tuple(np.unique(dropped.elements.ids)[:MOST_IDS].tolist())
+            "duplicate-plates",
+            "note",
+            text,
+            dropped,
+            u,
+            tuple(np.unique(dropped.elements.ids)[:MOST_IDS].tolist()),
         )
         return kept

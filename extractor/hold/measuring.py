@@ -15,9 +15,9 @@ from .floors import find_floors
 from .girders import find_girders
 from .knuckles import Knuckles
 from .layout import Layout
+from .readings.doubts import with_member_doubts
 from .structure import HoldStructure
 from .volume import measure_volume
-from .webs.openings import with_thin_patches
 from .webs.search import find_webs
 from .webs.web import Web
 
@@ -35,15 +35,16 @@ def measure_hold(
     def prepared(web: Web) -> Web:
         if web.member == "floor" and not aft - 1 < web.offset(0) < fwd + 1:
             return web
-        web = choices.with_plates(web)
-        return web if hull.model.is_cad else with_thin_patches(web)
+        return choices.with_plates(web)
 
     bottom = find_webs(hull, level, aft - _MARGIN_M, fwd + _MARGIN_M)
     bottom = replace(
         bottom, floors=tuple(map(prepared, bottom.floors)), girders=tuple(map(prepared, bottom.girders))
     )
     knuckles = Knuckles.of(hull.plating, level, aft, fwd, _knuckle_table(option))
-    layout = Layout(space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m)
+    layout = Layout(
+        space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m, hull.model.is_cad
+    )
     floor_members, floors = find_floors(layout, hull.frame_at)
     if not floors:
         return None, []
@@ -57,9 +58,9 @@ def measure_hold(
     hold = Hold(
         aft, fwd, depth, level, tuple(floors), tuple(girders), volume, space.number, option.design_mass_t
     )
-    return HoldStructure(
-        hold, (*floor_members, *girder_members), line, space.bulkheads
-    ), layout.notices + leaks
+    members = (*floor_members, *girder_members)
+    hold = with_member_doubts(hold, members, layout)
+    return HoldStructure(hold, members, line, space.bulkheads), layout.notices + leaks
 
 
 def _knuckle_table(option: HoldOption) -> Floats | None:

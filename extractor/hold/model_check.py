@@ -1,96 +1,109 @@
 """The check of the model itself: what in a hold's counted members would make the answer wrong."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ...calc.hold.rules import Ship
-from ...calc.messages import Notice
+from ...calc.messages import HoldcheckError, Notice, Severity
 from ..geometry.tolerances import NOISE
-from .ends import is_unstiffened
 from .structure import HoldStructure, Member
-from .webs.cuts import bay_openings
 
+# Floors and girders of the ships under the rule are no thinner, and even their inserts no thicker.
 PLAUSIBLE_WEB_MM = (6.0, 40.0)
+# A warning names no more shells than an engineer would look at.
 _MOST_IDS = 500
-_Finding = tuple[Member, BaseGeometry]
+# More members than this are not named one by one, if they are all.
+_MOST_NAMED = 3
+_Place = tuple[Member, BaseGeometry]
 
 
 def check_hold(structure: HoldStructure, ship: Ship) -> Iterator[Notice]:
     """One notice for each kind of finding, with the members, element ids and first position."""
-    members, t_c = [member for member in structure.members if member.bays], ship.deduction_mm
+    hold, members = structure.hold, [member for member in structure.members if member.bays]
+    measured = {member.name: member.ends for member in (*hold.floors, *hold.girders)}
+    ends = [
+        (member, bay.region, end)
+        for member in members
+        for name, bay in member.bays.items()
+        if (end := measured[member.name][name])
+    ]
+    _refuse_spaces(ship, [end.t_c_mm for _, _, end in ends])
     low, high = PLAUSIBLE_WEB_MM
-    size = "Give the real size as [[opening]] in the ship file."
 
-    def plates(test: Callable[[float], bool]) -> list[_Finding]:
-        return [(m, plate.shape) for m in members for plate in m.web.plates if test(plate.thickness_mm)]
-
-    def openings(kind: str) -> list[_Finding]:
-        found = ((m, o) for m in members for bay in m.bays.values() for o in bay_openings(m.web, bay))
-        return [(member, opening.shape) for member, opening in found if opening.kind == kind]
-
-    def bays(test: Callable[[Member, str], bool]) -> list[_Finding]:
+    def plates(test: Callable[[float, float], bool]) -> list[_Place]:
+        """The plates of the outer bays, by thickness and deduction. No others enter the rule."""
         return [
-            (m, m.web.field.intersection(bay.region))
-            for m in members
-            for end, bay in m.bays.items()
-            if test(m, end)
+            (member, plate.shape)
+            for member, region, end in ends
+            for plate in member.web.plates
+            if test(plate.thickness_mm, end.t_c_mm or ship.deduction_mm) and plate.shape.intersects(region)
         ]
 
-    measured = {member.name: member.ends for member in (*structure.hold.floors, *structure.hold.girders)}
-
-    def pierced(member: Member, end: str) -> bool:
-        found = measured[member.name][end]
-        return bool(found and found.cuts[0].opening)
-
-    findings = {
-        "duplicate-plates": (
+    unlikely = "It is used as it is: check it, and the units."
+    findings: list[tuple[str, Severity, list[_Place], str]] = [
+        (
+            "duplicate-plates",
+            "note",
             [(member, overlap) for member in members for overlap in member.web.overlaps],
-            "shells overlap in {}. Only the thinnest is counted. Delete the copies.",
+            "shells overlap in {}. One layer is counted: the web under a doubler or lug, or else the thinnest. "
+            "Delete the others if they are copies.",
         ),
-        "thickness-below-deduction": (
-            plates(lambda t: t <= t_c),
-            f"plating in {{}} is no thicker than the corrosion deduction of {t_c:g} mm, and carries nothing. "
-            "Correct its thickness.",
+        (
+            "thickness-below-deduction",
+            "low",
+            plates(lambda t, t_c: t <= t_c),
+            "plating in {} is no thicker than the corrosion deduction, and carries nothing. Correct its thickness.",
         ),
-        "implausible-thickness": (
-            plates(lambda t: t_c < t < low or t > high),
-            f"plating in {{}} lies outside {low:g} to {high:g} mm. It is used as it is: check it, and the units.",
+        (
+            "implausible-thickness",
+            "low",
+            plates(lambda t, t_c: t_c < t < low),
+            f"plating in {{}} is under {low:g} mm thick. {unlikely}",
         ),
-        "deleted-elements": (
-            openings("deleted elements"),
-            f"the openings in {{}} are deleted elements. If the real ones are higher, W is too high. {size}",
+        (
+            "implausible-thickness",
+            "high",
+            plates(lambda t, _: t > high),
+            f"plating in {{}} is over {high:g} mm thick. {unlikely}",
         ),
-        "thin-patch": (
-            openings("suspected thin patch"),
-            "thin patches in {} seem to stand for openings. Each is taken as a hole of its own size, or as modelled "
-            f"where it takes the whole depth, which may be too strong. {size}",
-        ),
-        "opening-at-support": (
-            bays(pierced),
+        (
+            "opening-at-support",
+            "note",
+            [
+                (member, member.web.field.intersection(region))
+                for member, region, end in ends
+                if end.cuts[0].opening
+            ],
             "every cut in the panel at the support of {} meets an opening. A_f or A_g is the weakest of those.",
         ),
-        "unstiffened-web": (
-            bays(lambda member, end: is_unstiffened(member.web, member.bays[end])),
-            "no stiffener is modelled in the outer bay of {}, so s is the whole field. That is safe, but under S20 "
-            "may be far too low. Model the stiffeners, or set s_mm under [[member]].",
-        ),
-    }
-    for code, (found, text) in findings.items():
+    ]
+    for code, severity, found, text in findings:
         if found:
-            yield _notice(
-                code, f"{structure.hold.name}: {text}", found, len(members), code == "deleted-elements"
-            )
+            yield notice_of(code, f"{hold.name}: {text}", found, len(members), severity)
 
 
-def _notice(code: str, text: str, found: list[_Finding], members: int, around: bool) -> Notice:
+def _refuse_spaces(ship: Ship, deductions: Sequence[float | None]) -> None:
+    if any(deductions) and ship.edition.basis != "CSR":
+        raise HoldcheckError(
+            f"spaces under [[member]] sets the corrosion addition of the CSR, but the rule is {ship.rule}, which "
+            'deducts the same from every web. Remove it, or set rule = "CSR-BC" or "CSR" under [ship].'
+        )
+
+
+def notice_of(code: str, text: str, found: Sequence[_Place], members: int, severity: Severity) -> Notice:
+    """A notice on places in some of a hold's counted members, whose names take the place of {} in the text."""
     names = list(dict.fromkeys(member.name for member, _ in found))
-    listed = "all floors and girders" if len(names) == members > 3 else ", ".join(names)
+    listed = "all floors and girders" if len(names) == members > _MOST_NAMED else ", ".join(names)
     ids: list[int] = []
     for member, shape in found:
         if len(ids) < _MOST_IDS:
-            ids += member.web.elements.ids_at(shape, NOISE if around else 0.0)
+            elements = member.web.elements
+            # A hole has no shells of its own, and is shown by those round it.
+            ids += elements.ids_at(shape.buffer(-NOISE)) or elements.ids_at(shape, NOISE)
     member, shape = found[0]
     place = member.web.point(*shape.centroid.coords[0][:2])
-    return Notice(code, text.replace("{}", listed), tuple(np.unique(ids)[:_MOST_IDS].tolist()), place)
+    return Notice(
+        code, text.replace("{}", listed), tuple(np.unique(ids)[:_MOST_IDS].tolist()), place, severity
+    )

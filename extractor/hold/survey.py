@@ -12,8 +12,8 @@ from ..hull.placing import Hull, place
 from ..model import Model
 from .choices import Choices, describe
 from .structure import Member
-from .webs.openings import with_thin_patches
 from .webs.search import find_webs
+from .webs.thin_patches import with_thin_patches
 from .webs.web import Web
 
 _SHORTEST_GIRDER_M = 3.0

@@ -69,9 +69,12 @@ def bay_openings(web: Web, bay: Bay) -> tuple[WebOpening, ...]:
     return tuple(replace(o, shape=part) for o in touched for part in polygons(o.shape.intersection(limits)))
 
 
-def measure_end(web: Web, bay: Bay) -> MemberEnd:
-    """The cuts at the support and through the openings. Where none at the support is clear, those stand in."""
-    panels, openings = bay_panels(web, bay), bay_openings(web, bay)
+def measure_end(web: Web, bay: Bay, panels: tuple[Panel, ...] = ()) -> MemberEnd:
+    """The cuts at the support and through the openings. Where none at the support is clear, those stand in.
+
+    `panels` are the bay's, where they are known already.
+    """
+    panels, openings = panels or bay_panels(web, bay), bay_openings(web, bay)
     cells = [
         (part, plate, panel)
         for panel in panels

@@ -97,7 +97,7 @@ def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, level: float
     none = np.zeros((0, 2, 2))
     overlaps = tuple(overlap for overlap in overlaps if overlap.intersection(field).area > 1e-4)
     web = Web(member, sheet.path, runs, field, tuple(plates), (), none, none, elements, overlaps)
-    web = replace(web, openings=find_openings(web, hull.model.is_cad, hull.gap_m))
+    web = replace(web, openings=find_openings(web, traces[lying], hull.model.is_cad, hull.gap_m))
     return _Draft(web, sheet, traces, trace_shells)
 
 

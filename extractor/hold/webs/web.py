@@ -1,7 +1,9 @@
 """A floor or girder as a drawing in its own plane: u along it (y for a floor, x for a girder) and z up."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -35,10 +37,27 @@ class Plate:
 
 @dataclass(frozen=True)
 class WebOpening:
-    """An opening. Only a thin patch over the whole depth keeps its plating."""
+    """An opening, and what it is known from."""
 
     shape: Polygon
     kind: OpeningKind
+
+
+@dataclass(frozen=True)
+class ThinPatch:
+    """Plating that may stand for a manhole, with its mean thickness as modelled and that of the plating beside it.
+
+    `beside_mm` is 0 where there is no thicker plating. `given_m` is the height of the ship file's manhole in it,
+    or 0. `reduced` tells that the web has the real plate in its place.
+    """
+
+    shape: Polygon
+    form: Literal["island", "panel", "bay"]
+    thickness_mm: float
+    beside_mm: float
+    depth_m: float
+    given_m: float = 0.0
+    reduced: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,6 +91,8 @@ class Elements:
         near = np.flatnonzero(
             (low_u < u1 + slack) & (high_u > u0 - slack) & (low_z < z1 + slack) & (high_z > z0 - slack)
         )
+        if not len(near):
+            return near
         shapely.prepare(shape)
         return near[shapely.dwithin(shape, shapely.polygons(self.corners[near]), reach)]
 
@@ -82,12 +103,17 @@ class Elements:
     def ids_on_cut(self, u: float, low: float, high: float) -> tuple[int, ...]:
         """The ids of the shells that a vertical cut crosses between two heights."""
         near = np.flatnonzero((self.boxes[0] <= u) & (self.boxes[2] > u))
+        if not len(near):
+            return ()
         start, end = self.corners[near], np.roll(self.corners[near], -1, axis=1)
         crosses = (start[:, :, 0] <= u) != (end[:, :, 0] <= u)
         run = np.where(crosses, end[:, :, 0] - start[:, :, 0], 1)
         z = start[:, :, 1] + (u - start[:, :, 0]) / run * (end[:, :, 1] - start[:, :, 1])
         met = (crosses & (z > low + NOISE)).any(axis=1) & (crosses & (z < high - NOISE)).any(axis=1)
         return tuple(np.unique(self.ids[near[met]]).tolist())
+
+
+NO_ELEMENTS = Elements(np.zeros(0, int), np.zeros(0, int), np.zeros((0, 4, 2)))
 
 
 @dataclass(frozen=True)
@@ -97,7 +123,8 @@ class Web:
     path (n, 2): u, and the web's x (floor) or y (girder) there.
     runs (r, 2): the stretches of u that are plated from bottom to inner bottom; `field` is their outline.
     stiffeners, crossings (k, 2, 2): bars and shell strips; and the other floors and girders.
-    overlaps: where two or more shells cover each other. The weakest of them is in `plates`.
+    overlaps: where two or more shells cover each other. One of them is in `plates`.
+    patches: thin plating that stands for a manhole, or may do so.
     """
 
     member: str
@@ -110,6 +137,7 @@ class Web:
     crossings: Floats
     elements: Elements
     overlaps: tuple[Polygon, ...] = ()
+    patches: tuple[ThinPatch, ...] = ()
 
     def offset(self, u: float) -> float:
         """The web's x (floor) or y (girder) at u."""
@@ -150,14 +178,27 @@ class Web:
         self, region: BaseGeometry, thickness_mm: float | None = None, yield_mpa: float | None = None
     ) -> "Web":
         """The web with another thickness or steel in a region."""
-        plates = []
-        for plate in self.plates:
-            inside = replace(
-                plate, thickness_mm=thickness_mm or plate.thickness_mm, yield_mpa=yield_mpa or plate.yield_mpa
-            )
-            plates += [replace(plate, shape=part) for part in polygons(plate.shape.difference(region))]
-            plates += [replace(inside, shape=part) for part in polygons(plate.shape.intersection(region))]
-        return replace(self, plates=tuple(plates))
+        return self.with_changed_plates(
+            region,
+            lambda plate: Plate(
+                plate.shape, thickness_mm or plate.thickness_mm, yield_mpa or plate.yield_mpa
+            ),
+        )
+
+    def with_scaled_plates(self, region: BaseGeometry, factor: float) -> "Web":
+        """The web with every thickness in a region multiplied."""
+        return self.with_changed_plates(
+            region, lambda plate: replace(plate, thickness_mm=round(plate.thickness_mm * factor, 6))
+        )
+
+    def with_changed_plates(self, region: BaseGeometry, change: Callable[[Plate], Plate]) -> "Web":
+        """The web with the part of each plate that lies in a region changed."""
+        inside = (
+            change(replace(plate, shape=part))
+            for plate in self.plates
+            for part in polygons(plate.shape.intersection(region))
+        )
+        return replace(self, plates=(*self._plates_outside(region), *inside))
 
     def with_stiffener(self, start: tuple[float, float], end: tuple[float, float]) -> "Web":
         """The web with one more stiffener."""
@@ -192,9 +233,11 @@ class Web:
         others = tuple(other for other in self.openings if other is not opening)
         return replace(self, plates=plates, openings=others)
 
-    def _plates_outside(self, shape: Polygon) -> tuple[Plate, ...]:
-        return tuple(
-            replace(plate, shape=part)
-            for plate in self.plates
-            for part in polygons(plate.shape.difference(shape))
-        )
+    def _plates_outside(self, shape: BaseGeometry) -> tuple[Plate, ...]:
+        plates = []
+        for plate in self.plates:
+            if plate.shape.intersects(shape):
+                plates += [replace(plate, shape=part) for part in polygons(plate.shape.difference(shape))]
+            else:
+                plates.append(plate)
+        return tuple(plates)
