@@ -5,16 +5,20 @@ from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
 import numpy as np
+import shapely
 
 from ...calc.hold.measured import Girder
 from ..geometry.arrays import covered
 from ..geometry.plating import X, Y, Z
 from ..geometry.tolerances import MERGED, SAME_FRAME
+from ..model import Floats, Mask
 from .choices import describe
 from .ends import as_built, checked_end
 from .layout import MOST_IDS, PAST_M, SHORTEST_PIECE_M, Layout
 from .structure import Member
 from .webs.cuts import Bay
+from .webs.planes import plane_axes
+from .webs.stiffeners import RING_SETBACK_M
 from .webs.web import Web
 
 _HOPPER_GIRDER = "hopper side girder"
@@ -33,6 +37,8 @@ _MID_DEPTH = (0.3, 0.7)
 _CLEAR_OF_ENDS_M, _CLEAR_OF_KNUCKLE_M = 1.0, 0.3
 # Less leaning plating than this is a few brackets, and not one bay of a web.
 _LEAST_LEANING_M2 = 3.0
+# The ring round a manhole stands no further out from its web.
+_WIDEST_RING_M = 0.3
 
 
 @dataclass(frozen=True)
@@ -100,11 +106,23 @@ def _warn_of_leaning_webs(layout: Layout) -> None:
     leaning &= plating.within(X, layout.x_aft_m, layout.x_fwd_m) & plating.within(Y, -inboard, inboard)
     for web in (*layout.bottom.floors, *layout.bottom.girders) if leaning.any() else ():
         leaning &= ~np.isin(plating.index, web.elements.index)
+        leaning[leaning] = ~_in_a_ring(plating.corners(leaning), web)
     if plating.area[leaning].sum() > _LEAST_LEANING_M2:
         text = "webs that lean are not counted. They need the society's direct calculation."
         layout.warn(
             "direct-calculation", "low", text, ids=tuple(np.unique(plating.ids[leaning])[:MOST_IDS].tolist())
         )
+
+
+def _in_a_ring(corners: Floats, web: Web) -> Mask:
+    """Which shells (k, 4, 3) are part of a ring or sleeve round one of a web's openings."""
+    along, across = plane_axes(web.member)
+    off_plane = corners[:, :, across] - np.interp(corners[:, :, along], *web.path.T)
+    found = np.abs(off_plane).max(axis=1, initial=0) < _WIDEST_RING_M
+    holes = shapely.MultiPolygon([opening.shape for opening in web.openings])
+    centres = shapely.points(corners[found].mean(axis=1)[:, [along, Z]])
+    found[found] = shapely.dwithin(holes, centres, RING_SETBACK_M)
+    return found
 
 
 def _position(web: Web, ends: dict[str, _End], layout: Layout) -> float:

@@ -39,6 +39,7 @@ class Layout:
     choices: Choices
     gap_m: float
     is_cad: bool
+    is_csr_model: bool = False
     notices: list[Notice] = field(default_factory=list)
 
     def warn(
@@ -87,11 +88,17 @@ class Layout:
     @cached_property
     def _longitudinals(self) -> Floats:
         """(k, 2, 2) lines in plan, of bars and of upright shells."""
-        plating, bars, level = self.bottom.plating, self.bottom.bars, self.bottom.level_m
+        plating, bars, inner = self.bottom.plating, self.bottom.bars, self.bottom.inner_bottom
         reach = max(IN_PLANE, self.gap_m)
-        bars = bars[(np.abs(bars[:, :, Z] - level) <= reach).all(axis=1)][:, :, :Z]
-        strips = plating.reaches(Z, level - reach, level + reach) & (np.abs(plating.normal[Z]) < UPRIGHT)
-        corners = plating.corners(strips)[:, :, :Z]
+        bars = bars[bars[:, :, Z].min(axis=1) >= inner.level_m - reach]
+        middles = bars.mean(axis=1)
+        level = np.abs(middles[:, Z] - inner.z_at(middles[:, X], middles[:, Y])) <= reach
+        bars = bars[level][:, :, :Z]
+        normal = np.abs(plating.normal)
+        lengthwise = (normal[Z] < UPRIGHT) & (normal[Y] > normal[X])
+        strips = plating.take(lengthwise & plating.reaches(Z, inner.level_m - reach, inner.top_m + reach))
+        z = inner.z_at(strips.centre(X), strips.centre(Y))
+        corners = strips.corners((strips.high[Z] >= z - reach) & (strips.low[Z] <= z + reach))[:, :, :Z]
         ends = np.column_stack([corners[:, :, X].argmin(axis=1), corners[:, :, X].argmax(axis=1)])
         lines = np.concatenate([bars, corners[np.arange(len(corners))[:, None], ends]])
         run = np.abs(lines[:, 1] - lines[:, 0])

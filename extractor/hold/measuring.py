@@ -37,13 +37,14 @@ def measure_hold(
             return web
         return choices.with_plates(web)
 
-    bottom = find_webs(hull, level, aft - _MARGIN_M, fwd + _MARGIN_M)
+    bottom = find_webs(hull, space.inner_bottom, aft - _MARGIN_M, fwd + _MARGIN_M)
     bottom = replace(
         bottom, floors=tuple(map(prepared, bottom.floors)), girders=tuple(map(prepared, bottom.girders))
     )
-    knuckles = Knuckles.of(hull.plating, level, aft, fwd, _knuckle_table(option))
+    knuckles = Knuckles.of(hull.plating, space.inner_bottom, aft, fwd, _knuckle_table(option))
     layout = Layout(
-        space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m, hull.model.is_cad
+        *(space.name, space.number, aft, fwd, bottom, knuckles, choices),
+        *(hull.gap_m, hull.model.is_cad, hull.is_csr_model),
     )
     floor_members, floors = find_floors(layout, hull.frame_at)
     if not floors:

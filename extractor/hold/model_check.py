@@ -9,6 +9,7 @@ from ...calc.hold.rules import Ship
 from ...calc.messages import HoldcheckError, Notice, Severity
 from ..geometry.tolerances import NOISE
 from .structure import HoldStructure, Member
+from .webs.stiffeners import LIGHTEST_STIFFENER_MM2
 
 # Floors and girders of the ships under the rule are no thinner, and even their inserts no thicker.
 PLAUSIBLE_WEB_MM = (6.0, 40.0)
@@ -82,6 +83,14 @@ def check_hold(structure: HoldStructure, ship: Ship) -> Iterator[Notice]:
     for code, severity, found, text in findings:
         if found:
             yield notice_of(code, f"{hold.name}: {text}", found, len(members), severity)
+    if light := [member for member in members if member.web.light_bars]:
+        text = (
+            f"{hold.name}: some bars on {', '.join(member.name for member in light)} are under "
+            f"{LIGHTEST_STIFFENER_MM2} mm² in area, which is too light to bound a panel. If they stand for real "
+            "stiffeners, correct their section or set s_mm under [[member]]."
+        )
+        ids = sorted({bar for member in light for bar in member.web.light_bars})
+        yield Notice("light-stiffeners", text, tuple(ids[:_MOST_IDS]))
 
 
 def _refuse_spaces(ship: Ship, deductions: Sequence[float | None]) -> None:

@@ -31,10 +31,13 @@ class Survey:
         return [found for found in self.members if found.web.member == member]
 
 
-def survey(model: Model, options: ModelOptions | None = None) -> Survey:
-    """Every floor and girder. Brackets, stubs and the side shell are left out."""
+def survey(model: Model, options: ModelOptions | None = None, hull: Hull | None = None) -> Survey:
+    """Every floor and girder. Brackets, stubs and the side shell are left out.
+
+    `hull` is the model as placed with these options, where that has been done already.
+    """
     options = options or ModelOptions()
-    hull = place(model, options)
+    hull = hull or place(model, options)
     level, choices = hull.inner_bottom_m, Choices(plates=options.plate)
     bottom = find_webs(hull, level, *hull.plating.extent(X))
     flat = bottom.plating.take(bottom.plating.within(Z, level - IN_PLANE, level + IN_PLANE))

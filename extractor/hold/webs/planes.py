@@ -7,6 +7,7 @@ import numpy as np
 from ...geometry.arrays import clusters, merge_intervals
 from ...geometry.plating import Plating, X, Y, Z
 from ...geometry.tolerances import IN_PLANE, MERGED, NOISE, SHORTEST_WEB
+from ...hull.inner_bottom import InnerBottom
 from ...model import Floats, Ints, Mask
 from .tracks import STEP_M, STRAIGHT_M, find_tracks
 
@@ -33,11 +34,13 @@ def plane_axes(member: str) -> tuple[int, int]:
     return (Y, X) if member == "floor" else (X, Y)
 
 
-def find_sheets(plating: Plating, member: str, level: float) -> list[Sheet]:
+def find_sheets(plating: Plating, member: str, inner: InnerBottom) -> list[Sheet]:
     """The sheets that may reach from bottom to inner bottom. A girder is one sheet through its kinks."""
     along, across = plane_axes(member)
-    normal = np.abs(plating.normal)
-    upright = (normal[Z] < UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < level - NOISE)
+    normal, level = np.abs(plating.normal), inner.level_m
+    upright = (
+        (normal[Z] < UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < inner.top_m - NOISE)
+    )
     shells = np.flatnonzero(upright)
     sheets, rest = _square_sheets(plating, shells, along, across)
     if len(rest) or any(_spread(plating, sheet.shells, across) > STRAIGHT_M for sheet in sheets):

@@ -11,7 +11,7 @@ from ...geometry.arrays import spans
 from ...geometry.scan import heights_at
 from ...geometry.segments import close_pairs, faces, lines_of, nearest, polygons, slivers
 from ...geometry.tolerances import IN_PLANE, NOISE
-from ...model import Floats, Ints
+from ...model import Floats, Ints, Mask
 from .web import HAIR_M, Plate
 
 
@@ -30,6 +30,7 @@ def merge_shells(
     layers = _layers(shapes, edges, edge_steel, turns, len(steels))
     owner = np.where(layers.any(axis=1), (layers > 0).argmax(axis=1), -1)
     cracks = slivers(shapes, NOISE)
+    _keep_the_web(owner, shapes, (layers > 0) & ~cracks[:, None])
     solid = (owner >= 0) & ~cracks
     if cracks.any() and solid.any():
         owner[cracks] = owner[solid][nearest(shapes[cracks], shapes[solid])]
@@ -42,6 +43,19 @@ def merge_shells(
     ]
     twice = shapes[(layers.sum(axis=1) > 1) & ~slivers(shapes, IN_PLANE)]
     return plates, list(polygons(shapely.union_all(twice)))
+
+
+def _keep_the_web(owner: Ints, shapes: np.ndarray, present: Mask) -> None:
+    """Under a doubler, the web is the layer that goes on beside it. `present` is (faces, steels)."""
+    count = present.sum(axis=1)
+    layered, single = np.flatnonzero(count > 1), np.flatnonzero(count == 1)
+    if len(layered):
+        face, beside = shapely.STRtree(shapes[single]).query(shapes[layered], "intersects")
+        goes_on = np.zeros_like(present)
+        goes_on[layered[face], owner[single[beside]]] = True
+        goes_on &= present
+        found = goes_on.any(axis=1)
+        owner[found] = goes_on[found].argmax(axis=1)
 
 
 def _outline(corners: Floats, nodes: Ints, steel: Ints) -> tuple[Floats, Ints, Floats]:

@@ -57,11 +57,11 @@ class _Profile:
         return end - start <= WIDEST_OPENING and bool(self.framed[self.between(start, end)].all())
 
 
-def deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> Floats:
+def deep_runs(plates: list[Plate], bottom: Floats, top: Floats, gap: float) -> Floats:
     """(r, 2) solid stretches, joined across openings but not across open frames, longitudinals or gaps."""
     shapes = np.array([plate.shape for plate in plates])
     start, _, end, _ = shapely.total_bounds(shapes)
-    profile, runs = _profile(shapes, start, end, bottom, level), []
+    profile, runs = _profile(shapes, start, end, bottom, top), []
     low, high = profile.low, profile.high
     empty = (profile.fill < _EMPTY) & (high - low > gap)
     for first, last in zip(np.r_[start, high[empty]], np.r_[low[empty], end], strict=True):
@@ -84,12 +84,13 @@ def deep_runs(plates: list[Plate], bottom: Floats, level: float, gap: float) -> 
     return np.array(runs).reshape(-1, 2)
 
 
-def _profile(shapes: np.ndarray, start: float, end: float, bottom: Floats, level: float) -> _Profile:
+def _profile(shapes: np.ndarray, start: float, end: float, bottom: Floats, top: Floats) -> _Profile:
     cuts = scan(shapes, start, end)
-    depth = np.maximum(level - np.interp(cuts.intervals.mean(axis=1), *bottom.T), _LEAST_DEPTH_M)
-    top, foot = np.full(len(depth), -np.inf), np.full(len(depth), np.inf)
-    np.maximum.at(top, cuts.interval, cuts.top.mean(axis=1))
+    middle = cuts.intervals.mean(axis=1)
+    depth = np.maximum(np.interp(middle, *top.T) - np.interp(middle, *bottom.T), _LEAST_DEPTH_M)
+    head, foot = np.full(len(depth), -np.inf), np.full(len(depth), np.inf)
+    np.maximum.at(head, cuts.interval, cuts.top.mean(axis=1))
     np.minimum.at(foot, cuts.interval, cuts.bottom.mean(axis=1))
     fill = cuts.heights() / depth
-    framed = (top - foot >= _FRAME_SPAN * depth) & (fill >= _FRAME_FILL)
+    framed = (head - foot >= _FRAME_SPAN * depth) & (fill >= _FRAME_FILL)
     return _Profile(cuts.intervals[:, 0], cuts.intervals[:, 1], fill, framed)

@@ -28,12 +28,14 @@ def plate_traces(plating: Plating, sheet: Sheet, member: str, reach: float) -> t
     return np.concatenate([lines for lines, _ in found]), np.concatenate([shells for _, shells in found])
 
 
-def bar_traces(bars: Floats, sheet: Sheet, member: str, reach: float) -> Floats:
-    """(k, 2, 2) lines in u and z of the bars (n, 2, 3) that lie on the sheet."""
+def bar_traces(bars: Floats, sheet: Sheet, member: str, reach: float) -> tuple[Floats, Ints]:
+    """(k, 2, 2) lines in u and z of the bars (n, 2, 3) that lie on the sheet, and their rows."""
     along, across = plane_axes(member)
-    bars = bars[np.abs(bars[:, 0, across] - sheet.path[:, 1].mean()) <= np.ptp(sheet.path[:, 1]) + reach]
-    distance = bars[:, :, across] - np.interp(bars[:, :, along], *sheet.path.T)
-    return bars[(np.abs(distance) <= reach).all(axis=1)][:, :, [along, Z]]
+    offsets = sheet.path[:, 1]
+    rows = np.flatnonzero(np.abs(bars[:, 0, across] - offsets.mean()) <= np.ptp(offsets) + reach)
+    distance = bars[rows, :, across] - np.interp(bars[rows, :, along], *sheet.path.T)
+    rows = rows[(np.abs(distance) <= reach).all(axis=1)]
+    return bars[rows][:, :, [along, Z]], rows
 
 
 def _offset(u: Floats, start: Floats, end: Floats) -> Floats:

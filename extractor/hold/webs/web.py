@@ -18,12 +18,12 @@ from ...model import Floats, Ints
 # A length that is no length, in m: what the overlays of shapely leave over.
 HAIR_M = 1e-5
 # Higher and lower than any ship, in m.
-_FAR_M = 1e3
+FAR_M = 1e3
 
 
 def band(start: float, end: float) -> Polygon:
     """All of a web's plane between two values of u."""
-    return shapely.box(start, -_FAR_M, end, _FAR_M)
+    return shapely.box(start, -FAR_M, end, FAR_M)
 
 
 @dataclass(frozen=True)
@@ -125,6 +125,7 @@ class Web:
     stiffeners, crossings (k, 2, 2): bars and shell strips; and the other floors and girders.
     overlaps: where two or more shells cover each other. One of them is in `plates`.
     patches: thin plating that stands for a manhole, or may do so.
+    light_bars: the ids of the bars on it that are too light to bound a panel.
     """
 
     member: str
@@ -138,6 +139,7 @@ class Web:
     elements: Elements
     overlaps: tuple[Polygon, ...] = ()
     patches: tuple[ThinPatch, ...] = ()
+    light_bars: tuple[int, ...] = ()
 
     def offset(self, u: float) -> float:
         """The web's x (floor) or y (girder) at u."""
@@ -189,6 +191,12 @@ class Web:
         """The web with every thickness in a region multiplied."""
         return self.with_changed_plates(
             region, lambda plate: replace(plate, thickness_mm=round(plate.thickness_mm * factor, 6))
+        )
+
+    def with_added_thickness(self, region: BaseGeometry, added_mm: float) -> "Web":
+        """The web with every plate in a region thicker by so much, or thinner."""
+        return self.with_changed_plates(
+            region, lambda plate: replace(plate, thickness_mm=max(round(plate.thickness_mm + added_mm, 6), 0))
         )
 
     def with_changed_plates(self, region: BaseGeometry, change: Callable[[Plate], Plate]) -> "Web":

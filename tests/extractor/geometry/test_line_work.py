@@ -29,15 +29,32 @@ def test_a_corrugated_outline_in_noisy_pieces_still_encloses_its_area(seed, nois
 
 
 @given(seeds)
-def test_shells_in_any_order_and_sense_give_the_weakest_plating(seed):
+def test_shells_in_any_order_and_sense_give_one_layer_of_plating(seed):
     random = np.random.default_rng(seed)
     cells = random.integers(0, 5, (30, 2))
     thickness = random.choice([10.0, 12.0], len(cells))
     corners = (cells[:, None] + [(0, 0), (1, 0), (1, 1), (0, 1)]) * 0.5
     corners[::2] = corners[::2, ::-1]
     plates, _ = merge_shells(corners, np.arange(120).reshape(30, 4), thickness, np.full(30, 235.0))
-    weakest = {tuple(cell): thickness[(cells == cell).all(axis=1)].min() for cell in cells}
-    assert sum(plate.shape.area * plate.thickness_mm for plate in plates) == approx(sum(weakest.values()) / 4)
+    layers = {tuple(cell): thickness[(cells == cell).all(axis=1)] for cell in cells}
+    assert sum(plate.shape.area for plate in plates) == approx(len(layers) / 4)
+    for cell, modelled in layers.items():
+        (plate,) = (
+            plate for plate in plates if shapely.contains_xy(plate.shape, *(np.array(cell) + 0.5) / 2)
+        )
+        assert plate.thickness_mm in modelled
+
+
+def test_under_a_doubler_the_web_counts_and_of_two_copies_the_thinner():
+    def thicknesses(cells, thickness):
+        corners = np.array(cells)[:, None] + [(0.0, 0), (1, 0), (1, 1), (0, 1)]
+        nodes = np.arange(4 * len(cells)).reshape(-1, 4)
+        plates, _ = merge_shells(corners, nodes, np.array(thickness), np.full(len(cells), 235.0))
+        return {plate.thickness_mm for plate in plates}
+
+    assert thicknesses([(0, 0), (1, 0), (1, 0)], [14.0, 14.0, 8.0]) == {14}
+    assert thicknesses([(0, 0), (1, 0), (1, 0)], [14.0, 14.0, 20.0]) == {14}
+    assert thicknesses([(0, 0), (1, 0), (0, 0), (1, 0)], [14.0, 14.0, 8.0, 8.0]) == {8}
 
 
 @given(seeds)

@@ -73,8 +73,9 @@ def test_brackets_that_fill_the_outer_bay_are_no_floors():
 def test_a_ramp_in_the_inner_bottom_is_no_hold_end():
     x, _, z = small().nodes.T / 1000
     lift = np.interp(z, [0, 1.8, 6], [0, 1, 0]) * np.interp(x, [110.2, 112.75], [0, 400])
-    with pytest.raises(HoldcheckError, match="no flat inner bottom"):
-        assess(SMALL, source=replace(small(), nodes=small().nodes + np.outer(lift, (0, 0, 1))))
+    (hold,) = assess(SMALL, source=replace(small(), nodes=small().nodes + np.outer(lift, (0, 0, 1)))).measured
+    assert (hold.x_aft_m, hold.x_fwd_m) == pytest.approx((100, 112.75), abs=0.02)
+    assert len(hold.floors) == 4
 
 
 def test_a_missing_stool_plate_does_not_lengthen_the_hold():
