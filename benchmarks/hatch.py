@@ -31,7 +31,8 @@ def generate(folder: Path, small: bool, peer_cases: int) -> None:
     import numpy as np
 
     from holdcheck.calc.hatch.profile import Profile
-    from holdcheck.plugins.hatch.analysis import prepare
+    from holdcheck.extractor.hatch.loading import nodal_loads
+    from holdcheck.plugins.jobs.hatch import prepare
     from holdcheck.test_models.hatch.calculix import write_calculix
     from holdcheck.test_models.hatch.generator import CoverSpec, cover_model, write_cover
 
@@ -44,7 +45,7 @@ def generate(folder: Path, small: bool, peer_cases: int) -> None:
     )
     (folder / "cover.toml").write_text(COVER_FILE)
     job = prepare(write_cover(model, folder / "cover.bdf"), folder / "cover.toml", lambda _: None)
-    loads = [case.nodal(job.site.cover) for case in job.loading.cases]
+    loads = [nodal_loads(job.cover, case) for case in job.loading.cases]
     write_calculix(spec, model, loads[:peer_cases], folder / "peer.inp")
     print(f"{len(model.shells)} shells, {len(model.beams)} beams, {len(loads)} load cases")
 

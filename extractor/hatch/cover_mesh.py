@@ -10,6 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ...calc.messages import HoldcheckError, Notice
+from ..hull.axes import Direction
 from ..model import Floats, Ints, Mask, Model
 from ..options import PlatingOptions
 
@@ -221,11 +222,12 @@ def cover_mesh(model: Model, options: PlatingOptions, length_m: float) -> tuple[
 
 
 def axis_name(axis: Floats) -> str:
-    return f"{'+' if axis.sum() > 0 else '-'}{'xyz'[int(np.argmax(np.abs(axis)))]}"
+    return str(Direction(int(np.argmax(np.abs(axis))), int(np.sign(axis.sum()))))
 
 
 def _axis(name: str) -> Floats:
-    return np.eye(3)["xyz".index(name[-1])] * (-1 if name[0] == "-" else 1)
+    direction = Direction.parse(name)
+    return np.eye(3)[direction.axis] * direction.sign
 
 
 def _upward(areas: Floats, centres: Floats, forward: str | None) -> Floats:
@@ -293,9 +295,3 @@ def listed(ids: Ints, most: int = 8) -> str:
     """Ids for a message."""
     more = f" and {len(ids) - most} more" if len(ids) > most else ""
     return ", ".join(str(number) for number in ids[:most]) + more
-
-
-def place(point_mm: Floats) -> str:
-    """A position for a message, in m."""
-    x, y, z = np.round(point_mm / 1000, 2) + 0.0
-    return f"x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m"

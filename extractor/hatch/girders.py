@@ -1,59 +1,20 @@
 """The primary members and skirts of a cover: their spans, flanges and sections."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ...calc.hatch.members import FlangeRun, Girder, Role, Side
 from ...calc.hatch.profile import Profile
 from ...calc.hatch.scantlings import UNSUPPORTED_FLANGE_M
 from ..model import Floats, Ints, Mask
-from .cover_mesh import members, place, unit
+from .cover_mesh import members
 from .lines import Flange, Flanges, shell_profile, station
-from .options import Edge
-from .roles import Role, outboard
+from .roles import outboard
 from .stiffeners import Structure
 from .supports import Supports
 
 PAD_REACH_MM = 250.0  # a support this near a web, in plan, carries it
 ATTACHED_PLATING = 20.0  # thicknesses of plating that count, on one side, in an edge girder's inertia
 FLANGE_ZONE = 0.35  # a bracket that reaches this near the flange, in depths, holds it sideways
-
-
-@dataclass(frozen=True)
-class FlangeRun:
-    """A stretch of flange between lateral supports, in mm. `breadth` is None for a rod of unknown shape."""
-
-    length: float
-    depth: float
-    breadth: float | None
-    middle: Floats
-    shells: Ints  # of the web there
-
-
-@dataclass(frozen=True)
-class Girder:
-    """A primary member, in mm. `side` is set for a skirt. `runs` are those over 3 m."""
-
-    id: int
-    shells: Ints
-    ends: Floats
-    depth: float
-    span: float
-    side: Edge | None
-    runs: tuple[FlangeRun, ...]
-    inertia: float  # the least along it, with attached plating
-
-    @property
-    def direction(self) -> Floats:
-        return unit(self.ends[1] - self.ends[0])
-
-    @property
-    def name(self) -> str:
-        return f"girder {self.id} ({self.side} skirt)" if self.side else f"girder {self.id}"
-
-    @property
-    def where(self) -> str:
-        return f"{self.name} at {place(self.ends.mean(axis=0))}"
 
 
 def find_girders(structure: Structure, supports: Supports) -> tuple[Girder, ...]:
@@ -145,7 +106,7 @@ class _Web:
             inertia=min(p.with_plating(ATTACHED_PLATING * self.t_p, self.t_p).inertia for p, _ in sections),
         )
 
-    def _side(self) -> Edge | None:
+    def _side(self) -> Side | None:
         outward = outboard(self.mesh, self.shells, self.roles.plan)
         if outward is None or self.roles.shell[self.shells[0]] != Role.SKIRT:
             return None

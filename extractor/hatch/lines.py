@@ -1,17 +1,16 @@
 """The lines along which a cover's plating is held up, and the sections that stand on them."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from ...calc.hatch.members import IN_LINE, Role
 from ...calc.hatch.profile import Profile
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members
 from .net_scantlings import NetShells
-from .roles import Role, Roles
+from .roles import Roles
 
-IN_LINE = math.cos(math.radians(20))
 SNIPE_GAP_MM = 450.0  # a stiffener that stops this near a primary member is sniped there
 TOUCHING_MM = 2.0
 

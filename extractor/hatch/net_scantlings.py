@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...calc.hatch.corrosion import Part, corrosion_addition
+from ...calc.hatch.corrosion import corrosion_addition
 from ...calc.hatch.edition import ShipKind
+from ...calc.hatch.measured import PARTS
+from ...calc.hatch.members import Role
 from ...calc.hatch.profile import Profile
 from ...calc.messages import HoldcheckError, Notice
 from ..beam_shapes import completed
@@ -16,11 +18,10 @@ from ..hull.units import STEEL_MODULUS_MPA, Units
 from ..model import BeamSection, Floats, Ints, Model
 from .cover_mesh import CoverMesh, listed
 from .options import CoverModelOptions
-from .roles import Role, Roles
+from .roles import Roles
 
 DOUBLE_SKIN_SHARE = 0.9  # of the plan; with less lower plating, every part gets a single skin's addition
 THINNEST_PROFILE_MM = 6.0  # gross; taken for a section known only by its area and inertia
-PARTS: tuple[Part, ...] = ("single skin", "double skin plating", "double skin internal")
 _KILOGRAM_FORCE_UNITS = (9.81, 9.81e-2, 9.81e-3, 9.81e-6)
 
 

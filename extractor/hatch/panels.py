@@ -1,59 +1,23 @@
 """The plate panels of a cover: plating and webs, cut along everything that holds them flat."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 
-from ...calc.hatch.plate_buckling import FreeEdge
+from ...calc.hatch.members import IN_LINE, Panel, Role
 from ...calc.hatch.reference_stress import equivalent_rectangle
 from ..model import Floats, Ints, Mask
-from .cover_mesh import CoverMesh, members, place
-from .lines import IN_LINE, Lines
+from .cover_mesh import CoverMesh, members
+from .lines import Lines
 from .net_scantlings import NetShells
-from .roles import Role, Roles
+from .roles import Roles
 
 RECTANGULAR = 0.95  # a panel that fills this share of its enclosing rectangle is regular
 LEAST_OPENING_MM = 100.0  # smaller holes are scallops and drains
 CANTILEVER = math.sqrt(6)  # p b² / 2 = p s² / 12: an overhang bends like a field this many times as wide
-
-
-@dataclass(frozen=True)
-class Panel:
-    """An elementary plate panel, in mm. The rows of `axes` run along a and b; `centre` is its middle.
-
-    `openings` (k, 4) hold each one's least and greatest coordinates along those axes, from the centre.
-    """
-
-    id: int
-    role: Role
-    shells: Ints
-    a: float
-    b: float
-    spacing: float  # s of the thickness formulas
-    thickness: float  # mean by area
-    yield_mpa: float
-    axes: Floats
-    centre: Floats
-    regular: bool
-    free_edge: FreeEdge | None
-    openings: Floats
-    web_stiffeners: tuple[int, ...] = ()  # the edges of its long sides on which one stands
-
-    @property
-    def where(self) -> str:
-        return f"panel {self.id} ({self.role.label}) at {place(self.centre)}"
-
-    def width_across(self, direction: Floats) -> float:
-        """The panel's size square to a stiffener that runs in this direction."""
-        if self.runs_along(direction):
-            return self.spacing if self.free_edge is None else 2 * self.b
-        return self.a
-
-    def runs_along(self, direction: Floats) -> bool:
-        return self.a < 1.02 * self.b or abs(float(self.axes[0] @ direction)) > 0.7
 
 
 def find_panels(
@@ -135,8 +99,21 @@ def _panel(
     if free_edge == "long" and role == Role.TOP:
         spacing = max(b, min(CANTILEVER * b, a))
     thickness = float(np.average(net.thickness[shells], weights=area))
-    size = (round(a, 3), round(b, 3), round(spacing, 3), thickness, float(net.yield_mpa[shells].min()))
-    return Panel(number, role, shells, *size, axes, centre, regular, free_edge, np.reshape(openings, (-1, 4)))
+    return Panel(
+        id=number,
+        role=role,
+        shells=shells,
+        a=round(a, 3),
+        b=round(b, 3),
+        spacing=round(spacing, 3),
+        thickness=thickness,
+        yield_mpa=float(net.yield_mpa[shells].min()),
+        axes=axes,
+        centre=centre,
+        regular=regular,
+        free_edge=free_edge,
+        openings=np.reshape(openings, (-1, 4)),
+    )
 
 
 def _rectangle(filled: shapely.Polygon) -> tuple[float, float, Floats, Floats, bool]:

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 
 from ...calc.hatch.edition import ShipKind
+from ...calc.hatch.members import Girder, Panel, Role, Stiffener, place
 from ...calc.hatch.scantlings import HIGHEST_YIELD_MPA
 from ...calc.messages import HoldcheckError, Notice
 from ..hull.scantlings import (
@@ -23,13 +24,13 @@ from ..hull.units import Units, detect_units
 from ..model import Floats, Ints, Model
 from . import mesh_quality as quality
 from . import net_scantlings as net
-from .cover_mesh import CoverMesh, cover_mesh, listed, place
-from .girders import Girder, find_girders
+from .cover_mesh import CoverMesh, cover_mesh, listed
+from .girders import find_girders
 from .lines import find_lines
 from .options import CoverModelOptions, HingeOption, SupportOption
-from .panels import Panel, find_panels
-from .roles import Role, recognise_roles
-from .stiffeners import Stiffener, Structure, find_stiffeners, u_profiles
+from .panels import find_panels
+from .roles import recognise_roles
+from .stiffeners import Structure, find_stiffeners, u_profiles
 from .supports import Supports, find_supports
 
 STEEL_T_MM3 = 7.85e-9
@@ -69,12 +70,6 @@ class Cover(Structure):
         """The shells of each panel of a folding or divided cover: parts that only hinges or links join."""
         part = self.mesh.part[self.mesh.shells[:, 0]]
         return tuple(np.flatnonzero(part == label) for label in np.unique(part[self.roles.shell == Role.TOP]))
-
-    @property
-    def leaf_middles(self) -> list[float]:
-        """x at the mid-length of each leaf's top plating."""
-        tops = (self.mesh.corners[leaf[self.roles.shell[leaf] == Role.TOP], :, 0] for leaf in self.leaves)
-        return [float(x.min() + x.max()) / 2 for x in tops]
 
     def girders_of(self, leaf: Ints) -> list[Girder]:
         return [girder for girder in self.girders if girder.shells[0] in leaf]

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ...calc.hatch.members import Role
 from ...calc.messages import HoldcheckError
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members, totals
@@ -24,22 +24,6 @@ STUBBY = 1.5  # a web shorter than this many depths, with a free edge, is a brac
 NOTCH_MM = 1200.0  # a shallow stretch of a primary web up to this long is a cut-out, not a stiffener
 SKIRT_REACH_MM = 350.0  # the top plating may overhang a skirt by this much
 EDGE_MM = 100.0  # a web this near the edge is a skirt even where the girders are much deeper
-
-
-class Role(IntEnum):
-    TOP = 0
-    LOWER = 1
-    WEB = 2
-    SKIRT = 3
-    FLANGE = 4
-    STIFFENER = 5
-    STIFFENER_FLANGE = 6
-    BRACKET = 7  # also web stiffeners, pads and anything else
-
-    @property
-    def label(self) -> str:
-        names = {"TOP": "top plating", "LOWER": "lower plating", "WEB": "primary web"}
-        return names.get(self.name, self.name.lower().replace("_", " "))
 
 
 @dataclass(frozen=True)

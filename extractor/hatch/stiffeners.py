@@ -5,44 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...calc.hatch.members import IN_LINE, Panel, Role, Stiffener
 from ...calc.hatch.profile import Profile
 from ..model import Floats, Ints, Mask
-from .cover_mesh import CoverMesh, components, dot, members, pairs_with_equal, place, totals, unit
-from .lines import IN_LINE, Flanges, Lines, shell_profile, station
+from .cover_mesh import CoverMesh, components, dot, members, pairs_with_equal, totals, unit
+from .lines import Flanges, Lines, shell_profile, station
 from .net_scantlings import NetBeam, NetShells
 from .options import EndCondition
-from .panels import Panel
-from .roles import Role, Roles
+from .roles import Roles
 
 CARRIES = 1.25  # a stiffener this many times as deep as one that meets it is its support
-
-
-@dataclass(frozen=True)
-class Stiffener:
-    """One span, in mm. `profile` is its weakest net section, or None where that is not known."""
-
-    id: int
-    plating: Role
-    shells: Ints
-    beams: Ints
-    ends: Floats
-    span: float  # of a cantilever, twice its length
-    spacing: float
-    profile: Profile | None
-    yield_mpa: float
-    fixed_ends: int
-    sniped: bool
-    overhangs: bool
-    panels: dict[int, float]  # index of each panel beside it, and the length that they share
-    inside: int | None = None  # of a U stiffener: the panel that it encloses
-
-    @property
-    def direction(self) -> Floats:
-        return unit(self.ends[1] - self.ends[0])
-
-    @property
-    def where(self) -> str:
-        return f"stiffener {self.id} ({self.plating.label}) at {place(self.ends.mean(axis=0))}"
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,13 @@ from itertools import product
 import numpy as np
 from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 
+from ...calc.fe import connections
+from ...calc.hatch.members import Role, place
 from ...calc.messages import HoldcheckError, Notice
 from ..model import Floats, Ints, Mask, Model
-from .cover_mesh import CoverMesh, components, listed, members, place
+from .cover_mesh import CoverMesh, components, listed, members
 from .options import HingeOption, SupportOption
-from .roles import Role, Roles
+from .roles import Roles
 
 SNAP_MM = 200.0  # a support moves to a node up to this far away in plan
 SAME_LINE_MM = 5.0
@@ -21,12 +23,9 @@ _EDGES = {"front": (0, 1), "aft": (0, -1), "port": (1, 1), "starboard": (1, -1)}
 
 
 @dataclass(frozen=True)
-class Link:
-    """Nodes that follow a master as a rigid body in the marked degrees of freedom (6,)."""
+class Link(connections.Link):
+    """A rigid link of the model, or a hinge of the cover file."""
 
-    master: int
-    dofs: Mask
-    slaves: Ints
     is_hinge: bool = False
 
 

@@ -1,23 +1,11 @@
 """The sections of the stiffeners on the webs of primary members."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ...calc.hatch.members import Panel, Role, WebStiffener
 from ...calc.hatch.profile import Profile
 from .cover_mesh import dot
-from .panels import Panel
 from .recognition import Cover
-from .roles import Role
-
-
-@dataclass(frozen=True)
-class WebStiffener:
-    """A net section, or None where a beam's shape is not known, with the elements that have it."""
-
-    profile: Profile | None
-    yield_mpa: float
-    element_ids: tuple[int, ...]
 
 
 def web_stiffeners(cover: Cover, panel: Panel) -> list[WebStiffener]:

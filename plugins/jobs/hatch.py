@@ -1,16 +1,44 @@
 """Hatch covers and coamings to UR S21A and UR S21, from an FE model and a cover file."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ...calc.hatch.evaluation import evaluate
+from ...calc.hatch.load_cases import Loading, make_load_cases
+from ...calc.hatch.site import Site
 from ...calc.messages import Notice
+from ...extractor.hatch.loading import LoadPoints
+from ...extractor.hatch.measuring import gauged_shells, measure_cover
+from ...extractor.hatch.recognition import Cover, recognise_cover
+from ...extractor.hatch.response import measure_response
+from ...extractor.hatch.solving import solve
+from ...extractor.model import InputFile
+from ...extractor.readers import as_model
 from ..exports.hatch.load_deck import deck_notices, deck_text
-from ..hatch.analysis import CoverSource, Progress, analyse, prepare
-from ..hatch.summarise import summarise
+from ..inputs.hatch.cover_file import CoverFile, load_cover_file
+from ..inputs.hatch.gauging_table import read_gaugings
+from ..inputs.hatch.solver_results import read_results
 from ..outputs.replacing import refuse_overwriting, write_text
-from ..results.hatch import CoverResult
+from ..results.hatch import Analysis, CoverResult
+from ..results.hatch_builder import summarise
 
 __all__ = ["CoverResult", "check_cover", "write_load_deck"]
+
+Progress = Callable[[str], None]
+CoverSource = str | Path | Mapping[str, Any] | CoverFile
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A recognised and measured cover with its load cases."""
+
+    cover: Cover
+    site: Site
+    loading: Loading
+    inputs: tuple[InputFile, ...]
+    notices: tuple[Notice, ...]
 
 
 def check_cover(
@@ -28,8 +56,20 @@ def check_cover(
     table of gauged thicknesses.
     """
     tell = progress or (lambda _: None)
-    op2, table = (None if path is None else Path(path) for path in (results, gaugings))
-    return summarise(analyse(prepare(model, cover, tell), op2, table, tell))
+    job = prepare(model, cover, tell, gaugings)
+    cases, inputs, provenance = job.loading.cases, job.inputs, None
+    gauged = gauged_shells(job.cover, job.site.given.gauging)
+    if results:
+        tell(f"Reading {Path(results).name}")
+        solution, source, provenance = read_results(Path(results), job.cover, cases)
+        inputs = (*inputs, source)
+    else:
+        tell("Solving the load cases")
+        solution = solve(job.cover, cases)
+    tell("Checking")
+    response = measure_response(job.cover, cases, solution, provenance)
+    evaluation = evaluate(job.site, job.loading, response, gauged)
+    return summarise(Analysis(job.cover, solution, evaluation), inputs, job.notices)
 
 
 def write_load_deck(
@@ -40,5 +80,32 @@ def write_load_deck(
     refuse_overwriting(
         [Path(path)], [Path(given) for given in (model, cover) if isinstance(given, str | Path)]
     )
-    write_text(Path(path), deck_text(job.site.cover, job.loading.cases))
-    return (*job.notices, *deck_notices(job.site.cover))
+    write_text(Path(path), deck_text(job.cover, job.loading.cases))
+    return (*job.notices, *deck_notices(job.cover))
+
+
+def prepare(
+    model: Any, cover_file: CoverSource, progress: Progress, gaugings: str | Path | None = None
+) -> Prepared:
+    """Read, recognise, measure and load a cover."""
+    loaded = load_cover_file(cover_file)
+    file, inputs, notices = loaded.content, loaded.inputs, loaded.notices
+    if gaugings:
+        rows, table = read_gaugings(Path(gaugings))
+        file = file.model_copy(update={"gauging": (*file.gauging, *rows)})
+        inputs, notices = (*inputs, *table.inputs), (*notices, *table.notices)
+    neutral = as_model(model, progress)
+    progress("Recognising the cover")
+    cover = recognise_cover(
+        neutral,
+        file.model,
+        ship=file.ship.edition.ship,
+        supports=file.support,
+        hinges=file.hinge,
+        highest_yield_mpa=file.cover.highest_yield_mpa,
+    )
+    site = Site(file.particulars, measure_cover(cover))
+    loading = make_load_cases(site, LoadPoints(cover))
+    return Prepared(
+        cover, site, loading, (*neutral.inputs, *inputs), (*notices, *cover.notices, *site.notices())
+    )

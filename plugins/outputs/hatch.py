@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..exports.hatch.load_deck import DECK_NAME, deck_text
-from ..hatch.analysis import Progress
-from ..hatch.solver import BUILT_IN
+from ..jobs.hatch import Progress
 from ..results.hatch import CoverResult
 from ..results.json_text import json_bytes
 from .folder import RESULT, publish
@@ -18,12 +17,12 @@ def write_outputs(
     files, analysis = {RESULT: json_bytes(result.to_dict())}, result._analysis
     if plots:
         files |= _presented(result, progress)
-    if analysis.response.solution.solver != BUILT_IN:
+    if analysis.evaluation.response.provenance:
         # The deck gave the user's results and may have been edited, so it stays as it is.
         inputs = [*inputs, folder / DECK_NAME]
     elif plots:
         progress("Writing the Nastran deck")
-        files[DECK_NAME] = deck_text(analysis.site.cover, analysis.loading.cases).encode("ascii")
+        files[DECK_NAME] = deck_text(analysis.cover, analysis.evaluation.loading.cases).encode("ascii")
     publish(folder, files, inputs)
 
 

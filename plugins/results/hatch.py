@@ -5,14 +5,25 @@ from typing import Any, Literal
 
 from ...calc.hatch.checks import ROUNDING, Check
 from ...calc.hatch.edition import LoadKind
+from ...calc.hatch.evaluation import Evaluation
+from ...calc.hatch.requirements.renewal import Renewal
 from ...calc.messages import HoldcheckError, Notice
+from ...extractor.hatch.recognition import Cover
+from ...extractor.hatch.solving import Solution
 from ...extractor.model import InputFile
-from ..hatch.analysis import Analysis
-from ..hatch.checks.renewal import Renewal
 from .json_text import plain
 
 SCHEMA_VERSION = 1
 Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What the plots and the deck are made from. It is no part of result.json."""
+
+    cover: Cover
+    solution: Solution
+    evaluation: Evaluation
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,13 @@
 
 import datetime
 from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar, cast
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ....calc.hatch import particulars as plain
 from ....calc.hatch.corrosion import Part
 from ....calc.hatch.edition import Edition, ShipKind
 from ....calc.messages import HoldcheckError
@@ -292,12 +294,9 @@ class CoverFile(Table):
     gauging: tuple[Gauging, ...] = ()
 
     @property
-    def carries_cargo(self) -> bool:
-        return bool(self.cargo.pressure_kN_m2 or self.point_load or self.stack)
-
-    @property
-    def cargo_is_known(self) -> bool:
-        return self.carries_cargo or self.cargo.pressure_kN_m2 is not None
+    def particulars(self) -> plain.Particulars:
+        """What the rule needs of the file, as plain data."""
+        return _as_plain(self, plain.Particulars)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -305,11 +304,42 @@ class CoverFile(Table):
             raise ValueError(
                 "[cover] x_m is measured from the aft end, and must lie within the ship's length"
             )
-        if self.carries_cargo and self.ship.speed_kn is None:
+        if self.particulars.carries_cargo and self.ship.speed_kn is None:
             raise ValueError("cargo loads grow with the ship's speed. Add speed_kn under [ship]")
         if (self.pattern or self.cargo.mixed_stowage) and not self.stack:
             raise ValueError("[[pattern]] and mixed_stowage need [[stack]] tables")
         return self
+
+
+Plain = TypeVar("Plain")
+_PLAIN: dict[type, type] = {
+    ShipTable: plain.Ship,
+    CoverTable: plain.Hatch,
+    CargoTable: plain.Cargo,
+    PointLoad: plain.PointLoad,
+    Stack: plain.Stack,
+    Pattern: plain.Pattern,
+    HullForce: plain.HullForce,
+    Pads: plain.Pads,
+    Stoppers: plain.Stoppers,
+    AntiLifting: plain.AntiLifting,
+    Securing: plain.Securing,
+    Coaming: plain.Coaming,
+    Gauging: plain.Gauging,
+}
+
+
+def _as_plain(table: Table, kind: type[Plain]) -> Plain:
+    """The dataclass whose fields have the names of the table's keys."""
+
+    def convert(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(convert, value))
+        if isinstance(value, ProfileOption):
+            return value.profile
+        return _as_plain(value, _PLAIN[type(value)]) if isinstance(value, Table) else value
+
+    return kind(**{key.name: convert(getattr(table, key.name)) for key in fields(cast(Any, kind))})
 
 
 def load_cover_file(source: str | Path | Mapping[str, Any] | CoverFile) -> Loaded[CoverFile]:

@@ -10,9 +10,9 @@ from matplotlib.colors import Normalize, to_rgba_array
 from matplotlib.patches import Patch
 
 from ....calc.hatch.checks import ROUNDING
-from ....extractor.hatch.roles import Role
+from ....calc.hatch.members import Role
 from ....extractor.model import Floats, Ints
-from ...hatch.analysis import Progress
+from ...jobs.hatch import Progress
 from ...reports.hatch.wording import RANKING_HEADINGS, deflection_line, figure, ranking_cells, subject
 from ...results.hatch import CoverResult
 from ..drawing_sheet import FULL, MARGIN, Sheet
@@ -47,8 +47,8 @@ def draw(result: CoverResult, progress: Progress = lambda _: None) -> list[Pictu
 
 class _Sheets:
     def __init__(self, result: CoverResult) -> None:
-        self.result, self.response = result, result._analysis.response
-        self.cover = self.response.cover
+        self.result, self.response = result, result._analysis.evaluation.response
+        self.cover, self.solution = result._analysis.cover, result._analysis.solution
 
     def drafts(self) -> Iterator[Draft]:
         return (sheet() for sheet in (self.utilisation, self.stress, self.deflection, self.structure))
@@ -61,7 +61,7 @@ class _Sheets:
             "that of their stress. Numbers are ranks.",
         )
         by_panel = np.array([panel.utilisation or 0 for panel in result.panels])[cover.panel_of]
-        used = np.where(cover.panel_of < 0, result._analysis.ledger.of_shell, by_panel)
+        used = np.where(cover.panel_of < 0, result._analysis.evaluation.ledger.of_shell, by_panel)
         limits, colours, names = zip(*_BANDS, strict=True)
         views = self._painted(sheet, to_rgba_array(colours)[np.searchsorted(limits[:-1], used)], used)
         keys: list[Artist] = [
@@ -113,9 +113,7 @@ class _Sheets:
         laden = [case for case in cases if case.kind != "weather"]
         shown = [cases[0], *sorted(laden, key=lambda case: -case.deflection_mm)[:1]]
         top = np.flatnonzero(cover.roles.shell == Role.TOP)
-        sags = [
-            -self.response.solution.displacements[case.number - 1, cover.mesh.shells, 2] for case in shown
-        ]
+        sags = [-self.solution.displacements[case.number - 1, cover.mesh.shells, 2] for case in shown]
         scale = _scale(np.array(sags)[:, top])
         for view, sag in zip(
             plans(sheet, cover, [(literal(c.name, 90), top) for c in shown]), sags, strict=True

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import PolyCollection
 
-from ....extractor.hatch.girders import Girder
+from ....calc.hatch.members import Girder, Role
 from ....extractor.hatch.recognition import Cover
-from ....extractor.hatch.roles import Role
 from ....extractor.model import Floats, Ints
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..pen import Pen, to_scale

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from holdcheck.calc.hatch.members import Role
 from holdcheck.calc.hatch.profile import Profile
 from holdcheck.calc.messages import HoldcheckError
 from holdcheck.extractor.beam_shapes import completed
 from holdcheck.extractor.hatch.options import CoverModelOptions, SupportOption
 from holdcheck.extractor.hatch.recognition import recognise_cover
-from holdcheck.extractor.hatch.roles import Role
 from holdcheck.extractor.model import BeamSection
 from holdcheck.test_models.hatch.edits import only_shells, with_mechanics
 from holdcheck.test_models.hatch.generator import GROUPS, CoverSpec, cover_model

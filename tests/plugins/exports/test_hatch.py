@@ -46,7 +46,7 @@ def test_deck_holds_the_loads_in_the_models_units_and_axes(tmp_path):
     assert moment == pytest.approx(np.cross([2.4, 0, -0.6], force))
     # Net: 2 mm off every plate.
     assert sorted(p.t for p in deck.properties.values() if p.type == "PSHELL") == pytest.approx(
-        [0.007, 0.007, 0.008, 0.018]
+        [0.007, 0.008, 0.018]
     )
 
 
@@ -67,8 +67,8 @@ def test_deck_never_holds_a_part_of_a_model(tmp_path):
 def write_op2(path, result, *, cases=(0, 1), thicker=1.0, reactions=True, stresses=True):
     """The built-in solution as Nastran would store it, in m, N and the model's axes."""
     solution, cover, op2 = (
-        result._analysis.response.solution,
-        result._analysis.site.cover,
+        result._analysis.solution,
+        result._analysis.cover,
         OP2(debug=None, mode="msc"),
     )
     grids = np.column_stack([MODEL.node_ids, np.ones_like(MODEL.node_ids)]).astype("int32")

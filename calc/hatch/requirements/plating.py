@@ -1,46 +1,38 @@
 """Least thicknesses of plating, webs and skirts, and flange breadths (UR S21 Rev.6, 3.2, 3.4, 3.6.2)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
-from ....calc.hatch import scantlings
-from ....calc.hatch.checks import Item, worst_of
-from ....calc.hatch.edition import LoadKind
-from ....extractor.hatch.cover_mesh import place
-from ....extractor.hatch.girders import FlangeRun, Girder
-from ....extractor.hatch.lines import IN_LINE
-from ....extractor.hatch.panels import Panel
-from ....extractor.hatch.recognition import Cover
-from ....extractor.hatch.roles import Role
+from .. import scantlings
+from ..checks import Item
+from ..edition import LoadKind
+from ..ledger import Ledger
+from ..measured import MeasuredCover
+from ..members import FlangeRun, Girder, Panel, Role, place
 from ..response import Response
 from ..site import Site
-from .ledger import Ledger
 
 NO_HEIGHT = "Give above_load_line_m under [cover]: the height of its underside over the summer load line."
 _NO_WEBS = (
     'No primary members of shells were found. Mark their webs with role = "primary" under [[model.part]].'
 )
+ONE_RUN = 1.1  # a span within this ratio of a stretch between girders has a pad under each of them
 
 
 def check_plating(ledger: Ledger, site: Site, response: Response) -> None:
-    cover, project = site.cover, site.file.cargo.project_cargo
-    skins = {
-        role: [i for i, p in enumerate(cover.panels) if p.role == role] for role in (Role.TOP, Role.LOWER)
-    }
-    ledger.panels(
-        "top_plating", {i: worst_of(_top(site, response, cover.panels[i])) for i in skins[Role.TOP]}
-    )
-    lower = _by_spacing(
-        cover, skins[Role.LOWER], lambda s: scantlings.lower_plating(s, project_cargo=project)
-    )
-    ledger.panels("lower_plating", lower)
+    cover, project = site.cover, site.given.cargo.project_cargo
+    top, lower = ([panel for panel in cover.panels if panel.role == role] for role in (Role.TOP, Role.LOWER))
+    ledger.members("top_plating", ((panel, item) for panel in top for item in _top(site, response, panel)))
+    needed = partial(scantlings.lower_plating, project_cargo=project)
+    ledger.members("lower_plating", _by_spacing(cover, lower, needed))
     if not cover.girders:
         for key in ("primary_web", "primary_flange"):
             ledger.skip(key, _NO_WEBS)
-    inner = [girder for girder in cover.girders if girder.side not in site.file.cover.exposed]
-    webs = [i for girder in inner for i in np.unique(cover.panel_of[girder.shells]).tolist()]
-    ledger.panels("primary_web", _by_spacing(cover, webs, scantlings.primary_web))
+    inner = [girder for girder in cover.girders if girder.side not in site.given.cover.exposed]
+    webs = [panel for girder in inner for panel in cover.panels_of(girder)]
+    ledger.members("primary_web", _by_spacing(cover, webs, scantlings.primary_web))
     _flanges(ledger, cover)
     _skirts(ledger, site)
 
@@ -53,14 +45,18 @@ def design_pressures(site: Site, response: Response, shell: int, x_mm: float) ->
             yield number, max(local, float(response.pressure[number, shell]) * (case.graded is None))
 
 
-def _thickness(cover: Cover, panel: Panel, needed: float, case: str | None = None, **values: float) -> Item:
+def _thickness(
+    cover: MeasuredCover, panel: Panel, needed: float, case: str | None = None, **values: float
+) -> Item:
     """The thinnest shell of the panel is held against the need."""
-    t = float(cover.net.thickness[panel.shells].min())
+    t = float(cover.shells.thickness[panel.shells].min())
     return Item(needed, t, panel.where, case, cover.ids(panel.shells), {"s": panel.spacing / 1000, **values})
 
 
-def _by_spacing(cover: Cover, panels: list[int], needed: Callable[[float], float]) -> dict[int, Item]:
-    return {i: _thickness(cover, cover.panels[i], needed(cover.panels[i].spacing / 1000)) for i in panels}
+def _by_spacing(
+    cover: MeasuredCover, panels: Iterable[Panel], needed: Callable[[float], float]
+) -> list[tuple[Panel, Item]]:
+    return [(panel, _thickness(cover, panel, needed(panel.spacing / 1000))) for panel in panels]
 
 
 def _top(site: Site, response: Response, panel: Panel) -> Iterator[Item]:
@@ -69,19 +65,19 @@ def _top(site: Site, response: Response, panel: Panel) -> Iterator[Item]:
     for number, p in design_pressures(site, response, int(panel.shells[0]), float(panel.centre[0])):
         case, sigma = response.cases[number], float(normal[number])
         # Whether S21A allows 0.9 σ_F here is not known.
-        kind: LoadKind = case.kind if site.file.ship.edition.rule == "S21" else "weather"
+        kind: LoadKind = case.kind if site.rule == "S21" else "weather"
         F_p = scantlings.membrane_factor(sigma, scantlings.allowable_stress(panel.yield_mpa, kind))
         needed = scantlings.top_plating(panel.spacing / 1000, p, panel.yield_mpa, F_p)
         yield _thickness(site.cover, panel, needed, case.name, p=p, σ=sigma, F_p=F_p, σ_F=panel.yield_mpa)
 
 
-def _only_closes(cover: Cover, girder: Girder, run: FlangeRun) -> bool:
+def _only_closes(cover: MeasuredCover, girder: Girder, run: FlangeRun) -> bool:
     """A skirt on which no stiffener ends, with a pad under every girder that meets it, is not primary."""
-    beside = [abs(stiffener.direction @ girder.direction) > IN_LINE for stiffener in cover.stiffeners]
-    return bool(girder.side and beside and all(beside) and girder.span < 1.1 * run.length)
+    beside = [stiffener.is_parallel_to(girder) for stiffener in cover.stiffeners]
+    return bool(girder.side and beside and all(beside) and girder.span < ONE_RUN * run.length)
 
 
-def _flanges(ledger: Ledger, cover: Cover) -> None:
+def _flanges(ledger: Ledger, cover: MeasuredCover) -> None:
     items, unknown = [], []
     for girder in cover.girders:
         for run in girder.runs:
@@ -100,16 +96,14 @@ def _flanges(ledger: Ledger, cover: Cover) -> None:
 
 
 def _skirts(ledger: Ledger, site: Site) -> None:
-    cover, table = site.cover, site.file.cover
+    cover, table = site.cover, site.given.cover
     sides = {
-        index: girder.side
+        panel: girder.side
         for girder in cover.girders
         if girder.side and girder.side in table.exposed
-        for index in np.unique(cover.panel_of[girder.shells]).tolist()
+        for panel in cover.panels_of(girder)
     }
-    ledger.panels(
-        "skirt_minimum", _by_spacing(cover, list(sides), lambda s: scantlings.skirt_plating(s, 0, 235))
-    )
+    ledger.members("skirt_minimum", _by_spacing(cover, sides, lambda s: scantlings.skirt_plating(s, 0, 235)))
     if missing := [side for side in table.exposed if side not in sides.values()]:
         cure = 'Mark it with role = "primary" under [[model.part]], or leave it out of exposed under [cover].'
         ledger.skip("skirt_minimum", f"No skirt was found on these edges: {', '.join(missing)}. {cure}")
@@ -117,11 +111,10 @@ def _skirts(ledger: Ledger, site: Site) -> None:
         if table.exposed:
             ledger.skip("skirt_pressure", NO_HEIGHT)
         return
-    items, underside = {}, cover.mesh.corners[:, :, 2].min()
-    for index, side in sides.items():
-        panel = cover.panels[index]
+    items, underside = {}, cover.extent[0, 2]
+    for panel, side in sides.items():
         z = table.above_load_line_m + float(panel.centre[2] - underside) / 1000
         p = site.p_A(side, z)
         needed = scantlings.skirt_plating(panel.spacing / 1000, p, panel.yield_mpa)
-        items[index] = _thickness(cover, panel, needed, z=z, p=p, σ_F=panel.yield_mpa)
-    ledger.panels("skirt_pressure", items)
+        items[panel] = _thickness(cover, panel, needed, z=z, p=p, σ_F=panel.yield_mpa)
+    ledger.members("skirt_pressure", items.items())

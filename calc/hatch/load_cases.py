@@ -1,23 +1,21 @@
 """The rule's load cases, as pressure on the top plating and forces at nodes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
-import shapely
 
-from ...calc.hatch import cargo
-from ...calc.hatch.edition import LoadKind
-from ...calc.hatch.weather import G
-from ...calc.messages import HoldcheckError
-from ...extractor.hatch.cover_mesh import place
-from ...extractor.hatch.recognition import Cover
-from ...extractor.hatch.roles import Role
-from ...extractor.model import Floats, Ints
-from ..inputs.hatch.cover_file import Stack
+from ..arrays import Floats, Ints
+from ..messages import HoldcheckError
+from . import cargo
+from .edition import LoadKind
+from .measured import MeasuredCover
+from .members import Role, place
+from .particulars import Stack
 from .site import Site
+from .weather import G
 
 Source = Literal["weather", "cargo", "point", "containers"]
 FOOT_LENGTH_M = {20: 5.853, 40: 11.985, 45: 13.509}  # between the centres of corner fittings, ISO 668
@@ -43,23 +41,18 @@ class LoadCase:
     cargo_t: float = 0.0
     graded: Floats | None = None
 
-    def pressure(self, cover: Cover) -> Floats:
-        """Per shell, in kN/m²."""
+    @property
+    def is_concentrated(self) -> bool:
+        return self.source in ("point", "containers")
+
+    def pressure(self, leaves: Sequence[Ints], role: Ints) -> Floats:
+        """Per shell, in kN/m², from the shells of each leaf and the role of each shell."""
         if self.graded is not None:
             return self.graded
-        pressure = np.zeros(len(cover.mesh.shells))
-        for leaf, value in zip(cover.leaves, self.pressures, strict=False):
+        pressure = np.zeros(len(role))
+        for leaf, value in zip(leaves, self.pressures, strict=False):
             pressure[leaf] = value
-        return pressure * (cover.roles.shell == Role.TOP)
-
-    def nodal(self, cover: Cover) -> Floats:
-        """(n, 3), in N."""
-        mesh, loads = cover.mesh, np.zeros_like(cover.mesh.nodes)
-        shares = mesh.corner_share * (cover.loaded_area * self.pressure(cover) / 1000)[:, None]
-        loads[:, 2] = -np.bincount(mesh.shells.ravel(), shares.ravel(), len(loads))
-        for node, force in self.forces.items():
-            loads[node] += 1000 * force
-        return loads
+        return pressure * (role == Role.TOP)
 
 
 @dataclass(frozen=True)
@@ -70,6 +63,19 @@ class Foot:
     y_mm: float
     nodes: Ints
     shares: Floats
+    on_bare_plate: Floats | None = None  # where it stands, if no stiffener or web is below
+
+
+class Nodes(Protocol):
+    """Tells which nodes of the model take a force."""
+
+    def foot(self, x_mm: float, y_mm: float) -> Foot | None:
+        """None off the top plating."""
+        ...
+
+    def nearest_node(self, point: Floats) -> tuple[int, Floats]:
+        """Its row and its position."""
+        ...
 
 
 @dataclass(frozen=True)
@@ -100,16 +106,16 @@ class Loading:
     on_bare_plate: tuple[Floats, ...]  # where feet and point loads have no stiffener or web below
 
 
-def make_load_cases(site: Site) -> Loading:
+def make_load_cases(site: Site, nodes: Nodes) -> Loading:
     """Weather first; then distributed cargo, point loads and each stowage of containers."""
-    file, deck = site.file, _TopPlating(site.cover)
+    file, deck = site.given, _TopPlating(site.cover, nodes)
     if sum(len(t.x_m) * len(t.y_m) for t in (*file.stack, *file.point_load)) > MAX_POINTS:
         raise HoldcheckError(
             f"The cover file places over {MAX_POINTS} stacks and point loads. Is it one cover?"
         )
-    if site.cover.supports.mirrors and (file.stack or file.hull_force):
+    if site.cover.mirrors and (file.stack or file.hull_force):
         raise HoldcheckError(
-            f"{site.cover.model.name}: is cut at a plane of symmetry, but the loads of [[stack]] and "
+            f"{site.cover.name}: is cut at a plane of symmetry, but the loads of [[stack]] and "
             "[[hull_force]] are not symmetric. Model the whole cover."
         )
     static = file.ship.edition.rule == "S21" if file.cargo.static_cases is None else file.cargo.static_cases
@@ -127,8 +133,8 @@ def make_load_cases(site: Site) -> Loading:
         for y in pattern.empty_y_m:
             if not any(abs(stack.y_mm / 1000 - y) < cargo.SAME_ROW_M for stack in stacks):
                 raise HoldcheckError(f"[[pattern]] {pattern.name!r}: no stack stands at y = {y:g} m.")
-    cases += list(_with_hull_forces(site, cases))
-    if len(cases) > (most := min(MAX_CASES, MAX_NODE_CASES // len(site.cover.mesh.nodes))):
+    cases += list(_with_hull_forces(site, nodes, cases))
+    if len(cases) > (most := min(MAX_CASES, MAX_NODE_CASES // site.cover.nodes)):
         raise HoldcheckError(
             f"The cover file makes {len(cases)} load cases; {most} is the limit for this model. Check the "
             "stowages in separate runs."
@@ -138,11 +144,11 @@ def make_load_cases(site: Site) -> Loading:
 
 def _pressure_cases(site: Site, static: bool) -> Iterator[LoadCase]:
     """Each leaf takes the pressure at its own mid-length."""
-    cover, middles = site.cover, site.cover.leaf_middles
+    cover, middles = site.cover, [leaf.middle_x for leaf in site.cover.leaves]
     weather = LoadCase("weather", "weather", "weather", tuple(map(site.p_H, middles)))
     yield from _even_and_graded(cover, weather, site.p_H)
-    if p_C := site.file.cargo.pressure_kN_m2:
-        mass = p_C * float(cover.loaded_area.sum()) / 1e6 / G
+    if p_C := site.given.cargo.pressure_kN_m2:
+        mass = p_C * float(cover.shells.loaded_area.sum()) / 1e6 / G
         moving = LoadCase(
             "distributed cargo", "dynamic", "cargo", tuple(map(site.p_L, middles)), cargo_t=mass
         )
@@ -151,39 +157,31 @@ def _pressure_cases(site: Site, static: bool) -> Iterator[LoadCase]:
             yield LoadCase("distributed cargo, static", "static", "cargo", (p_C,) * len(middles))
 
 
-def _even_and_graded(cover: Cover, even: LoadCase, at: Callable[[float], float]) -> Iterator[LoadCase]:
+def _even_and_graded(
+    cover: MeasuredCover, even: LoadCase, at: Callable[[float], float]
+) -> Iterator[LoadCase]:
     """The rule takes x at each member's middle, so a girder near the ship's end gets more than the mean."""
     yield even
-    stations, station = np.unique(np.round(cover.mesh.centre[:, 0]), return_inverse=True)
-    graded = np.array([at(x) for x in stations.tolist()])[station] * (cover.roles.shell == Role.TOP)
-    if (graded > EVEN_PRESSURE * even.pressure(cover)).any():
+    stations, station = np.unique(np.round(cover.shells.centre[:, 0]), return_inverse=True)
+    graded = np.array([at(x) for x in stations.tolist()])[station] * (cover.shells.role == Role.TOP)
+    if (
+        graded > EVEN_PRESSURE * even.pressure([leaf.shells for leaf in cover.leaves], cover.shells.role)
+    ).any():
         yield replace(even, name=f"{even.name}, varying with x", graded=graded)
 
 
 class _TopPlating:
-    """Puts forces on the top plating without changing their resultant."""
+    """Places feet, and remembers those that stand on bare plating."""
 
-    def __init__(self, cover: Cover) -> None:
-        self.cover = cover
-        shells = cover.mesh.shells[cover.roles.shell == Role.TOP]
-        self.triangles = np.vstack([shells[:, :3], shells[shells[:, 2] != shells[:, 3]][:, [0, 2, 3]]])
-        self.tree: shapely.STRtree | None = None
+    def __init__(self, cover: MeasuredCover, nodes: Nodes) -> None:
+        self.cover, self.nodes = cover, nodes
         self.on_bare_plate: list[Floats] = []
 
     def foot(self, x_mm: float, y_mm: float) -> Foot | None:
-        nodes, lines = self.cover.mesh.nodes, self.cover.lines
-        if self.tree is None:
-            self.tree = shapely.STRtree(np.asarray(shapely.polygons(nodes[self.triangles, :2])))
-        point = shapely.Point(x_mm, y_mm)
-        found = self.tree.query_nearest(point, max_distance=OVER_EDGE_MM)
-        if not len(found):
-            return None
-        corners = self.triangles[found[0]]
-        on_plate = shapely.get_coordinates(shapely.shortest_line(self.tree.geometries[found[0]], point))[0]
-        shares = np.linalg.solve(np.vstack([nodes[corners, :2].T, np.ones(3)]), [*on_plate, 1])
-        if shares[~np.isin(corners, self.cover.mesh.edges[lines.rigid | lines.secondary])].sum() > 0.25:
-            self.on_bare_plate.append(shares @ nodes[corners])
-        return Foot(x_mm, y_mm, corners[shares > 1e-9], shares[shares > 1e-9])
+        foot = self.nodes.foot(x_mm, y_mm)
+        if foot and foot.on_bare_plate is not None:
+            self.on_bare_plate.append(foot.on_bare_plate)
+        return foot
 
     def missed(self, what: str, cure: str = "") -> HoldcheckError:
         (x_0, y_0), (x_1, y_1) = self.cover.bounds / 1000
@@ -199,9 +197,9 @@ def _add(forces: dict[int, Floats], foot: Foot, down: float, to_port: float = 0.
 
 
 def _point_cases(site: Site, deck: _TopPlating, static: bool) -> Iterator[LoadCase]:
-    for name in dict.fromkeys(load.name for load in site.file.point_load):
+    for name in dict.fromkeys(load.name for load in site.given.point_load):
         at_rest, moving, mass = {}, {}, 0.0
-        for load in (load for load in site.file.point_load if load.name == name):
+        for load in (load for load in site.given.point_load if load.name == name):
             for x, y in product(load.x_m, load.y_m):
                 foot = deck.foot(1000 * x, 1000 * y)
                 if foot is None:
@@ -270,7 +268,7 @@ def _container_cases(
     """A unit is the stacks that are loaded or left empty together."""
     y = [unit[0].y_mm / 1000 for unit in units]
     patterns = cargo.stowage_patterns(y, [unit[0].shared for unit in units])
-    for extra in site.file.pattern:
+    for extra in site.given.pattern:
         kept = (
             i for i in range(len(y)) if all(abs(y[i] - row) >= cargo.SAME_ROW_M for row in extra.empty_y_m)
         )
@@ -299,18 +297,15 @@ def _container_cases(
         yield LoadCase(f"{name}, {pattern}, {motion}", kind, "containers", (), forces, partial, mass)
 
 
-def _with_hull_forces(site: Site, cases: list[LoadCase]) -> Iterator[LoadCase]:
+def _with_hull_forces(site: Site, nodes: Nodes, cases: list[LoadCase]) -> Iterator[LoadCase]:
     """Each case again. The forces come and go with the hull's bending, and must not relieve the cover."""
-    mesh, pushes = site.cover.mesh, {}
-    used = np.flatnonzero(mesh.nodes_of(np.arange(len(mesh.shells))))
-    for number, force in enumerate(site.file.hull_force, 1):
+    pushes = {}
+    for number, force in enumerate(site.given.hull_force, 1):
         point = np.array([force.x_m, force.y_m, force.z_m]) * 1000.0
-        distance = np.linalg.norm(mesh.nodes[used] - point, axis=1)
-        node = int(used[np.argmin(distance)])
-        if distance.min() > 2 * OVER_EDGE_MM:
+        node, found = nodes.nearest_node(point)
+        if np.linalg.norm(found - point) > 2 * OVER_EDGE_MM:
             raise HoldcheckError(
-                f"[[hull_force]] no. {number}: no node at {place(point)}. The nearest is at "
-                f"{place(mesh.nodes[node])}."
+                f"[[hull_force]] no. {number}: no node at {place(point)}. The nearest is at {place(found)}."
             )
         pushes[node] = pushes.get(node, 0) + np.array([0, force.force_kN, 0])
     for case in cases if pushes else ():

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from ....calc.hatch import coamings, corrosion, weather
-from ....calc.hatch.checks import Item
-from ....calc.hatch.profile import Profile
-from ....calc.messages import HoldcheckError, Notice
-from ...inputs.hatch.cover_file import Coaming
+from ...messages import HoldcheckError, Notice
+from .. import coamings, corrosion, weather
+from ..checks import Item
+from ..ledger import Ledger
+from ..particulars import Coaming
+from ..profile import Profile
 from ..site import Site
-from .ledger import Ledger
 
 Outcome = tuple[str, Item | str]  # a check's key, and its item or the input that it lacks
 _WALLS = ("front", "aft", "side")
 
 
 def check_coamings(ledger: Ledger, site: Site) -> None:
-    file = site.file
+    file = site.given
     outcomes = [outcome for wall in file.coaming for outcome in _Wall(site, wall).outcomes()]
     if missing := [name for name in _WALLS if all(wall.wall != name for wall in file.coaming)]:
         keys = _keys(file.ship.edition.ship_type)
@@ -29,17 +29,17 @@ def check_coamings(ledger: Ledger, site: Site) -> None:
 
 def _keys(ship_type: int) -> list[str]:
     """The checks that every wall needs."""
-    stiffener = ["coaming_stiffener_modulus", *["coaming_stiffener_shear_area"] * (ship_type == 1)]
-    return ["coaming_plating", *stiffener, "stay_modulus", "stay_web", "stay_weld"]
+    shear = ["coaming_stiffener_shear_area"] if ship_type == 1 else []
+    return ["coaming_plating", "coaming_stiffener_modulus", *shear, "stay_modulus", "stay_web", "stay_weld"]
 
 
 def coaming_notices(site: Site) -> list[Notice]:
-    ship = site.file.ship.edition.ship
+    ship = site.given.ship.edition.ship
     if not any(
         wall.corrosion_mm is None
         and wall.thickness == "gross"
         and corrosion.left_to_society(ship, "coaming", hull_girder=wall.hull_girder)
-        for wall in site.file.coaming
+        for wall in site.given.coaming
     ):
         return []
     text = (
@@ -50,7 +50,7 @@ def coaming_notices(site: Site) -> list[Notice]:
 
 class _Wall:
     def __init__(self, site: Site, table: Coaming) -> None:
-        self.site, self.table, edition = site, table, site.file.ship.edition
+        self.site, self.table, edition = site, table, site.given.ship.edition
         self.name, self.ship_type = table.name or f"{table.wall} coaming", edition.ship_type
         given, self.sigma_F = table.corrosion_mm, site.usable(table.yield_mpa)
         self.t_c = corrosion.corrosion_addition(edition.ship, "coaming") if given is None else given
@@ -60,7 +60,7 @@ class _Wall:
             raise HoldcheckError(f"[[coaming]] {self.name}: plate_mm is no more than its corrosion addition.")
 
     def outcomes(self) -> Iterator[Outcome]:
-        table, file = self.table, self.site.file
+        table, file = self.table, self.site.given
         if file.cargo.pressure_kN_m2:
             yield (
                 "stay_spacing",
@@ -93,7 +93,7 @@ class _Wall:
         if table.stiffener is None:
             yield from self._lacks("stiffener", *(key for key in _keys(self.ship_type) if "stiffener" in key))
             return
-        profile = table.stiffener.profile.less(self.deducted)
+        profile = table.stiffener.less(self.deducted)
         load = (p, table.spacing_m, table.stay_spacing_m, self.sigma_F)
         values = {"p": p, "s": table.spacing_m, "l": table.stay_spacing_m}
         needed = coamings.stiffener_modulus(self.ship_type, *load, sniped=table.sniped)
@@ -111,8 +111,8 @@ class _Wall:
         if table.stay is None or table.height_m is None:
             yield from self._lacks("stay and height_m", "stay_modulus", "stay_web", "stay_weld")
             return
-        stay, e, h_s = table.stay.profile.less(self.deducted), table.stay_spacing_m, table.height_m
-        h_w, values = table.stay.height_mm / 1000, {"p": p, "e": e, "h_s": h_s}
+        stay, e, h_s = table.stay.less(self.deducted), table.stay_spacing_m, table.height_m
+        h_w, values = (table.stay.h_w + table.stay.t_f) / 1000, {"p": p, "e": e, "h_s": h_s}
         if stay.shape == "flat":
             yield "stay_modulus", f"The stay of the {self.name} has no flange, so it needs an FE analysis."
         else:

@@ -9,11 +9,12 @@ import numpy as np
 from ...calc.fe import assembly, solver
 from ...calc.fe.faults import listed
 from ...calc.fe.mesh import Mesh
+from ...calc.hatch.load_cases import LoadCase
 from ...calc.messages import HoldcheckError
-from ...extractor.hatch.recognition import Cover
-from ...extractor.model import Floats
-from .elements import net_mesh, refuse_unknown_sections
-from .load_cases import LoadCase
+from ..model import Floats
+from .loading import nodal_loads
+from .net_mesh import net_mesh, refuse_unknown_sections
+from .recognition import Cover
 
 BUILT_IN = solver.NAME
 _SUPPORT_CURE = (
@@ -73,7 +74,7 @@ def solve(cover: Cover, cases: Sequence[LoadCase]) -> Solution:
             "shells, beams, springs, RBE2 and SPC; or write the loads with --deck-only, solve them yourself "
             "and pass the .op2 file with --results."
         )
-    mesh, loads = net_mesh(cover), np.array([case.nodal(cover) for case in cases])
+    mesh, loads = net_mesh(cover), np.array([nodal_loads(cover, case) for case in cases])
     refuse_unknown_sections(mesh)
     solved = solver.solve(mesh, loads, support_cure=_SUPPORT_CURE)
     return recover(BUILT_IN, mesh, loads, solved.displacements, solved.reactions)

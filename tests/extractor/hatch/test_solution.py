@@ -4,21 +4,22 @@ import math
 import shutil
 import subprocess
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from holdcheck.calc.fe import factorising
+from holdcheck.calc.hatch.load_cases import LoadCase
+from holdcheck.calc.hatch.members import Role
 from holdcheck.calc.hatch.profile import Profile
 from holdcheck.calc.messages import HoldcheckError
+from holdcheck.extractor.hatch import solving as solver
 from holdcheck.extractor.hatch.options import CoverModelOptions, HingeOption
 from holdcheck.extractor.hatch.recognition import recognise_cover
-from holdcheck.extractor.hatch.roles import Role
+from holdcheck.extractor.hatch.response import beam_extreme, measure_response
 from holdcheck.extractor.model import BeamSection
-from holdcheck.plugins.hatch import solver
-from holdcheck.plugins.hatch.analysis import prepare
-from holdcheck.plugins.hatch.load_cases import LoadCase
-from holdcheck.plugins.hatch.response import Response
+from holdcheck.plugins.jobs.hatch import prepare
 from holdcheck.test_models.hatch.calculix import read_calculix, write_calculix
 from holdcheck.test_models.hatch.edits import only_shells, with_mechanics, with_second_leaf
 from holdcheck.test_models.hatch.generator import GROUPS, CoverSpec, cover_model
@@ -28,10 +29,17 @@ SMALL = CoverSpec(bays=2, fields=4, per_bay=4, per_field=1)
 T_BAR = Profile("T", 140, 7, 80, 10)
 
 
+def solved(cover, cases):
+    solution = solver.solve(cover, cases)
+    response = measure_response(cover, cases, solution)
+    read = {"in_axes": response.in_axes, "von_mises": response.von_mises}
+    return SimpleNamespace(cover=cover, solution=solution, support_forces=response.supports.upward, **read)
+
+
 def under_pressure(model, **options):
     cover = recognise_cover(model, CoverModelOptions(thickness="net"), **options)
     cases = (LoadCase("weather", "weather", "weather", (1000 * P,) * len(cover.leaves)),)
-    return Response(cover, cases, solver.solve(cover, cases))
+    return solved(cover, cases)
 
 
 def top_alone(spec, held):
@@ -100,7 +108,7 @@ def test_offset_beam_with_its_plating_against_beam_theory():
     assert -response.solution.displacements[0, response.cover.mesh.beams, 2].min() == pytest.approx(
         expected, rel=0.03
     )
-    extreme = max(response.beam_extreme(i, T_BAR, np.eye(3)[2])[0] for i in range(20))
+    extreme = max(beam_extreme(response.cover, response.solution, i, T_BAR)[0] for i in range(20))
     assert extreme == pytest.approx(q * 4000**2 / 8 * (159 - z) / inertia, rel=0.03)
 
 
@@ -123,9 +131,9 @@ def test_double_skin_with_beams_and_containers_against_calculix(tmp_path, strips
     )
     file = {"ship": {"length_m": 180, "speed_kn": 20}, "cover": {"x_m": 90}, "model": {"thickness": "net"}}
     job = prepare(model, {**file, "stack": [{"x_m": 3, "y_m": [-1.2, 1.2], **stack}]}, lambda _: None)
-    cover, cases = job.site.cover, (job.loading.cases[2], job.loading.cases[0])
+    cover, cases = job.cover, (job.loading.cases[2], job.loading.cases[0])
     assert cases[0].name == "40 ft, full, heeled to port"
-    response = Response(cover, cases, solver.solve(cover, cases))
+    response = solved(cover, cases)
 
     # The peer's container forces are worked here: a_v = 0.16398, and port is the low side.
     half, tilt, heeled = 9810 * 30 * 1.16398, 0.42 * 3 / 2.4, np.zeros_like(model.nodes)

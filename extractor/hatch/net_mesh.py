@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...calc.fe.connections import Link
 from ...calc.fe.faults import listed
 from ...calc.fe.mesh import SOLID_SHEAR_FACTOR, Mesh
 from ...calc.messages import HoldcheckError
-from ...extractor.beam_shapes import KNOWN_SHAPES
-from ...extractor.fe.building import Frame, Properties, Section, solver_mesh
-from ...extractor.hatch.net_scantlings import NetBeam
-from ...extractor.hatch.recognition import Cover
-from ...extractor.model import Floats
+from ..beam_shapes import KNOWN_SHAPES
+from ..fe.building import Frame, Properties, Section, solver_mesh
+from ..model import Floats
+from .net_scantlings import NetBeam
+from .recognition import Cover
 
 
 def cover_frame(cover: Cover) -> Frame:
@@ -25,8 +24,7 @@ def net_mesh(cover: Cover) -> Mesh:
     steel = cover.elasticity
     properties = Properties(cover.net.thickness, steel.modulus, steel.poisson, sections, cover.beam_kind)
     mesh = solver_mesh(cover.model, cover_frame(cover), cover.mesh.nodes, properties)
-    links = tuple(Link(link.master, link.dofs, link.slaves) for link in cover.supports.links)
-    return replace(mesh, fixed=cover.supports.fixed, links=links)
+    return replace(mesh, fixed=cover.supports.fixed, links=cover.supports.links)
 
 
 def refuse_unknown_sections(mesh: Mesh) -> None:

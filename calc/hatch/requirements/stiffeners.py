@@ -4,56 +4,56 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....calc.hatch import scantlings
-from ....calc.hatch.checks import Item, worst_of
-from ....calc.hatch.profile import Profile, least_flange, least_web_thickness
-from ....extractor.hatch.lines import IN_LINE
-from ....extractor.hatch.recognition import Cover
-from ....extractor.hatch.roles import Role
-from ....extractor.hatch.stiffeners import Stiffener
+from .. import scantlings
+from ..checks import Item
+from ..ledger import Ledger
+from ..measured import MeasuredCover
+from ..members import Role, Stiffener
+from ..profile import Profile, least_flange, least_web_thickness
 from ..response import Response
 from ..site import Site
-from .ledger import Ledger
 from .plating import design_pressures
 
+MOST_GROUPS = 10
+SEVERAL_SPANS = 1.5  # a skirt that spans this much further than a stiffener lacks a pad at some girder
 _LOADED = ("stiffener_modulus", "stiffener_shear_area", "stiffener_combined_stress")
 _PROPORTIONS = {"t_w": "web thickness", "t_f": "flange thickness", "b_f": "flange breadth"}
 _ALL = (*_LOADED, "stiffener_web", "stiffener_slenderness")
 
 
 def check_stiffeners(ledger: Ledger, site: Site, response: Response) -> None:
-    found: dict[str, dict[int, list[Item]]] = {key: {} for key in _ALL}
-    for index, stiffener in enumerate(site.cover.stiffeners):
+    found: dict[str, list[tuple[Stiffener, Item]]] = {key: [] for key in _ALL}
+    for stiffener in site.cover.stiffeners:
         if stiffener.profile is None:
             continue
         items = list(_proportions(site, stiffener, stiffener.profile))
         if stiffener.plating == Role.TOP:
             items += _under_pressure(site, response, stiffener, stiffener.profile)
         for key, item in items:
-            found[key].setdefault(index, []).append(item)
-    if any(site.cover.stiffeners[index].fixed_ends < 2 for index in found["stiffener_modulus"]):
+            found[key].append((stiffener, item))
+    if any(stiffener.fixed_ends < 2 for stiffener, _ in found["stiffener_modulus"]):
         ledger.borrow("stiffener_modulus")  # RS's coefficients are for clamped ends
-    for key, by_index in found.items():
-        ledger.stiffeners(key, {index: worst_of(items) for index, items in by_index.items()})
+    for key, pairs in found.items():
+        ledger.members(key, pairs)
     unknown = [stiffener for stiffener in site.cover.stiffeners if stiffener.profile is None]
     if unknown:
         for key in _ALL if any(stiffener.plating == Role.TOP for stiffener in unknown) else ["stiffener_web"]:
             ledger.skip(key, unknown_profiles(site.cover, unknown))
-    if site.file.cover.liquid_hold:
+    if site.given.cover.liquid_hold:
         ledger.skip(
             "liquid_pressure", "The rule leaves the pressure of ballast or liquid cargo to the society."
         )
 
 
-def unknown_profiles(cover: Cover, stiffeners: list[Stiffener]) -> str:
-    groups = {int(cover.model.beam_group[beam]) for stiffener in stiffeners for beam in stiffener.beams}
-    labels = ", ".join(repr(cover.model.groups[group].label) for group in sorted(groups)[:10])
+def unknown_profiles(cover: MeasuredCover, stiffeners: list[Stiffener]) -> str:
+    groups = dict.fromkeys(cover.beams.group[beam] for stiffener in stiffeners for beam in stiffener.beams)
+    labels = ", ".join(map(repr, list(groups)[:MOST_GROUPS]))
     return (
         f"The shape of {len(stiffeners)} spans is not known. Give group {labels} under [[model.stiffener]]."
     )
 
 
-def section_modulus(cover: Cover, stiffener: Stiffener, profile: Profile) -> float:
+def section_modulus(cover: MeasuredCover, stiffener: Stiffener, profile: Profile) -> float:
     """Z in cm³, with plating as wide as the spacing."""
     t_p = min(cover.panels[index].thickness for index in stiffener.panels)
     return profile.with_plating(stiffener.spacing, t_p).modulus_cm3
@@ -62,9 +62,9 @@ def section_modulus(cover: Cover, stiffener: Stiffener, profile: Profile) -> flo
 def _proportions(site: Site, stiffener: Stiffener, profile: Profile) -> Iterator[tuple[str, Item]]:
     if profile.shape == "U":
         return
-    where, ids = f"{stiffener.where}, {profile}", site.cover.ids(stiffener.shells, stiffener.beams)
+    where, ids = f"{stiffener.where}, {profile}", site.cover.ids_of(stiffener)
     yield "stiffener_web", Item(scantlings.LEAST_STIFFENER_WEB_MM, profile.t_w, where, None, ids)
-    if stiffener.plating == Role.TOP or site.file.cover.liquid_hold:
+    if stiffener.plating == Role.TOP or site.given.cover.liquid_hold:
         sigma_F = stiffener.yield_mpa
         needs = (least_web_thickness(profile, sigma_F), *least_flange(profile, sigma_F))
         for (name, label), needed in zip(_PROPORTIONS.items(), needs, strict=True):
@@ -78,17 +78,17 @@ def _proportions(site: Site, stiffener: Stiffener, profile: Profile) -> Iterator
 def _under_pressure(
     site: Site, response: Response, stiffener: Stiffener, profile: Profile
 ) -> Iterator[tuple[str, Item]]:
-    cover, rule, sigma_F = site.cover, site.file.ship.edition.rule, stiffener.yield_mpa
+    cover, rule, sigma_F = site.cover, site.rule, stiffener.yield_mpa
     panels = [cover.panels[index] for index in stiffener.panels]
-    where, ids = f"{stiffener.where}, {profile}", cover.ids(stiffener.shells, stiffener.beams)
+    where, ids = f"{stiffener.where}, {profile}", cover.ids_of(stiffener)
     s, span, clamped = stiffener.spacing / 1000, stiffener.span / 1000, stiffener.fixed_ends == 2
     if not stiffener.sniped and not stiffener.overhangs:
-        span = scantlings.bracketed_span(span, site.file.cover.bracket_arm_m)
+        span = scantlings.bracketed_span(span, site.given.cover.bracket_arm_m)
     Z = section_modulus(cover, stiffener, profile)
     # The mean over a span leaves out the stiffener's own bending, which the formula adds.
     shells = np.concatenate([panel.shells for panel in panels])
     along = response.in_axes(shells, np.array([stiffener.direction] * 2))[:, :, 0]
-    girder_stress = np.average(along, axis=1, weights=cover.mesh.area[shells])
+    girder_stress = np.average(along, axis=1, weights=cover.shells.area[shells])
     for number, p in design_pressures(site, response, int(shells[0]), float(stiffener.ends[:, 0].mean())):
         case, values = response.cases[number], {"p": p, "s": s, "l": span, "σ_F": sigma_F}
         load, place = (p, s, span, sigma_F), (where, case.name, ids)
@@ -109,10 +109,9 @@ def _under_pressure(
             )
 
 
-def _beside_a_girder(cover: Cover, stiffener: Stiffener) -> bool:
+def _beside_a_girder(cover: MeasuredCover, stiffener: Stiffener) -> bool:
     """Whether a primary member runs parallel to it. A skirt with a pad at every span does not bend."""
     return any(
-        abs(girder.direction @ stiffener.direction) > IN_LINE
-        and (not girder.side or girder.span > 1.5 * stiffener.span)
+        girder.is_parallel_to(stiffener) and (not girder.side or girder.span > SEVERAL_SPANS * stiffener.span)
         for girder in cover.girders
     )

@@ -5,56 +5,58 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....calc.hatch.checks import Item, worst_of
-from ....calc.hatch.plate_buckling import Plate, edge_stiffener_factor, plate_buckling, u_profile_factors
-from ....calc.hatch.profile import Profile
-from ....calc.hatch.reference_stress import ReferenceStresses, reference_stresses, web_shear
-from ....calc.hatch.scantlings import allowable_buckling
-from ....calc.hatch.stiffener_buckling import StiffenedPanel, stiffener_buckling
-from ....extractor.hatch.panels import Panel
-from ....extractor.hatch.recognition import Cover
-from ....extractor.hatch.roles import Role
-from ....extractor.hatch.stiffeners import Stiffener
-from ....extractor.hatch.web_stiffeners import web_stiffeners
-from ....extractor.model import Floats
+from ...arrays import Floats
+from ..checks import Item, worst_of
+from ..ledger import Ledger
+from ..measured import MeasuredCover
+from ..members import Panel, Role, Stiffener
+from ..plate_buckling import Plate, edge_stiffener_factor, plate_buckling, u_profile_factors
+from ..profile import Profile
+from ..reference_stress import ReferenceStresses, reference_stresses, web_shear
 from ..response import Response
-from .ledger import Ledger
+from ..scantlings import allowable_buckling
+from ..stiffener_buckling import StiffenedPanel, stiffener_buckling
 from .stiffeners import unknown_profiles
 
 _WEBS = (Role.WEB, Role.SKIRT)
 
 
-def check_buckling(ledger: Ledger, response: Response) -> None:
-    cover = response.cover
+def check_buckling(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
     plates = plate_models(cover)
-    stresses = [_reference(response, panel) for panel in cover.panels]
-    ledger.panels(
+    stresses = [_reference(cover, response, panel) for panel in cover.panels]
+    ledger.members(
         "plate_buckling",
-        {i: _plate_item(response, panel, plates[i], stresses[i]) for i, panel in enumerate(cover.panels)},
+        [
+            (panel, _plate_item(cover, response, panel, plates[i], stresses[i]))
+            for i, panel in enumerate(cover.panels)
+        ],
     )
-    beside = {i: list(_beside_openings(response, panel)) for i, panel in enumerate(cover.panels)}
-    ledger.panels("opening_buckling", {i: worst_of(items) for i, items in beside.items() if items})
+    beside = [(panel, item) for panel in cover.panels for item in _beside_openings(cover, response, panel)]
+    ledger.members("opening_buckling", beside)
 
     overall, own = {}, {}
-    for index, stiffener in enumerate(cover.stiffeners):
-        if stiffener.profile and (pairs := list(_stiffener_items(response, stiffener, plates, stresses))):
-            overall[index], own[index] = (worst_of(items) for items in zip(*pairs, strict=True))
+    for stiffener in cover.stiffeners:
+        if stiffener.profile and (
+            pairs := list(_stiffener_items(cover, response, stiffener, plates, stresses))
+        ):
+            overall[stiffener], own[stiffener] = (worst_of(items) for items in zip(*pairs, strict=True))
     unknown = [stiffener for stiffener in cover.stiffeners if stiffener.profile is None]
     reasons = [unknown_profiles(cover, unknown)] if unknown else []
-    on_webs, more = _on_webs(response, plates, stresses)
+    on_webs, more = _on_webs(cover, response, plates, stresses)
     for k, (key, items) in enumerate((("panel_buckling", overall), ("stiffener_buckling", own))):
-        ledger.stiffeners(key, items, others=[pair[k] for pair in on_webs])
+        ledger.members(key, items.items(), others=[pair[k] for pair in on_webs])
         if reasons or more:
             ledger.skip(key, " ".join(reasons + more[:1]))
 
 
 def _on_webs(
-    response: Response, plates: list[Plate], stresses: list[ReferenceStresses]
+    cover: MeasuredCover, response: Response, plates: list[Plate], stresses: list[ReferenceStresses]
 ) -> tuple[list[tuple[Item, Item]], list[str]]:
     """The webs of a double skin are SP-B, with sniped stiffeners. Also says what is lacking."""
-    cover, pairs, lacking = response.cover, [], []
-    for panel, plate, found in zip(cover.panels, plates, stresses, strict=True):
-        for bar in web_stiffeners(cover, panel) if cover.double_skin and panel.web_stiffeners else ():
+    pairs, lacking = [], []
+    for index, bars in cover.web_stiffeners.items():
+        panel, plate, found = cover.panels[index], plates[index], stresses[index]
+        for bar in bars if cover.double_skin else ():
             if bar.profile is None:
                 text = f"The shape of web stiffener {bar.element_ids[0]} is not known."
                 lacking.append(f"{text} Give its group under [[model.stiffener]].")
@@ -68,7 +70,7 @@ def _on_webs(
     return pairs, lacking
 
 
-def plate_models(cover: Cover) -> list[Plate]:
+def plate_models(cover: MeasuredCover) -> list[Plate]:
     """Regular stiffened plating is SP-A. All else is UP-B, which has the lesser capacity."""
     edging: dict[int, list[Stiffener]] = {}
     for stiffener in cover.stiffeners:
@@ -91,7 +93,7 @@ def plate_models(cover: Cover) -> list[Plate]:
     return plates
 
 
-def _restraint(cover: Cover, index: int, stiffener: Stiffener) -> tuple[float, float]:
+def _restraint(cover: MeasuredCover, index: int, stiffener: Stiffener) -> tuple[float, float]:
     """F_long and F_tran that a stiffener gives the panel beside it."""
     panel, profile = cover.panels[index], stiffener.profile
     if profile is None or stiffener.fixed_ends < 2 or stiffener.panels[index] < 0.9 * panel.a:
@@ -103,11 +105,11 @@ def _restraint(cover: Cover, index: int, stiffener: Stiffener) -> tuple[float, f
     return u_profile_factors(b_1, b_2, profile, panel.thickness, inside=index == stiffener.inside)
 
 
-def _reference(response: Response, panel: Panel) -> ReferenceStresses:
-    mesh, stress = response.cover.mesh, -response.in_axes(panel.shells, panel.axes)
+def _reference(cover: MeasuredCover, response: Response, panel: Panel) -> ReferenceStresses:
+    elements, stress = cover.shells, -response.in_axes(panel.shells, panel.axes)
     x, area = (
-        (mesh.centre[panel.shells] - panel.centre) @ panel.axes[0] + panel.a / 2,
-        mesh.area[panel.shells],
+        (elements.centre[panel.shells] - panel.centre) @ panel.axes[0] + panel.a / 2,
+        elements.area[panel.shells],
     )
     found = reference_stresses(panel.a, panel.b, x, area, stress, regular=panel.regular)
     if panel.role in _WEBS:
@@ -115,7 +117,9 @@ def _reference(response: Response, panel: Panel) -> ReferenceStresses:
     return found
 
 
-def _plate_item(response: Response, panel: Panel, plate: Plate, stresses: ReferenceStresses) -> Item:
+def _plate_item(
+    cover: MeasuredCover, response: Response, panel: Panel, plate: Plate, stresses: ReferenceStresses
+) -> Item:
     loads = np.column_stack([stresses.sigma_x, stresses.sigma_y, stresses.tau, stresses.psi_y]).tolist()
     results = [plate_buckling(plate, *load) for load in loads]
     allowed = [allowable_buckling(case.kind) for case in response.cases]
@@ -126,19 +130,19 @@ def _plate_item(response: Response, panel: Panel, plate: Plate, stresses: Refere
         **dict(zip(("σ_x", "σ_y", "τ", "ψ_y"), loads[worst], strict=True)),
         **{"C_x": result.C_x, "C_y": result.C_y, "C_τ": result.C_tau, "e": result.e, "B": result.B},
     }
-    where, ids = f"{panel.where}, method {plate.method}", response.cover.ids(panel.shells)
+    where, ids = f"{panel.where}, method {plate.method}", cover.ids(panel.shells)
     return Item(result.eta, allowed[worst], where, response.cases[worst].name, ids, values)
 
 
-def _beside_openings(response: Response, panel: Panel) -> Iterator[Item]:
+def _beside_openings(cover: MeasuredCover, response: Response, panel: Panel) -> Iterator[Item]:
     """The strips on either side of each opening, as plates with a free edge (Sec 5, 2.4, Table 6 a)."""
     if not len(panel.openings):
         return
-    mesh = response.cover.mesh
+    elements = cover.shells
     # The strips of a web run along the girder, even where the panel is higher than it is long.
     k = int(panel.role in _WEBS and abs(panel.axes[0, 2]) > abs(panel.axes[1, 2]))
     axes, half = panel.axes[[k, 1 - k]], (panel.b, panel.a)[k] / 2
-    u, v = axes @ (mesh.centre[panel.shells] - panel.centre).T
+    u, v = axes @ (elements.centre[panel.shells] - panel.centre).T
     for u_0, v_0, u_1, v_1 in panel.openings[:, [k, 1 - k, 2 + k, 3 - k]].tolist():
         for low, high in ((-half, v_0), (v_1, half)):
             level = (v > low) & (v < high)
@@ -146,24 +150,34 @@ def _beside_openings(response: Response, panel: Panel) -> Iterator[Item]:
                 continue
             outside = np.maximum(np.abs(u - (u_0 + u_1) / 2) - (u_1 - u_0) / 2, 0)
             strip = replace(panel, shells=panel.shells[level & (outside <= outside[level].min())])
-            mean = -np.average(response.in_axes(strip.shells, axes), axis=1, weights=mesh.area[strip.shells])
-            yield _strip_item(response, strip, u_1 - u_0, high - low, mean)
+            mean = -np.average(
+                response.in_axes(strip.shells, axes), axis=1, weights=elements.area[strip.shells]
+            )
+            yield _strip_item(cover, response, strip, u_1 - u_0, high - low, mean)
 
 
-def _strip_item(response: Response, strip: Panel, length: float, height: float, mean: Floats) -> Item:
+def _strip_item(
+    cover: MeasuredCover, response: Response, strip: Panel, length: float, height: float, mean: Floats
+) -> Item:
     sigma, tau, none = mean[:, 0], np.abs(mean[:, 2]), np.zeros(len(mean))
     if length >= height:
         plate = Plate(length, height, strip.thickness, strip.yield_mpa, "B", free_edge="long")
-        return _plate_item(response, strip, plate, ReferenceStresses(sigma, sigma, none, none + 1, tau))
+        return _plate_item(
+            cover, response, strip, plate, ReferenceStresses(sigma, sigma, none, none + 1, tau)
+        )
     plate = Plate(height, length, strip.thickness, strip.yield_mpa, "B", free_edge="short")
-    return _plate_item(response, strip, plate, ReferenceStresses(none, none, sigma, none + 1, tau))
+    return _plate_item(cover, response, strip, plate, ReferenceStresses(none, none, sigma, none + 1, tau))
 
 
 def _stiffener_items(
-    response: Response, stiffener: Stiffener, plates: list[Plate], stresses: list[ReferenceStresses]
+    cover: MeasuredCover,
+    response: Response,
+    stiffener: Stiffener,
+    plates: list[Plate],
+    stresses: list[ReferenceStresses],
 ) -> Iterator[tuple[Item, Item]]:
     """Overall and stiffener buckling, with each panel whose long edge it lies on (Sec 4, 2.6.3)."""
-    cover, profile = response.cover, stiffener.profile
+    profile = stiffener.profile
     assert profile is not None
     where, ids = f"{stiffener.where}, {profile}", cover.ids(stiffener.shells, stiffener.beams)
     for index in stiffener.panels:

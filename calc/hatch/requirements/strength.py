@@ -1,0 +1,162 @@
+"""Stresses, deflection and equilibrium of the direct calculation (UR S21 Rev.6, 3.1 and 3.3)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...messages import Notice
+from .. import scantlings
+from ..checks import Item
+from ..ledger import Ledger
+from ..load_cases import Loading
+from ..measured import MeasuredCover
+from ..members import Role, place
+from ..response import Response
+from ..site import Site
+
+BALANCE_PERCENT = 0.1  # far above round-off, and far below a lost load
+RESTRAINT_SHARE = 0.05  # of the weather load; horizontal reactions beyond it are arch or clamping action
+PULL_SHARE = 0.01
+
+
+def check_solution(ledger: Ledger, site: Site, loading: Loading, response: Response) -> None:
+    """Whether the solution is of this cover, under every load that the rule asks for."""
+    if source := response.provenance:
+        ledger.add("results_match", source.evidence)
+        if not source.evidence:
+            text = "It lacks the stresses of some shells at both faces. Ask for STRESS = ALL."
+            ledger.skip("results_match", text)
+        if source.unread:
+            text = (
+                f"The model has {source.unread}. Only shells, by their corners, and plain beams are checked."
+            )
+            ledger.skip("stress", f"{text} Check the rest in your post-processor.")
+    if response.imbalance is None:
+        ledger.skip("equilibrium", "The result file holds no reactions. Ask for SPCFORCES = ALL.")
+    else:
+        left = zip((100 * response.imbalance).tolist(), response.cases, strict=True)
+        ledger.add("equilibrium", (Item(value, BALANCE_PERCENT, case=case.name) for value, case in left))
+    if bare := loading.on_bare_plate:
+        text = f"{len(bare)} feet or point loads stand on bare plating, the first at {place(bare[0])}."
+        ledger.skip(
+            "plating_point_load", f"{text} Model their backing, or use the society's wheel load rule."
+        )
+    if not site.given.cargo_is_known:
+        text = (
+            "Give [cargo], [[point_load]] or [[stack]]. For no cargo, set pressure_kN_m2 = 0 under [cargo]."
+        )
+        ledger.skip("cargo_loads", text)
+
+
+def check_strength(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
+    _plates(ledger, cover, response)
+    _beams(ledger, cover, response)
+    _flange_edges(ledger, cover, response)
+    _under_point_loads(ledger, cover, response)
+
+
+def deflections(site: Site, response: Response) -> list[Item]:
+    """Of the primary members of each leaf, under the weather load alone: even, and varying with x."""
+    cover, items = site.cover, []
+    for sag in response.sags:
+        l_g = site.given.cover.primary_span_m or cover.leaves[sag.leaf].primary_span / 1000
+        limit, case = scantlings.deflection_limit_mm(l_g), response.cases[sag.case]
+        items.append(Item(sag.deflection, limit, sag.where, case.name, cover.ids([sag.shell]), {"l_g": l_g}))
+    return items
+
+
+def support_notices(cover: MeasuredCover, response: Response) -> list[Notice]:
+    """Supports that do more under the weather load than pads can, and so flatter the cover."""
+    forces, load, notices = response.supports, response.load_kN[0], []
+    if forces is None:
+        return []
+    if forces.restraint > RESTRAINT_SHARE * load:
+        text = (
+            f"Under the weather load the supports push sideways or clamp, with {forces.restraint / load:.0%} of "
+            "the load. That lowers stress and deflection, and pads cannot do it. Fix each pad vertically "
+            "at one place, and hold the cover in plan at two stoppers."
+        )
+        notices.append(Notice("supports-restrain", text, severity="high"))
+    if forces.held_down[worst := int(np.argmax(forces.held_down))] > PULL_SHARE * load:
+        spot = cover.supports[worst]
+        what, cure = ("line of supports", "keep only its pads") if spot.is_line else ("support", "remove it")
+        text = (
+            f"Under the weather load the {what} at {place(spot.middle)} holds the cover down with "
+            f"{forces.held_down[worst]:.0f} kN. Unless devices there can do that, {cure} and run again."
+        )
+        notices.append(Notice("supports-pull", text, severity="high"))
+    return notices
+
+
+def _limit(response: Response, stress: Floats, yields: Floats | float) -> tuple[Floats, Ints]:
+    """For each column of `stress`: its greatest utilisation, and the case that gives it."""
+    usage = np.abs(stress) / (response.allowed_share * yields)
+    return usage.max(axis=0), usage.argmax(axis=0)
+
+
+def _item(response: Response, case: int, stress: float, sigma_F: float, where: str, ids: tuple) -> Item:
+    load = response.cases[case]
+    allowed = scantlings.allowable_stress(float(sigma_F), load.kind)
+    return Item(abs(float(stress)), allowed, where, load.name, ids, {"σ_F": float(sigma_F)})
+
+
+def _plates(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
+    yields = cover.shells.yield_mpa
+    usage, cases = _limit(response, response.von_mises, yields)
+
+    def item(shell: int) -> Item:
+        case, where, ids = int(cases[shell]), cover.where(shell), cover.ids([shell])
+        found = _item(response, case, response.von_mises[case, shell], yields[shell], where, ids)
+        parts = dict(zip(("σ_x", "σ_y", "τ"), response.stress[case, shell].tolist(), strict=True))
+        return replace(found, values={**parts, **found.values})
+
+    ledger.field("stress", usage, item)
+    np.maximum(ledger.of_shell, usage, out=ledger.of_shell)
+    for panel in cover.panels:
+        ledger.note("stress", panel, item(int(panel.shells[usage[panel.shells].argmax()])))
+
+
+def _beams(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
+    beams = cover.beams
+    usage, cases = _limit(response, response.beam_axial, beams.yield_mpa)
+
+    def item(i: int) -> Item:
+        where, stress = f"beam {beams.ids[i]} at {place(beams.middle[i])}", response.beam_axial[cases[i], i]
+        return _item(response, int(cases[i]), stress, beams.yield_mpa[i], where, cover.ids(beams=[i]))
+
+    ledger.field("beam_stress", usage, item)
+
+
+def _flange_edges(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
+    """The centre of an element misses the peak in a flange that bends sideways or lags in shear."""
+    shells, stress = response.flange_shells, response.flange_stress
+    yields = cover.shells.yield_mpa[shells]
+    usage, cases = _limit(response, stress, yields)
+
+    def item(i: int) -> Item:
+        where, ids = cover.where(shells[i]), cover.ids([shells[i]])
+        return _item(response, int(cases[i]), stress[cases[i], i], yields[i], where, ids)
+
+    ledger.field("flange_edge_stress", usage, item)
+    np.maximum.at(ledger.of_shell, shells, usage)
+
+
+def _under_point_loads(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
+    """The formulas for stiffeners assume an even pressure. Under feet, the FE stress at the edge counts."""
+    concentrated = np.array([case.is_concentrated for case in response.cases])
+    if not concentrated.any():
+        return
+    key, found, unknown = "stiffener_point_load_stress", [], []
+    for index, stiffener in enumerate(cover.stiffeners):
+        if index in response.stiffener_peaks:
+            stress, sigma_F = response.stiffener_peaks[index] * concentrated, stiffener.yield_mpa
+            case = int(_limit(response, stress[:, None], sigma_F)[1][0])
+            item = _item(response, case, stress[case], sigma_F, stiffener.where, cover.ids_of(stiffener))
+            found.append((stiffener, item))
+        elif stiffener.plating == Role.TOP:
+            unknown.append(stiffener)
+    ledger.members(key, found)
+    if unknown:
+        text = f"{len(unknown)} spans are rods, or beams of unknown shape; the first is {unknown[0].where}."
+        ledger.skip(key, f"{text} Model them as beams, and give their shape under [[model.stiffener]].")

@@ -1,1 +1,0 @@
-"""The checks of the rule, made on a recognised and solved cover."""
