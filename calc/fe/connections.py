@@ -1,4 +1,4 @@
-"""What joins nodes besides shells and beams: springs, rigid links and averaging links."""
+"""What joins nodes besides shells and beams: springs, rigid links, averaging links and ties."""
 
 from dataclasses import dataclass, field
 
@@ -45,3 +45,23 @@ class Average:
     dofs: Mask
     others: Ints
     weights: Floats
+
+
+@dataclass(frozen=True)
+class Ties:
+    """Nodes (t,) that lie on a shell and are not among its corners, and move with it in the marked dofs (t, 6).
+
+    `hosts` (t, 3) are corners of that shell, and `weights` (t, 3) give the node's place between them.
+    """
+
+    nodes: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    hosts: Ints = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+    weights: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    dofs: Mask = field(default_factory=lambda: np.zeros((0, 6), bool))
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def take(self, rows: Ints | Mask) -> "Ties":
+        """Some of the ties."""
+        return Ties(self.nodes[rows], self.hosts[rows], self.weights[rows], self.dofs[rows])

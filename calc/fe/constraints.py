@@ -21,6 +21,7 @@ def dependent_freedoms(mesh: Mesh) -> Ints:
         np.add.at(uses, link.slaves, link.dofs)
     for average in mesh.averages:
         uses[average.node] += average.dofs
+    uses[mesh.ties.nodes] += mesh.ties.dofs
     return uses
 
 
@@ -59,7 +60,17 @@ def stretch_matrix(mesh: Mesh) -> csr_array:
     return matrix
 
 
+def tie_terms(mesh: Mesh) -> Floats:
+    """(t, 6, 3, 6): each freedom of a tied node, from the freedoms of its three hosts. A gap is a rigid arm."""
+    ties = mesh.ties
+    gaps = mesh.nodes[ties.nodes] - np.einsum("th,thk->tk", ties.weights, mesh.nodes[ties.hosts])
+    return rigid_arm(gaps)[:, :, None] * ties.weights[:, None, :, None] * ties.dofs[:, :, None, None]
+
+
 def _link_entries(mesh: Mesh) -> Iterator[tuple[Ints, Ints, Floats]]:
+    terms = tie_terms(mesh)
+    tie, freedom, host, source = np.nonzero(terms)
+    yield 6 * mesh.ties.nodes[tie] + freedom, 6 * mesh.ties.hosts[tie, host] + source, terms[terms != 0]
     for link in mesh.links:
         values = rigid_arm(mesh.nodes[link.slaves] - mesh.nodes[link.master])[:, link.dofs]
         rows = 6 * link.slaves[:, None, None] + np.flatnonzero(link.dofs)[:, None]

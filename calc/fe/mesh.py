@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from .connections import GROUND, Average, Link, Springs
+from .connections import GROUND, Average, Link, Springs, Ties
 
 SOLID_SHEAR_FACTOR = 5 / 6  # the share of a rectangle's area that carries shear
 
@@ -88,6 +88,7 @@ class Mesh:
     links: tuple[Link, ...] = ()
     averages: tuple[Average, ...] = ()
     pads: tuple[Ints, ...] = ()
+    ties: Ties = field(default_factory=Ties)
 
     def element_nodes(self) -> Mask:
         """The nodes of shells and beams."""
@@ -102,11 +103,12 @@ class Mesh:
         return used
 
     def linked_pairs(self) -> Ints:
-        """(p, 2): the nodes that rigid and averaging links join."""
+        """(p, 2): the nodes that rigid links, averaging links and ties join."""
         stars = [(link.master, link.slaves) for link in self.links]
         stars += [(average.node, average.others) for average in self.averages]
         pairs = [np.column_stack([np.full(len(ends), hub), ends]) for hub, ends in stars]
-        return np.vstack([np.zeros((0, 2), dtype=np.int64), *pairs]).astype(np.int64)
+        tied = np.column_stack([np.repeat(self.ties.nodes, 3), self.ties.hosts.ravel()])
+        return np.vstack([tied, *pairs]).astype(np.int64)
 
 
 def freedoms(nodes: Ints) -> Ints:

@@ -17,6 +17,10 @@ if TYPE_CHECKING:  # the rule's results carry these classes
     from .measured import Cargo, Hold
     from .rules import Ship
 
+# Against second-order shells, an end's force is off by up to 4 % of the greatest on a mesh of 300 mm, and by
+# up to 10 % on one of 600 mm. A finer mesh is not trusted further, and a coarser one is taken to go on so.
+_FINE_MESH_MM, _FINE_MESH_EFFECT, _EFFECT_PER_MM = 300.0, 0.04, 0.06 / 300
+
 
 @dataclass(frozen=True)
 class EndLoad:
@@ -100,6 +104,11 @@ class HoldDirect:
     def end(self, name: str, end: str) -> EndDirect | None:
         """An end, by its member's name and "port", "starboard", "aft" or "fwd"."""
         return next((found for found in self.ends if (found.name, found.end) == (name, end)), None)
+
+
+def mesh_effect(element_size_mm: float) -> float:
+    """The share of the greatest force by which an end's force may be off."""
+    return round(_FINE_MESH_EFFECT + _EFFECT_PER_MM * max(element_size_mm - _FINE_MESH_MM, 0), 2)
 
 
 def evaluate_direct(

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, Mask
 from ...calc.fe.connections import GROUND
+from ...calc.fe.constraints import tie_terms
 from ...calc.fe.mesh import Mesh
 from ...calc.fe.shells import flatten
 from ...calc.messages import HoldcheckError
@@ -50,7 +51,8 @@ def deck_text(
     """
     writer = _Cards(mesh, frame)
     cards = [] if include_note else [*writer.grids(), *writer.shells(), *writer.beams()]
-    cards += [*writer.links(), *writer.springs(), *(writer.supports() if with_supports else ())]
+    cards += [*writer.links(), *writer.ties(), *writer.springs()]
+    cards += writer.supports() if with_supports else ()
     lines = [f"$ {title}, written by holdcheck {VERSION}", "SOL 101", "CEND", "ECHO = NONE"]
     lines += [f"{name}(PLOT) = ALL" for name in ("DISPLACEMENT", "SPCFORCES", "STRESS")]
     lines.append(f"SPC = {SUPPORT_SET}" if with_supports else "$ Select the model's supports here: SPC = n")
@@ -175,10 +177,20 @@ class _Cards:
                 (number, 0, -1.0),
                 *((*point, factor) for point, factor in zip(points, factors, strict=True)),
             ]
-            card: Card = ["MPC", SUPPORT_SET]
-            for at, term in enumerate(terms):
-                card += [*term, None, None] if at % 2 else term
-            yield from (["SPOINT", number], card, ["CELAS2", number, rate, number, 0])
+            yield from (["SPOINT", number], _equation(terms), ["CELAS2", number, rate, number, 0])
+
+    def ties(self) -> Iterator[Card]:
+        """One equation for each freedom. The frame's axes must lie along the model's."""
+        ties, order = self.mesh.ties, self.frame.freedom_order
+        signs = np.tile(np.sign(self.frame.axes[range(3), order[:3]]), 2)
+        scale = signs * np.repeat([self.mm, 1.0], 3)  # the mesh's freedom, for a unit of the model's
+        factors = tie_terms(self.mesh) * scale / scale[:, None, None]
+        for tie, freedom in np.argwhere(ties.dofs).tolist():
+            own, hosts = factors[tie, freedom], self.node_ids[ties.hosts[tie]].tolist()
+            terms = [(int(self.node_ids[ties.nodes[tie]]), int(order[freedom]) + 1, -1.0)]
+            for host, source in np.argwhere(np.abs(own) > NO_COMPONENT).tolist():
+                terms.append((hosts[host], int(order[source]) + 1, float(own[host, source])))
+            yield _equation(terms)
 
     def supports(self) -> Iterator[Card]:
         fixed = self.mesh.fixed & self.mesh.used_nodes()[:, None]
@@ -200,6 +212,14 @@ class _Cards:
 
     def _components(self, marked: Mask) -> int:
         return _digits(self.frame.freedom_order[marked])
+
+
+def _equation(terms: Sequence[tuple[int, int, float]]) -> Card:
+    """An MPC from grid, component and factor. Its first freedom depends on the others."""
+    card: Card = ["MPC", SUPPORT_SET]
+    for at, term in enumerate(terms):
+        card += [*term, None, None] if at % 2 else term
+    return card
 
 
 def _digits(freedoms: Ints) -> int:

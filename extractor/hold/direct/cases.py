@@ -1,0 +1,77 @@
+"""Every hold of a model as a load case on one supported mesh, and the forces that its stresses give."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....calc.arrays import Floats
+from ....calc.fe.mesh import Mesh
+from ....calc.hold.direct import EndLoad, SolvedHold, WebShear, mesh_effect
+from ...geometry.plating import Z
+from ..structure import Structure
+from .cuts import HoldCuts, hold_cuts
+from .meshing import MM, HullMesh, hull_mesh
+from .pressure import PRESSURE_KN_M2, PRESSURE_MPA, Pressure, hold_pressure
+from .supports import supported
+
+_N_PER_M2 = PRESSURE_MPA * MM**2
+
+
+@dataclass(frozen=True)
+class HoldCase:
+    """`forces` (n, 3) are the pressure at the nodes, in N."""
+
+    name: str
+    pressure: Pressure
+    forces: Floats
+    cuts: HoldCuts
+
+
+@dataclass(frozen=True)
+class LoadCases:
+    """The cases run aft to forward, as the holds do."""
+
+    solid: HullMesh
+    cases: tuple[HoldCase, ...]
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.solid.mesh
+
+    @property
+    def forces(self) -> Floats:
+        """(cases, n, 3)."""
+        return np.array([case.forces for case in self.cases])
+
+    def solved(self, case: HoldCase, stresses: Floats, solver: str, imbalance: float | None) -> SolvedHold:
+        """A hold's forces, from the stresses (m, 3) of its case along the shells' own axes."""
+        shear, ids = case.cuts.shear(self.mesh, stresses), self.mesh.shells.ids
+        ends = {
+            key: EndLoad(
+                abs(float(shear[cut.shells] @ cut.area_mm2)) / _N_PER_M2,
+                tuple(np.unique(ids[cut.shells]).tolist()),
+            )
+            for key, cut in case.cuts.ends.items()
+        }
+        webs = np.union1d(case.cuts.floors, case.cuts.girders)
+        size = float(np.median([cut.size_mm for cut in case.cuts.ends.values()]))
+        return SolvedHold(
+            solver=solver,
+            ends=ends,
+            pressed_area_m2=-float(case.forces[:, Z].sum()) / _N_PER_M2 * (2 if self.solid.is_half else 1),
+            imbalance=imbalance,
+            element_size_mm=size,
+            mesh_effect=mesh_effect(size),
+            web_shear=WebShear(PRESSURE_KN_M2, self.solid.rows[webs], ids[webs], np.abs(shear[webs])),
+        )
+
+
+def load_cases(structure: Structure) -> LoadCases:
+    """Raises Unsolvable."""
+    hull, solid = structure.hull, hull_mesh(structure.hull)
+    mesh = supported(solid.mesh, [hold.hold for hold in structure.holds], solid.is_half)
+    solid, cases = replace(solid, mesh=mesh), []
+    for hold in structure.holds:
+        pressure = hold_pressure(mesh, hull, hold)
+        cases.append(HoldCase(hold.hold.name, pressure, pressure.nodal(mesh), hold_cuts(solid, hull, hold)))
+    return LoadCases(solid, tuple(cases))

@@ -1,0 +1,133 @@
+"""The direct calculation of flooded holds: solved here, or written as a deck and read from Nastran's results."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...calc.fe import assembly, solver
+from ...calc.fe.faults import Unsolvable, listed
+from ...calc.hold.direct import SolvedHold
+from ...calc.messages import HoldcheckError, Notice
+from ...extractor.hold.direct.cases import LoadCases, load_cases
+from ...extractor.hold.direct.meshing import in_metres
+from ...extractor.hold.direct.pressure import PRESSURE_KN_M2
+from ...extractor.hold.structure import Structure
+from ...extractor.model import InputFile
+from ..exports.nastran_deck import DeckCase, deck_text
+from ..inputs.nastran_results import STRESS_SHARE, THICKNESS_SHARE, read_op2
+
+DECK_NAME = "flooded-holds.bdf"
+# Of the load. Round-off leaves 1e-8 here and 1e-5 in a result file, which holds seven digits.
+MOST_IMBALANCE = 1e-3
+_MOST_IDS = 200
+_OWN_SOLVER = (
+    "or write the load case with --deck-only, solve it yourself and pass the .op2 file with --results"
+)
+
+
+@dataclass(frozen=True)
+class Solved:
+    """One entry for each hold of the structure; None where it has no direct result, and a notice says why."""
+
+    holds: tuple[SolvedHold | None, ...]
+    notices: tuple[Notice, ...] = ()
+    inputs: tuple[InputFile, ...] = ()
+
+
+def solve_holds(
+    structure: Structure, results: Path | None = None, progress: Callable[[str], None] | None = None
+) -> Solved:
+    """All holds from one factorisation, or from an .op2 file. A file that does not fit raises HoldcheckError."""
+    report = progress or (lambda _: None)
+    report("Preparing the direct calculation")
+    notices: tuple[Notice, ...] = ()
+    try:
+        job = load_cases(structure)
+        notices = job.solid.notices
+        report(f"Reading {results.name}" if results else f"Solving {len(job.mesh.shells)} shells")
+        solved = _from_results(job, results) if results else _solved_here(job)
+    except Unsolvable as fault:
+        if results:
+            raise
+        return Solved((None,) * len(structure.holds), (*notices, _not_solved(fault)))
+    return Solved(solved.holds, (*notices, *solved.notices), solved.inputs)
+
+
+def load_deck(structure: Structure) -> str:
+    """A Nastran deck with one subcase for each hold, aft to forward. Raises HoldcheckError."""
+    job, note = load_cases(structure), ""
+    if job.solid.unread:
+        note = f"it has {'; '.join(job.solid.unread)}. INCLUDE its bulk data here, without its rigid links."
+    else:
+        _refuse_bare_elements(job)
+    cases = [DeckCase(case.name, case.pressure.on_shells, case.pressure.on_rims) for case in job.cases]
+    title = f"{PRESSURE_KN_M2:g} kN/m2 on the inner bottom of each hold"
+    return deck_text(title, job.mesh, job.solid.frame, cases, include_note=note)
+
+
+def _solved_here(job: LoadCases) -> Solved:
+    mesh, forces = job.mesh, job.forces
+    if job.solid.unread:
+        raise Unsolvable(
+            f"{mesh.name}: the built-in solver cannot represent {'; '.join(job.solid.unread)}. Remodel these "
+            f"with plain shells, bars, springs and rigid links, {_OWN_SOLVER}."
+        )
+    _refuse_bare_elements(job)
+    solution = solver.solve(mesh, forces, support_cure="Join it to the hull by shells or rigid links.")
+    imbalance = solver.imbalance(mesh.nodes, forces, solution.reactions)
+    if not imbalance.max() <= MOST_IMBALANCE:
+        raise Unsolvable(
+            f"{mesh.name}: the reactions leave {imbalance.max():.1%} of the load unbalanced. Look for rigid "
+            f"links and springs that join nodes at different places in only some freedoms, {_OWN_SOLVER}."
+        )
+    stresses = assembly.shell_stresses(mesh, solution.displacements)
+    rows = zip(job.cases, stresses, imbalance.tolist(), strict=True)
+    return Solved(tuple(job.solved(case, stress, solver.NAME, left) for case, stress, left in rows))
+
+
+def _from_results(job: LoadCases, path: Path) -> Solved:
+    mesh, cure = job.mesh, f"Solve {DECK_NAME} as --deck-only writes it, and pass its .op2 file."
+    found = read_op2(path, mesh, job.solid.frame, [case.name for case in job.cases], DECK_NAME)
+    stresses = assembly.shell_stresses(mesh, found.displacements, drilling=False)
+    if (other := (np.abs(found.thickness / mesh.shells.thickness - 1) > THICKNESS_SHARE).any(axis=0)).any():
+        ids = listed(mesh.shells.ids[other])
+        raise HoldcheckError(
+            f"{path}: shells {ids} were solved with another thickness than the model's. {cure}"
+        )
+    if (scatter := found.stress_scatter(mesh, stresses).max()) > STRESS_SHARE:
+        raise HoldcheckError(
+            f"{path}: its stresses differ by {scatter:.0%} from those that its displacements give in this "
+            f"model. {cure}"
+        )
+    imbalance: list[float | None] = [None] * len(job.cases)
+    notices = []
+    if found.reactions is None:
+        text = f"{path.name} holds no reactions, so they are not checked against the load."
+        notices.append(Notice("direct-reactions-missing", f"{text} Ask for SPCFORCES = ALL."))
+    else:
+        left = solver.imbalance(mesh.nodes, job.forces, found.reactions)
+        if not left.max() <= MOST_IMBALANCE:
+            name = job.cases[left.argmax()].name
+            raise HoldcheckError(f"{path}: its reactions miss the load of {name} by {left.max():.1%}. {cure}")
+        imbalance = left.tolist()
+    rows = zip(job.cases, stresses, imbalance, strict=True)
+    holds = tuple(job.solved(case, stress, path.name, left) for case, stress, left in rows)
+    return Solved(holds, tuple(notices), (found.source,))
+
+
+def _refuse_bare_elements(job: LoadCases) -> None:
+    mesh = job.mesh
+    if len(mesh.beams) and not (mesh.beams.area > 0).any():
+        raise Unsolvable(
+            f"{mesh.name}: its stiffeners have no sections, and the load finds other ways without them. Give "
+            "the model as a Nastran, Abaqus or Sesam file with its beam sections."
+        )
+    assembly.refuse_bad_elements(mesh)
+
+
+def _not_solved(fault: Unsolvable) -> Notice:
+    position = None if fault.position_mm is None else in_metres(fault.position_mm)
+    text = f"There is no direct result; the rule's result stands. {fault}"
+    return Notice("direct-not-solved", text, fault.element_ids[:_MOST_IDS], position)
