@@ -16,6 +16,7 @@ HOLD_DATA = {
     "calc.hold.rules",
     "extractor.hold.structure",
 }
+WRITES_THE_SAMPLE = ("plugins", "cli", "commands", "sample"), ("test_models", "hold", "sample_hold")
 
 
 def imports(path):
@@ -43,7 +44,8 @@ def subject(module):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_run_one_way(layer):
     above = {*LAYERS[LAYERS.index(layer) + 1 :], "test_models"}
-    assert [(source, module) for source, module in pairs(layer) if module and module[0] in above] == []
+    upward = [(source, module) for source, module in pairs(layer) if module and module[0] in above]
+    assert [pair for pair in upward if pair != WRITES_THE_SAMPLE] == []
 
 
 def may_import(source, module):

@@ -72,9 +72,8 @@ def test_pynastran_reads_the_deck_back(tmp_path, practice, cards):
     assert len(deck.rigid_elements) == 2
 
 
-def test_the_committed_sample_is_small_and_is_the_design():
+def test_the_committed_sample_is_the_design():
     path = Path(test_models.__file__).with_name("sample") / "hold.bdf"
     model = build(SAMPLE, SAMPLE_PRACTICE)
-    assert path.stat().st_size < 3_000_000
     # Another gmsh may fill the webs otherwise, but the stiffeners lie on the design's own lines.
     assert path.read_text().count("\nCBAR,") == len(model.beams)

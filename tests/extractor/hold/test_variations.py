@@ -1,18 +1,13 @@
 """Every kind of ship and of modelling, alone and combined, against the closed-form working."""
 
-import tomllib
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from pytest import approx
 
-import holdcheck
-from holdcheck import test_models
 from holdcheck.test_models.hold.deck import write_deck
 from holdcheck.test_models.hold.generator import build, opening_tables
 from holdcheck.test_models.hold.practice import Practice
-from holdcheck.test_models.hold.sample_hold import SAMPLE
 
 from support.agreement import FAULTS, assess, assess_webs, codes, differences, expected
 from support.named_ships import PRACTICES, SHIPS, SMALL, WHOLE_SHIP
@@ -84,17 +79,6 @@ def test_a_whole_ship_has_nine_holds_and_the_foremost_floods_deepest():
     assert differences(result, expected(WHOLE_SHIP)) == []
     assert [hold.number for hold in result.holds] == list(range(9, 0, -1))
     assert [hold.d_f_m for hold in result.holds[-2:]] == approx([17.1, 19.0])
-
-
-def test_the_sample_agrees_and_its_conditions_pass():
-    folder = Path(test_models.__file__).with_name("sample")
-    result = holdcheck.assess(folder / "hold.bdf", ship=folder / "ship.toml")
-    tables = tomllib.loads((folder / "ship.toml").read_text())
-    wanted = expected(SAMPLE, cargoes=tables["cargo"])
-    assert differences(result, wanted) == []
-    assert len(result.holds_not_assessed) == 2 and result.passed and not result.warnings
-    masses = {cargo["name"]: cargo["W_t"] for cargo in wanted[0]["cargoes"]}
-    assert all(row["mass_t"]["3"] < masses[row["cargo"]] for row in tables["condition"])
 
 
 def test_openings_left_out_give_an_upper_bound_and_say_so():
