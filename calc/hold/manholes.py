@@ -43,14 +43,14 @@ def manhole_doubts(hold: Hold) -> Iterator[Doubt]:
 
 
 def with_manhole_doubts(hold: Hold) -> Hold:
-    """The hold with these doubts, unless it has one of their kind from the model."""
-    if any(doubt.notice.code in CODES for doubt in hold.doubts):
+    """The hold with these doubts, unless its manholes were judged on the model."""
+    if hold.manholes_judged or any(doubt.notice.code in CODES for doubt in hold.doubts):
         return hold
     return replace(hold, doubts=(*hold.doubts, *manhole_doubts(hold)))
 
 
 def _is_solid(end: MemberEnd) -> bool:
-    return not any(cut.opening and cut.opening.is_manhole for cut in end.opening_cuts)
+    return not any(cut.opening and cut.opening.gives_access for cut in end.opening_cuts)
 
 
 def _solid_ends(members: Sequence[Floor | Girder]) -> tuple[list[str], int]:

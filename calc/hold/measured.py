@@ -13,7 +13,10 @@ from ..messages import HoldcheckError, Notice
 from .equations import STEEL_T_M3
 from .rules import RULE_PERMEABILITY, require_range
 
+# A smaller opening is a slot, a scallop or a drain hole, even in the coarsest mesh.
 MANHOLE_MM = 250
+# A person passes about 400 by 600 mm. The chords of a mesh take up to a tenth off that.
+PASSABLE_MM = (360, 540)
 # The fields of a Hold that another reading of the model may change, beside its members and its volume.
 HOLD_SIZES = ("x_aft_m", "x_fwd_m", "depth_m", "inner_bottom_height_m")
 OpeningKind = Literal["true shape", "deleted elements", "suspected thin patch", "ship file"]
@@ -53,6 +56,16 @@ class Opening:
     def is_manhole(self) -> bool:
         """False for drain holes, scallops and the slots of longitudinals."""
         return min(self.width_mm or MANHOLE_MM, self.height_mm or MANHOLE_MM) >= MANHOLE_MM
+
+    @property
+    def gives_access(self) -> bool:
+        """Whether a person can pass it, or the manhole that it stands for. False for pipe holes too."""
+        if self.width_mm is None or self.height_mm is None:
+            return self.is_manhole
+        lesser, greater = sorted((self.width_mm, self.height_mm))
+        # Whole elements may be lower than the manhole that they stand for.
+        least = PASSABLE_MM[0] if self.kind in ("true shape", "ship file") else MANHOLE_MM
+        return lesser >= least and greater >= PASSABLE_MM[1]
 
 
 @dataclass(frozen=True)
@@ -179,6 +192,8 @@ class Hold:
 
     `worst_members` is the hold with all doubts of its floors and girders at their least favourable together.
     It is needed only where two doubts meet at one member end; other doubts are combined field by field.
+    `manholes_judged` tells that `doubts` has whatever a model left open about its manholes. Of a hold that was
+    typed from drawings, only the cuts can tell.
     """
 
     x_aft_m: float
@@ -192,6 +207,7 @@ class Hold:
     design_mass_t: float | None = None
     doubts: tuple[Doubt, ...] = field(default=(), repr=False)
     worst_members: "Hold | None" = field(default=None, repr=False)
+    manholes_judged: bool = field(default=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         require_range("depth_m", self.depth_m, 2, 60)

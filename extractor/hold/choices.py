@@ -26,11 +26,12 @@ _TABLES = {MemberOption: "member", OpeningOption: "opening", PlateOption: "model
 
 @dataclass(frozen=True)
 class Choices:
-    """The tables, and a record of where each has been applied."""
+    """The tables, and a record of where each has been applied. `voluntary_mm` is the addition under [model]."""
 
     members: Sequence[MemberOption] = ()
     openings: Sequence[OpeningOption] = ()
     plates: Sequence[PlateOption] = ()
+    voluntary_mm: float = 0.0
     _reached: dict[int, dict[str, None]] = field(default_factory=dict)
     _met: set[tuple[int, str, float]] = field(default_factory=set)
 
@@ -65,6 +66,8 @@ class Choices:
                 sign = SIDES[option.side] if option.side and web.member == "floor" else 0
                 region = band(0 if sign > 0 else web.runs.min() - 1, 0 if sign < 0 else web.runs.max() + 1)
                 web = web.with_plate(region, option.thickness_mm, option.yield_mpa)
+                if option.thickness_mm and self.voluntary_mm:
+                    web = web.with_added_thickness(region, -self.voluntary_mm)
                 self._note(option, web)
         return web
 
@@ -72,6 +75,12 @@ class Choices:
         """Whether a [[model.plate]] sets the yield stress of a whole web by its role."""
         whole = (plate for plate in self.plates if plate.role == web.member and plate.side is None)
         return any(plate.yield_mpa and _picks(plate, web) for plate in whole)
+
+    def gives_thickness(self, web: Web, end: str) -> bool:
+        """Whether a [[model.plate]] sets the thickness at an end by its role. That thickness is gross."""
+        side = end if web.member == "floor" else side_of(web)
+        there = (plate for plate in self.plates if plate.role == web.member and plate.side in (None, side))
+        return any(plate.thickness_mm and _picks(plate, web) for plate in there)
 
     def openings_in(self, web: Web, stations: Sequence[float]) -> list[Polygon]:
         """Each [[opening]] of a web. `stations` are the hold's ends and floors, which bound a girder's bays."""

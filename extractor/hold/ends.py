@@ -6,13 +6,15 @@ from dataclasses import replace
 
 from shapely import Polygon
 
+from ...calc.hold.corrosion import USUAL_MM
 from ...calc.hold.measured import MemberEnd
 from ...calc.messages import HoldcheckError
 from .layout import Layout
+from .options import EndSettings
 from .webs.cuts import Bay, measure_end
 from .webs.openings import with_given_openings
 from .webs.thin_patches import with_thin_patches
-from .webs.web import Web
+from .webs.web import FAR_M, Web, band
 
 # No plate is a metre thick: the thickness is in another unit than the coordinates.
 _THICKEST_MM = 1000
@@ -27,7 +29,29 @@ def as_built(web: Web, bays: Mapping[str, Bay], stations: Sequence[float], layou
         return next((settings[end].reduced_thickness for end in there), None)
 
     given = layout.choices.openings_in(web, stations)
-    return with_given_openings(web, given) if layout.is_cad else with_thin_patches(web, given, verdict)
+    web = with_given_openings(web, given) if layout.is_cad else with_thin_patches(web, given, verdict)
+    for end, said in settings.items():
+        if added := _own_addition(web, end, said, layout):
+            web = web.with_added_thickness(_half_of(web, end, layout), added)
+    return web
+
+
+def _own_addition(web: Web, end: str, said: EndSettings, layout: Layout) -> float:
+    """What an end's gross thickness differs by from the one that [model] gives to all plating, in mm."""
+    if not layout.is_csr_model or layout.choices.gives_thickness(web, end):
+        own = said.voluntary_addition_mm
+        return 0.0 if own is None else layout.choices.voluntary_mm - own
+    if said.voluntary_addition_mm:
+        raise HoldcheckError(
+            'A model with thickness_basis = "csr" has no voluntary addition in its thicknesses. Remove '
+            "voluntary_addition_mm under [[member]], or thickness_basis under [model]."
+        )
+    return ((said.t_c_mm or USUAL_MM) - USUAL_MM) / 2
+
+
+def _half_of(web: Web, end: str, layout: Layout) -> Polygon:
+    middle = 0.0 if web.member == "floor" else (layout.x_aft_m + layout.x_fwd_m) / 2
+    return band(middle, FAR_M) if end in ("port", "fwd") else band(-FAR_M, middle)
 
 
 def checked_end(web: Web, bay: Bay, member: str, end: str, layout: Layout) -> MemberEnd:

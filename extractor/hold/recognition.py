@@ -47,7 +47,7 @@ def recognise(
     depth, depth_origin, doubts = ship_depth(hull, depth_m)
     notices += [*hull.notices, *numbering, *doubts]
 
-    choices, found = Choices(members, openings, options.plate), []
+    choices, found = Choices(members, openings, options.plate, options.voluntary_addition_mm or 0.0), []
     for space in (space for space in spaces if not space.obstacle):
         report(f"Measuring {space.name.lower()}")
         structure, findings = measure_hold(hull, space, depth, choices)

@@ -38,7 +38,10 @@ def survey(model: Model, options: ModelOptions | None = None, hull: Hull | None 
     """
     options = options or ModelOptions()
     hull = hull or place(model, options)
-    level, choices = hull.inner_bottom_m, Choices(plates=options.plate)
+    level, choices = (
+        hull.inner_bottom_m,
+        Choices(plates=options.plate, voluntary_mm=options.voluntary_addition_mm or 0.0),
+    )
     bottom = find_webs(hull, level, *hull.plating.extent(X))
     flat = bottom.plating.take(bottom.plating.within(Z, level - IN_PLANE, level + IN_PLANE))
 

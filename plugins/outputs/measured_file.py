@@ -93,9 +93,8 @@ def _notice(notice: Notice) -> dict[str, Any]:
 
 def _hold(hold: Hold) -> Iterator[str]:
     content = {key: getattr(hold, key) for key in ("number", "design_mass_t", *HOLD_SIZES)}
-    yield from _table(
-        "[[hold]]", content | {"members_checksum": members_checksum(hold) if hold.doubts else None}
-    )
+    checksum = members_checksum(hold) if hold.doubts or hold.manholes_judged else None
+    yield from _table("[[hold]]", content | {"members_checksum": checksum})
     yield from _volume(hold)
     for member in (*hold.floors, *hold.girders):
         yield from _member("hold", member, hold)

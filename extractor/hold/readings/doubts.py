@@ -4,11 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ....calc.hold import equations as eq
 from ....calc.hold.measured import Doubt, Floor, Hold, MemberEnd
+from ...geometry.tolerances import MERGED
 from ..layout import Layout
 from ..model_check import notice_of
 from ..structure import Member
+from ..webs.web import Web
 from . import manholes, stiffeners
 from .settling import settling_lines
 from .site import Finding, Site, weakest_of, with_half_breadth
@@ -84,7 +88,9 @@ def with_member_doubts(hold: Hold, members: Sequence[Member], layout: Layout) ->
         notice = replace(notice, settle=settling_lines(findings, advice, hold.number))
         doubts.append(Doubt(notice, _with_ends(hold, worst), _with_ends(hold, best)))
     together = _together(finding for findings in found.values() for finding in findings)
-    return replace(hold, doubts=(*hold.doubts, *doubts), worst_members=_with_ends(hold, together))
+    return replace(
+        hold, doubts=(*hold.doubts, *doubts), worst_members=_with_ends(hold, together), manholes_judged=True
+    )
 
 
 def _sites(hold: Hold, members: Sequence[Member], layout: Layout) -> Iterator[Site]:
@@ -100,8 +106,11 @@ def _sites(hold: Hold, members: Sequence[Member], layout: Layout) -> Iterator[Si
 
 
 def _findings(sites: Sequence[Site], layout: Layout) -> Iterator[tuple[str, Finding | None]]:
-    for code, site in _left_out(sites):
-        yield code, manholes.left_out(site)
+    solid = list(_left_out(sites))
+    # With every other end at its worst, the tight girders of a duct keel are not taken at theirs too.
+    duct_keel = _duct_keel(sites) if any(site.kind == "floor" for _, site in solid) else []
+    for code, site in solid:
+        yield code, manholes.left_out(site, tight=site in duct_keel)
     for site in sites:
         yield "deleted-elements", manholes.deleted_elements(site)
         yield "thin-patch", manholes.thin_patch(site)
@@ -109,6 +118,22 @@ def _findings(sites: Sequence[Site], layout: Layout) -> Iterator[tuple[str, Find
         yield "lumped-longitudinals", stiffeners.lumped_longitudinals(site, layout)
         yield "no-longitudinals", stiffeners.no_longitudinals(site, layout)
         yield "unstiffened-web", stiffeners.unstiffened(site, layout)
+
+
+def _duct_keel(sites: Sequence[Site]) -> list[Site]:
+    """The ends of the girders at which most floors stop, short of the centreline."""
+    floors = [site for site in sites if site.kind == "floor"]
+
+    def stops(floor: Web, girder: Web) -> bool:
+        y = girder.offset(floor.offset(0))
+        return not floor.run_at(0, 0) and bool((np.abs(floor.runs - y) < MERGED).any())
+
+    return [
+        site
+        for site in sites
+        if site.kind == "girder"
+        and 2 * sum(stops(floor.member.web, site.member.web) for floor in floors) > len(floors)
+    ]
 
 
 def _left_out(sites: Sequence[Site]) -> Iterator[tuple[str, Site]]:

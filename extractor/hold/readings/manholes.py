@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon
 
 from ....calc.hold import equations as eq
-from ....calc.hold.measured import MemberEnd
+from ....calc.hold.measured import PASSABLE_MM, MemberEnd
 from ...geometry.tolerances import NOISE
 from ..webs.openings import (
     at_same_place,
@@ -39,15 +39,20 @@ _LEAST_RIM_M = 0.05
 def has_manhole(site: Site) -> bool:
     """Whether the outer bay has a manhole, or something that stands for one. Pipe holes and slots are none."""
     return any(
-        opening.kind in ("deleted elements", "suspected thin patch")
+        opening.kind == "suspected thin patch"
+        or (opening.kind == "deleted elements" and 1000 * max(size_of(opening.shape)) >= PASSABLE_MM[1])
         or (is_passable(opening.shape) and not skins_touched(site.draft, opening.shape))
         for opening in site.openings
     )
 
 
-def left_out(site: Site) -> Finding:
-    """A solid outer bay may have a manhole in any of its panels."""
+def left_out(site: Site, tight: bool = False) -> Finding:
+    """A solid outer bay may have a manhole in any of its panels. In a tight web it is a low one, with a cover."""
     shapes = _manholes(site, *site.bay.limits)
+    if tight:
+        shapes = [
+            opening_shape(*shape.centroid.coords[0], _LEAST_LONG_M, _LEAST_M, False) for shape in shapes
+        ]
     outermost = max(abs(shapes[0].centroid.x), eq.half_loaded_breadth(site.B_DB_m, site.measured.s1_m))
     worst = site.least_of([_pierced(site, site.draft, shapes)], site.measured, outermost)
     return Finding(site, site.member.web.field.intersection(site.bay.region), worst, manholes=shapes[:1])

@@ -7,6 +7,7 @@ import shapely
 
 from ....calc.hold.measured import Cut
 from ...geometry.tolerances import MERGED
+from ...model import Floats
 from ..knuckles import SIDES
 from ..layout import Layout
 from .site import Finding, Site
@@ -17,6 +18,10 @@ _NARROWEST_M, _WIDEST_M, _USUAL_M = 0.55, 1.1, 0.8
 _ODD_SPACE = 1.25
 # Two real spaces are never narrower than this.
 _NARROWEST_LUMPED_M = 1.0
+# A duct keel or a well may leave one or two spaces wide. With this many, all longitudinals are lumped.
+_MANY_WIDE = 3
+# No longitudinal is welded nearer to the knuckle than this, but where it runs out in a tapering hold.
+_NARROWEST_FIRST_M = 0.15
 # A panel whose shorter side is longer than this has lost its stiffeners, or never had any.
 _UNSTIFFENED_M = 1.2
 
@@ -24,13 +29,16 @@ _UNSTIFFENED_M = 1.2
 def lumped_longitudinals(site: Site, layout: Layout) -> Finding | None:
     """s1 is wider than the spaces that the web stiffeners and the other longitudinals show."""
     s1 = site.measured.s1_m
-    if site.settings.s1_m is not None or s1 <= _NARROWEST_LUMPED_M:
+    if site.settings.s1_m is not None or s1 <= _NARROWEST_M:
         return None
     space = _real_space(site, layout) or _NARROWEST_M
-    if s1 <= _ODD_SPACE * space:
+    wide = _spaces(site, layout.longitudinals_at(site.member.position_m)) > _WIDEST_M
+    if s1 <= (space + MERGED if wide.sum() >= _MANY_WIDE else max(_ODD_SPACE * space, _NARROWEST_LUMPED_M)):
         return None
-    worst = replace(site.measured, s1_m=space)
-    return Finding(site, _bay_of(site), worst, settings={"s1_m": round(space, 3)})
+    # The longitudinals that are missing would stand whole spaces apart, so the first may be nearer than one.
+    first = (s1 - MERGED) % space + MERGED if _real_space(site, layout) else space
+    first = round(min(space, first) if first > _NARROWEST_FIRST_M else space, 3)
+    return Finding(site, _bay_of(site), replace(site.measured, s1_m=first), settings={"s1_m": first})
 
 
 def no_longitudinals(site: Site, layout: Layout) -> Finding | None:
@@ -67,12 +75,17 @@ def _bay_of(site: Site) -> shapely.Geometry:
 
 def _real_space(site: Site, layout: Layout) -> float | None:
     """The lesser of the usual spacings of a floor's stiffeners and of the longitudinals, if a ship could have it."""
-    web, sign = site.member.web, SIDES[site.end]
+    web = site.member.web
     lines = np.concatenate([web.stiffeners, web.crossings])[:, :, 0]
     spaces = []
     for ys in (lines[np.ptp(lines, axis=1) < MERGED, 0], layout.longitudinals_at(site.member.position_m)):
-        ys = sign * ys
-        gaps = np.diff(np.sort(ys[(ys > -MERGED) & (ys < abs(site.bay.support_m) + MERGED)]))
+        gaps = _spaces(site, ys)
         real = gaps[(gaps >= _NARROWEST_M) & (gaps <= _WIDEST_M)]
         spaces += [float(np.median(real))] if len(real) else []
     return min(spaces, default=None)
+
+
+def _spaces(site: Site, ys: Floats) -> Floats:
+    """The distances between those of the lines that lie on a floor end's side, inboard of its support."""
+    ys = SIDES[site.end] * ys
+    return np.diff(np.sort(ys[(ys > -MERGED) & (ys < abs(site.bay.support_m) + MERGED)]))

@@ -5,14 +5,12 @@ from collections.abc import Sequence
 import shapely
 from shapely import Polygon
 
-from ....calc.hold.measured import MANHOLE_MM, OpeningKind
+from ....calc.hold.measured import MANHOLE_MM, PASSABLE_MM, OpeningKind
 from ...geometry.segments import lines_of, polygons
 from ...geometry.tolerances import IN_PLANE, NOISE
 from ...model import Floats
 from .web import Web, WebOpening
 
-# A person passes about 400 by 600 mm. The chords of a mesh take up to a tenth off that.
-PASSABLE_M = (0.36, 0.54)
 # A meshed manhole has this many corners, and fills this share of its convex hull. Deleted elements leave fewer
 # corners, or steps.
 _ROUND_CORNERS, _CONVEX = 8, 0.98
@@ -33,7 +31,7 @@ def size_of(shape: Polygon) -> tuple[float, float]:
 def is_passable(shape: Polygon) -> bool:
     """Whether a person can pass an opening of this size."""
     lesser, greater = sorted(size_of(shape))
-    return lesser >= PASSABLE_M[0] and greater >= PASSABLE_M[1]
+    return 1000 * lesser >= PASSABLE_MM[0] and 1000 * greater >= PASSABLE_MM[1]
 
 
 def is_small(shape: Polygon) -> bool:

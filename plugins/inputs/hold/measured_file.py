@@ -90,7 +90,7 @@ class DoubtTable(WarningTable):
 
 
 class HoldTable(Table):
-    """[[hold]]. `members_checksum` is that of the members for which the doubts' readings were measured."""
+    """[[hold]]. `members_checksum` is that of the members for which the doubts were judged."""
 
     number: Annotated[int, Field(ge=1, le=99)] | None = None
     design_mass_t: Annotated[Number, Field(gt=0, le=1e6)] | None = None
@@ -114,7 +114,8 @@ class HoldTable(Table):
         """The hold with its doubts."""
         hold = self._as_measured()
         doubts = [table.doubt(hold) for table in self.doubt]
-        if doubts and self.members_checksum not in ("", members_checksum(hold)):
+        unedited = self.members_checksum == members_checksum(hold)
+        if doubts and self.members_checksum and not unedited:
             text = (
                 f"{hold.name}: its members were edited after its doubts were measured, so their prices may be "
                 "wrong. Delete each [[hold.doubt]] that your edit settles, or make the change in the ship file "
@@ -122,7 +123,7 @@ class HoldTable(Table):
             )
             doubts.append(Doubt(Notice("doubts-outdated", text, severity="high")))
         together = self.all_doubts.reading(hold) if self.all_doubts and doubts else None
-        return replace(hold, doubts=tuple(doubts), worst_members=together)
+        return replace(hold, doubts=tuple(doubts), worst_members=together, manholes_judged=unedited)
 
     def _as_measured(self) -> Hold:
         """Members may be typed in any order, and are named by their place where they have no name."""
