@@ -38,6 +38,7 @@ class _End:
     settings: EndSettings
     bay: Bay | None
     reason: str = ""
+    has_gap: bool = False
 
 
 def find_floors(layout: Layout, frame_at: Callable[[float], str | None]) -> tuple[list[Member], list[Floor]]:
@@ -66,6 +67,7 @@ def find_floors(layout: Layout, frame_at: Callable[[float], str | None]) -> tupl
             )
         else:
             members.append(Member(describe(web), x, web, "support", reason="under the stool or bulkhead"))
+    _warn_of_lost_load(layout, judged, floors)
     _warn_of_arrangement(layout, members, [ends for _, ends in counted])
     return members, floors
 
@@ -112,7 +114,7 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
             outer = plated[plated[:, 1].argmax()]
             gap = sign * float(outer[1] if outer[1] < support - layout.gap_m else outer[0])
         layout.warn_of_gap(web, f"the {describe(web)}", gap)
-        return replace(end, reason=f"gap to {side}")
+        return replace(end, reason=f"gap to {side}", has_gap=True)
     reaches = len(plated) and plated.max() >= support - layout.gap_m
     return replace(
         end,
@@ -149,6 +151,20 @@ def _s1(x: float, side: str, end: _End, layout: Layout) -> float:
         return end.knuckle - float(ys.max())
     # With no longitudinals, the distance to the next girder would take metres off the loaded breadth.
     return 0.0
+
+
+def _warn_of_lost_load(
+    layout: Layout, judged: list[tuple[Web, dict[str, _End]]], floors: list[Floor]
+) -> None:
+    """The neighbours of a floor that is left out take its load, but a hold end takes it out of the rule."""
+    for web, ends in judged if floors else ():
+        outside = not floors[0].x_m <= web.offset(0) <= floors[-1].x_m
+        if outside and any(end.has_gap for end in ends.values()):
+            text = (
+                f"the {describe(web)} is left out for its gaps. As it is next to a hold end, the loaded area "
+                "shrinks too, so W may be too high. Close the gaps, or count the floor under [[member]]."
+            )
+            layout.warn("web-gap", "high", text, web)
 
 
 def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[str, _End]]) -> None:

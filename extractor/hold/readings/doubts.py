@@ -49,8 +49,8 @@ _WORDS = {
         _REAL_SIZE,
     ),
     "reduced-thickness": (
-        "thin plating in {} is taken as real plate. If it was thinned to stand for a manhole, W is too low. Set "
-        "reduced_thickness under [[member]] to true or false.",
+        "thin plating in {} is taken as real plate, but it may have been thinned to stand for a manhole. If so, "
+        "give the manholes as [[opening]] and set reduced_thickness = true under [[member]]. If not, set it false.",
         "Use true only if the plating was thinned for a manhole. If it is real plate, write false.",
     ),
     "lumped-longitudinals": (

@@ -18,7 +18,14 @@ from ..webs.openings import (
     skins_touched,
     with_given_openings,
 )
-from ..webs.thin_patches import HALF_DEPTH, MANHOLE_WIDTH_M, as_reduced, is_real_gauge, real_thickness
+from ..webs.thin_patches import (
+    HALF_DEPTH,
+    MANHOLE_WIDTH_M,
+    as_reduced,
+    is_made_up,
+    is_real_gauge,
+    real_thickness,
+)
 from ..webs.web import ThinPatch, Web
 from .site import Finding, Site
 
@@ -38,7 +45,7 @@ _LEAST_RIM_M = 0.05
 
 def has_manhole(site: Site) -> bool:
     """Whether the outer bay has a manhole, or something that stands for one. Pipe holes and slots are none."""
-    return any(
+    return any(is_made_up(patch.thickness_mm) for patch in site.patches) or any(
         opening.kind == "suspected thin patch"
         or (opening.kind == "deleted elements" and 1000 * max(size_of(opening.shape)) >= PASSABLE_MM[1])
         or (is_passable(opening.shape) and not skins_touched(site.draft, opening.shape))
@@ -49,13 +56,18 @@ def has_manhole(site: Site) -> bool:
 def left_out(site: Site, tight: bool = False) -> Finding:
     """A solid outer bay may have a manhole in any of its panels. In a tight web it is a low one, with a cover."""
     shapes = _manholes(site, *site.bay.limits)
+    if len(shapes) > 1:
+        # A designer who needs a higher manhole than the usual one keeps it out of the panel at the support.
+        shapes[0] = _resized(site, shapes[0], min(size_of(shapes[0])[1], _USUAL_HEIGHT_M))
     if tight:
         shapes = [
             opening_shape(*shape.centroid.coords[0], _LEAST_LONG_M, _LEAST_M, False) for shape in shapes
         ]
     outermost = max(abs(shapes[0].centroid.x), eq.half_loaded_breadth(site.B_DB_m, site.measured.s1_m))
     worst = site.least_of([_pierced(site, site.draft, shapes)], site.measured, outermost)
-    return Finding(site, site.member.web.field.intersection(site.bay.region), worst, manholes=shapes[:1])
+    return Finding(
+        site, site.member.web.field.intersection(site.bay.region), worst, manholes=[shapes[len(shapes) // 2]]
+    )
 
 
 def deleted_elements(site: Site) -> Finding | None:
@@ -108,7 +120,16 @@ def thin_as_modelled(site: Site) -> Finding | None:
         draft = as_reduced(draft, patch)
     given = [o.shape for o in site.openings if o.kind == "ship file"]
     place = shapely.union_all([patch.shape for patch in patches])
-    return Finding(site, place, best=_pierced(site, draft, given), settings={"reduced_thickness": True})
+    best, worst = _pierced(site, draft, given), None
+    # Such a patch is all that shows of the manhole, whose edge may then be the weakest place.
+    if made_up := [patch for patch in patches if is_made_up(patch.thickness_mm) and not patch.given_m]:
+        tall = [_manholes(site, *patch.shape.bounds[::2]) for patch in made_up]
+        readings = [
+            _in_thinnest_plate(site, patch, shapes, patch.thickness_mm)
+            for patch, shapes in zip(made_up, tall, strict=True)
+        ]
+        worst = site.least_of(readings, site.measured, _outermost([shapes[0] for shapes in tall]))
+    return Finding(site, place, worst, best, settings={"reduced_thickness": True})
 
 
 def _pierced(site: Site, draft: Web, shapes: Sequence[Polygon]) -> MemberEnd:
@@ -186,9 +207,13 @@ def _in_thinner_plate(site: Site, patch: ThinPatch, tall: Sequence[Polygon]) -> 
     if patch.form != "island" and is_real_gauge(patch.thickness_mm):
         yield _pierced(site, _of_plate(site.draft, patch, patch.thickness_mm), tall)
     elif patch.form == "bay":
-        thinnest = patch.thickness_mm / (1 - _LEAST_THINNED)
-        low = [_resized(site, shape, _LEAST_THINNED * patch.depth_m) for shape in tall]
-        yield _pierced(site, _of_plate(site.draft, patch, thinnest), low)
+        yield _in_thinnest_plate(site, patch, tall, real_thickness(patch))
+
+
+def _in_thinnest_plate(site: Site, patch: ThinPatch, tall: Sequence[Polygon], drawn_mm: float) -> MemberEnd:
+    """A bay that is drawn at `drawn_mm`, as the thinnest plate and lowest manhole that give its t1."""
+    draft = site.draft.with_scaled_plates(patch.shape, patch.thickness_mm / (1 - _LEAST_THINNED) / drawn_mm)
+    return _pierced(site, draft, [_resized(site, shape, _LEAST_THINNED * patch.depth_m) for shape in tall])
 
 
 def _of_plate(draft: Web, patch: ThinPatch, thickness_mm: float) -> Web:

@@ -7,7 +7,7 @@ import shapely
 
 from ...geometry.arrays import merge_intervals
 from ...geometry.scan import scan
-from ...geometry.tolerances import SHORTEST_WEB, WIDEST_OPENING
+from ...geometry.tolerances import IN_PLANE, SHORTEST_WEB, WIDEST_OPENING
 from ...model import Floats, Mask
 from .web import Plate
 
@@ -20,18 +20,24 @@ _BESIDE_WIDE, _BESIDE_WIDER = 0.4, 0.6
 _EMPTY = 0.01
 # Plating frames an opening if it spans this share of the depth, and fills this share.
 _FRAME_SPAN, _FRAME_FILL = 0.9, 0.3
+# A bilge well is up to three spaces wide.
+_WIDEST_WELL_M = 2.8
 # Where the bottom rises to the inner bottom, shares are taken of this depth and not of nothing.
 _LEAST_DEPTH_M = 0.05
 
 
 @dataclass(frozen=True)
 class _Profile:
-    """For each interval of u, the share of the depth that is plated, and whether both its edges are."""
+    """For each interval of u, the share of the depth that is plated, and whether both its edges are.
+
+    `under_well` tells that the plating is cut down, and that the bottom of a well lies on it.
+    """
 
     low: Floats
     high: Floats
     fill: Floats
     framed: Mask
+    under_well: Mask
 
     def between(self, start: float, end: float) -> Mask:
         return (self.low >= start) & (self.high <= end)
@@ -54,14 +60,19 @@ class _Profile:
         return plated and self.mean_fill(before[1], after[0]) >= needed
 
     def opening_at_end(self, start: float, end: float) -> bool:
-        return end - start <= WIDEST_OPENING and bool(self.framed[self.between(start, end)].all())
+        inside = self.between(start, end)
+        widest = _WIDEST_WELL_M if self.under_well[inside].any() else WIDEST_OPENING
+        return end - start <= widest and bool((self.framed | self.under_well)[inside].all())
 
 
-def deep_runs(plates: list[Plate], bottom: Floats, top: Floats, gap: float) -> Floats:
-    """(r, 2) solid stretches, joined across openings but not across open frames, longitudinals or gaps."""
+def deep_runs(plates: list[Plate], bottom: Floats, top: Floats, lying: Floats, gap: float) -> Floats:
+    """(r, 2) solid stretches, joined across openings but not across open frames, longitudinals or gaps.
+
+    `bottom` and `top` (n, 2) are the skins, and `lying` (k, 2, 2) the lines in which plates lie on the web.
+    """
     shapes = np.array([plate.shape for plate in plates])
     start, _, end, _ = shapely.total_bounds(shapes)
-    profile, runs = _profile(shapes, start, end, bottom, top), []
+    profile, runs = _profile(shapes, start, end, bottom, top, lying), []
     low, high = profile.low, profile.high
     empty = (profile.fill < _EMPTY) & (high - low > gap)
     for first, last in zip(np.r_[start, high[empty]], np.r_[low[empty], end], strict=True):
@@ -84,7 +95,9 @@ def deep_runs(plates: list[Plate], bottom: Floats, top: Floats, gap: float) -> F
     return np.array(runs).reshape(-1, 2)
 
 
-def _profile(shapes: np.ndarray, start: float, end: float, bottom: Floats, top: Floats) -> _Profile:
+def _profile(
+    shapes: np.ndarray, start: float, end: float, bottom: Floats, top: Floats, lying: Floats
+) -> _Profile:
     cuts = scan(shapes, start, end)
     middle = cuts.intervals.mean(axis=1)
     depth = np.maximum(np.interp(middle, *top.T) - np.interp(middle, *bottom.T), _LEAST_DEPTH_M)
@@ -93,4 +106,8 @@ def _profile(shapes: np.ndarray, start: float, end: float, bottom: Floats, top: 
     np.minimum.at(foot, cuts.interval, cuts.bottom.mean(axis=1))
     fill = cuts.heights() / depth
     framed = (head - foot >= _FRAME_SPAN * depth) & (fill >= _FRAME_FILL)
-    return _Profile(cuts.intervals[:, 0], cuts.intervals[:, 1], fill, framed)
+    under_well = ~framed & (fill >= _FRAME_FILL)
+    if under_well.any():
+        heads = shapely.points(middle[under_well], head[under_well])
+        under_well[under_well] = shapely.dwithin(shapely.MultiLineString(list(lying)), heads, IN_PLANE)
+    return _Profile(cuts.intervals[:, 0], cuts.intervals[:, 1], fill, framed, under_well)

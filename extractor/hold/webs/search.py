@@ -117,7 +117,7 @@ def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, inner: Inner
     level = float(top[:, 1].max())
     bottom = _bottom_line(traces[lying], sheet, top, float(corners[:, :, 1].min()))
     plates = _clip(plates, _under(top + (0, NOISE)))
-    runs = deep_runs(plates, bottom, top, hull.gap_m) if plates else np.zeros((0, 2))
+    runs = deep_runs(plates, bottom, top, traces[lying], hull.gap_m) if plates else np.zeros((0, 2))
     if not len(runs):
         return None
     field = shapely.union_all([_field(bottom, level, *run) for run in runs])

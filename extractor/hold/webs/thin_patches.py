@@ -53,8 +53,16 @@ Verdict = Callable[[Polygon], bool | None]
 
 def is_real_gauge(thickness_mm: float) -> bool:
     """Whether a shipyard could have built a web of this thickness."""
-    off = abs(thickness_mm - _GAUGE_MM * round(thickness_mm / _GAUGE_MM))
-    return thickness_mm >= _THINNEST_REAL_MM and off < _ROUNDING_MM
+    return thickness_mm >= _THINNEST_REAL_MM and _is_gauge(thickness_mm)
+
+
+def is_made_up(thickness_mm: float) -> bool:
+    """Whether a thickness is both too thin for a web and no plate's, so that it must come from a formula."""
+    return thickness_mm < _THINNEST_REAL_MM and not _is_gauge(thickness_mm)
+
+
+def _is_gauge(thickness_mm: float) -> bool:
+    return abs(thickness_mm - _GAUGE_MM * round(thickness_mm / _GAUGE_MM)) < _ROUNDING_MM
 
 
 def with_thin_patches(web: Web, given: Sequence[Polygon] = (), verdict: Verdict = lambda _: None) -> Web:
@@ -110,9 +118,11 @@ def _fits(patch: ThinPatch) -> bool:
 
 
 def _is_reduced(patch: ThinPatch) -> bool:
-    """To restore a plate raises W, so it needs thicker plating beside it, and more proof once a manhole is given."""
+    """To restore a plate raises W, so it needs proof: thicker plating beside it, or a manhole that explains it."""
     odd, too_thin = not is_real_gauge(patch.thickness_mm), patch.thickness_mm < _THINNEST_REAL_MM
-    if not patch.beside_mm or (patch.form == "bay" and not odd):
+    if not patch.beside_mm:
+        return bool(patch.given_m) and is_made_up(patch.thickness_mm)
+    if patch.form == "bay" and not odd:
         return False
     return not patch.given_m or too_thin or _fits(patch) or (odd and patch.form == "island")
 
