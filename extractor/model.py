@@ -11,6 +11,8 @@ from ..calc.fe.connections import Average, Springs
 from ..calc.messages import Notice
 
 Mask = NDArray[np.bool_]
+_LOST_PLATING = ("cad-plate-lost", "cad-solid-lost", "cad-face-hidden", "ocx-panel-empty", "skipped-elements")
+_LOST_PLATING += ("cut-short", "missing-node", "unread-part", "after-enddata", "unknown-input")
 
 
 def _no_ints(*shape: int) -> Ints:
@@ -130,3 +132,9 @@ class Model:
     notices: tuple[Notice, ...] = ()
     faults: tuple[Notice, ...] = ()  # `inspect` warns of these and `assess` refuses
     mechanics: Mechanics | None = None
+
+    @property
+    def lost_plating(self) -> str:
+        """What to add to a refusal that plating which could not be read may have caused. Blank if there is none."""
+        lost = [each.message for each in (*self.faults, *self.notices) if each.code in _LOST_PLATING]
+        return f" The cause may be that parts of the file were not read. {lost[0]}" if lost else ""

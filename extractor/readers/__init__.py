@@ -3,23 +3,36 @@
 import os
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ...calc.messages import HoldcheckError
+from ..encoding import reading
 from ..model import Model
+from . import labels
 from .registry import Reader, choose
 from .source import Source
 
 __all__ = ["Reader", "Source", "as_model", "read_model"]
 
 
-def read_model(path: str | os.PathLike[str], progress: Callable[[str], None] | None = None) -> Model:
-    """Read a model file of any known format, gzipped or not. `progress` is told what is being read."""
-    source = Source.open(Path(path))
-    reader = choose(source)
-    if progress:
-        progress(f"Reading {source.name} ({reader.name}, {len(source.data) / 1e6:.1f} MB)")
-    return reader.read(source)
+def read_model(
+    path: str | os.PathLike[str],
+    progress: Callable[[str], None] | None = None,
+    *,
+    encoding: str | None = None,
+) -> Model:
+    """Read a model file of any known format, gzipped or not. `progress` is told what is being read.
+
+    `encoding` is that of the names in files that are not Unicode. Without it, it is found, and a notice says how.
+    """
+    with reading(encoding, [path]), labels.one_model(Path(path).name) as legacy:
+        source = Source.open(Path(path))
+        reader = choose(source)
+        if progress:
+            progress(f"Reading {source.name} ({reader.name}, {len(source.data) / 1e6:.1f} MB)")
+        model = reader.read(source)
+    return replace(model, notices=(*model.notices, *legacy.notices()))
 
 
 def as_model(source: object, progress: Callable[[str], None] | None = None) -> Model:

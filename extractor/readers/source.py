@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...calc.messages import HoldcheckError
-from ..encoding import code_page, unicode_encoding
+from ..encoding import unicode_encoding
 from ..model import InputFile
-from . import limits
+from . import labels, limits
 
 HEAD_BYTES = 2**18  # how much of a file is searched for a signature
 _GZIP_MARK = b"\x1f\x8b"
@@ -47,7 +47,9 @@ class Source:
             raise HoldcheckError(f"{path}: cannot be read ({cause}). Check the name.") from error
         packed = stored.startswith(_GZIP_MARK)
         checksum = InputFile(path.name, hashlib.sha256(stored).hexdigest())
-        return cls(path, _unpack(path, stored, room) if packed else stored, checksum, packed)
+        data = _unpack(path, stored, room) if packed else stored
+        labels.take_note(path.name, data)
+        return cls(path, data, checksum, packed)
 
     @property
     def name(self) -> str:
@@ -95,11 +97,8 @@ class Source:
 
 def label(raw: bytes, longest: int = 200) -> str:
     """A name from a file in UTF-8 or a legacy code page, without control characters. Never fails."""
-    try:
-        text = raw.decode()
-    except UnicodeDecodeError:
-        text = raw.decode(code_page(raw), errors="replace")
-    return "".join(letter if letter.isprintable() else " " for letter in text[:longest]).strip()
+    text = labels.decoded(raw)[:longest]
+    return "".join(letter if letter.isprintable() else " " for letter in text).strip()
 
 
 def _unpack(path: Path, stored: bytes, room: int) -> bytes:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ....calc.messages import HoldcheckError, Notice
+from ....calc.messages import HoldcheckError, Notice, Severity
 from ...model import Floats, Group, Model
 from ..source import Source
 from .geometry import SPECK_M2, areas
@@ -15,6 +15,27 @@ MAX_TRIANGLES = 5_000_000  # a whole ship has a few hundred thousand
 MAX_COORDINATE_M = 1e4
 DOUBLE_BOTTOM_REACH_M = 5.0  # no floor or girder reaches this far above the lowest plating
 _NAMED_IN_A_MESSAGE = 3
+# Which way a notice may put the result out. Any other is a note.
+_SEVERITIES: dict[str, Severity] = {
+    "cad-opening-lost": "high",
+    "cad-stiffeners-assumed": "high",
+    "cad-units-assumed": "high",
+    "ocx-area-differs": "high",
+    "ocx-opening-outside": "high",
+    "ocx-slots-not-cut": "high",
+    "ocx-version-unknown": "high",
+    "ocx-voluntary-addition": "high",
+    "unknown-input": "high",
+    "cad-curves-unused": "low",
+    "cad-face-hidden": "low",
+    "cad-plate-lost": "low",
+    "cad-solid-lost": "low",
+    "missing-material": "low",
+    "ocx-area-short": "low",
+    "ocx-panel-empty": "low",
+    "ocx-part-skipped": "low",
+    "ocx-plates-merged": "low",
+}
 _ACCEPT = "If it is no part of a hold that you assess, set accept_lost_parts = true under [model]."
 
 
@@ -104,15 +125,17 @@ class Parts:
 
     def _messages(self, base_m: float, z_is_up: bool) -> tuple[tuple[Notice, ...], tuple[Notice, ...]]:
         name, top = self.source.name, base_m + DOUBLE_BOTTOM_REACH_M if z_is_up else np.inf
-        notices = [
-            Notice(code, f"{name}: {_some(cases)}. {advice}") for (code, advice), cases in self._notes.items()
-        ]
+
+        def notice(code: str, cases: list[str], advice: str) -> Notice:
+            return Notice(code, f"{name}: {_some(cases)}. {advice}", severity=_SEVERITIES.get(code, "note"))
+
+        notices = [notice(code, cases, advice) for (code, advice), cases in self._notes.items()]
         faults = []
         for (code, cure), losses in self._losses.items():
             high = [loss.where is not None and loss.where[:, 2].min() > top for loss in losses]
             for listed, wanted, advice in ((notices, True, cure), (faults, False, f"{cure} {_ACCEPT}")):
                 if cases := [loss.what for loss, above in zip(losses, high, strict=True) if above == wanted]:
-                    listed.append(Notice(code, f"{name}: {_some(cases)}. {advice}"))
+                    listed.append(notice(code, cases, advice))
         return tuple(notices), tuple(faults)
 
 

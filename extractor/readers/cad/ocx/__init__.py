@@ -1,4 +1,4 @@
-"""OCX (.3docx), schema 2.8 to 3.1."""
+"""OCX (.3docx), schema 2.8 to 3.2."""
 
 from .reader import read
 

@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 
 from ....model import Floats
-from ..geometry import Plane, polygons_of, unit
-from .curves import GAP_M, chains, is_closed, polylines, trace
+from ..geometry import GAP_M, Plane, polygons_of, unit
+from .curves import chains, is_closed, polylines, trace
 from .document import Document, Element, Unreadable, child, kind
 from .surfaces import Surface, Surfaces
 
-_ENDLESS_M = 2000.0
+_ENDLESS_M = 2000.0  # a line this long crosses any ship
 
 
 def limits(document: Document, surfaces: Surfaces, part: Element, plane: Plane) -> list[Any]:

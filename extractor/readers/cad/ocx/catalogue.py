@@ -14,15 +14,18 @@ DEPTH_RANGE_M = (3.0, 45.0)
 DEADWEIGHT_RANGE_T = (500.0, 600_000.0)
 MAX_FRAMES = 10_000
 _FRAME = re.compile(r"(?i)(?:frame|fr|f|#)[ ._#]*-?\d+")
+# Each kind of material, and what its yield stress is called. Schema 3.2 has the last two.
+_MATERIALS = {"Material": "YieldStress", "Steel": "YieldStress", "Aluminium": "WeldedYieldStrength"}
 _FLANGES = {"LBar": 1, "LBarOW": 1, "LBarOF": 1, "TBar": 1, "UBar": 2, "IBar": 2, "ZBar": 2}
 
 
 def materials(document: Document) -> dict[Element, Material]:
     """Stresses in N/mm², as stated: whether they are plausible is judged where they are used."""
     found = {}
-    for number, element in enumerate(document.root.iterfind(".//{*}MaterialCatalogue/{*}Material"), 1):
+    listed = document.root.iterfind(".//{*}MaterialCatalogue/{*}*")
+    for number, element in enumerate((each for each in listed if kind(each) in _MATERIALS), 1):
         modulus, strength = (
-            document.optional(element, name, STRESS) for name in ("YoungsModulus", "YieldStress")
+            document.optional(element, name, STRESS) for name in ("YoungsModulus", _MATERIALS[kind(element)])
         )
         poisson = None
         if (ratio := child(element, "PoissonRatio")) is not None:
@@ -61,6 +64,16 @@ def _bar_area(document: Document, bar: Element) -> float | None:
         return document.size(bar, "Height") * document.size(bar, "Width")
     if name == "BulbFlat":  # the web alone: the schema does not fix the bulb's shape
         return document.size(bar, "Height") * document.size(bar, "WebThickness")
+    if name == "SquareBar":
+        return document.size(bar, "Height") ** 2
+    if name == "RoundBar":
+        return math.pi / 4 * (document.optional(bar, "Diameter") or document.size(bar, "Height")) ** 2
+    if name == "Tube":
+        wall = document.size(bar, "Thickness")
+        return math.pi * wall * (document.size(bar, "Diameter") - wall)
+    if name == "RectangularTube":
+        wall = document.size(bar, "Thickness")
+        return 2 * wall * (document.size(bar, "Height") + document.size(bar, "Width") - 2 * wall)
     if name in _FLANGES:
         flanges = _FLANGES[name] * document.size(bar, "FlangeThickness")
         web = (document.size(bar, "Height") - flanges) * document.size(bar, "WebThickness")

@@ -6,14 +6,17 @@ from collections.abc import Callable
 import numpy as np
 
 from ....model import Floats
-from ..geometry import CURVE_CHORD_M, Plane, steps, thin, unit
+from ..geometry import CURVE_CHORD_M, GAP_M, Plane, steps, thin, unit
 from .document import Document, Element, Unreadable, attribute, children, kind
+from .edges import outline
 from .nurbs import Basis, cartesian, control_points
 
 JOIN_M = 0.001  # ends this near are one point
-GAP_M = 0.02  # a gap in a contour up to this is bridged
 MAX_ARC_STEP = math.radians(7.5)  # a circle keeps 99.7 % of its area
 MAX_PIECES = 20_000  # curves in one contour
+_NO_LENGTH_M = 1e-7
+_LONGEST_ARC_M = 1e4  # three points that give a longer one lie in a line, but for rounding
+_SKEW = 0.02  # the cosine up to which two axes count as at right angles
 _NURBS_SAMPLES = 4000  # along a curve, before thinning
 _HOLDERS = {"CompositeCurve3D", "OpenCurve", "ClosedCurve", "Contour", "TraceLine", "FreeEdgeCurve3D"}
 _NOT_CURVES = {"CurveLength", "Length", "Description", "CustomProperties"}
@@ -38,8 +41,8 @@ def _drawn(document: Document, elements: list[Element]) -> list[Floats]:
         elif name in _HOLDERS:
             lines += polylines(document, element)
         elif name not in _NOT_CURVES:
-            raise Unreadable(f"{name} is not a curve of OCX 2.8 to 3.1")
-    return [line for line in lines if steps(line).sum() > 1e-7]
+            raise Unreadable(f"{name} is not a curve of OCX 2.8 to 3.2")
+    return [line for line in lines if steps(line).sum() > _NO_LENGTH_M]
 
 
 def chains(lines: list[Floats]) -> list[Floats]:
@@ -82,13 +85,13 @@ def is_closed(line: Floats) -> bool:
     return len(line) > 2 and bool((line[0] == line[-1]).all())
 
 
-def loops(document: Document, holder: Element) -> list[Floats]:
-    """The closed contours under an element; none if it is empty."""
+def loops(document: Document, *holders: Element) -> list[Floats]:
+    """The closed contours under some elements of one kind; none if they are empty."""
     found = []
-    for chain in chains(polylines(document, holder)):
+    for chain in chains(outline([line for holder in holders for line in polylines(document, holder)])):
         gap = float(np.linalg.norm(chain[0] - chain[-1]))
         if gap > GAP_M:
-            raise Unreadable(f"its {kind(holder)} is open by {gap * 1e3:.0f} mm")
+            raise Unreadable(f"its {kind(holders[0])} is open by {gap * 1e3:.0f} mm")
         if len(chain) > 3:
             found.append(chain if is_closed(chain) else np.vstack([chain, chain[:1]]))
     return found
@@ -121,7 +124,7 @@ def _through(start: Floats, middle: Floats, end: Floats, whole: bool) -> Floats:
     first = start - centre
     second = np.cross(unit(normal), first)
     sweep = math.tau if whole else math.atan2((end - centre) @ second, (end - centre) @ first) % math.tau
-    if np.linalg.norm(first) * sweep > 1e4:
+    if np.linalg.norm(first) * sweep > _LONGEST_ARC_M:
         raise Unreadable("three points of a circle lie in one line")
     line = conic(centre, first, second, sweep)
     line[0], line[-1] = start, start if whole else end
@@ -155,7 +158,9 @@ def _circle_through(document: Document, element: Element) -> Floats:
 
 
 def _circle(document: Document, element: Element) -> Floats:
-    plane = Plane.normal_to(document.point(element, "Center"), document.direction(element, "Normal"))
+    plane = Plane.normal_to(
+        document.point(element, "Center", "Origin"), document.direction(element, "Normal")
+    )
     radius = document.size(element, "Diameter") / 2
     return conic(plane.origin, radius * plane.axes[0], radius * plane.axes[1])
 
@@ -166,10 +171,10 @@ def _ellipse(document: Document, element: Element) -> Floats:
         minor = document.direction(element, "MinorAxis")
     else:
         minor = unit(np.cross(document.direction(element, "Normal"), major))
-    if abs(major @ minor) > 0.02 or not minor.any():
+    if abs(major @ minor) > _SKEW or not minor.any():
         raise Unreadable("the axes of an ellipse are not at right angles")
     a, b = (document.size(element, f"{name}Diameter") / 2 for name in ("Major", "Minor"))
-    return conic(document.point(element, "Center"), a * major, b * minor)
+    return conic(document.point(element, "Center", "Origin"), a * major, b * minor)
 
 
 def _nurbs(document: Document, element: Element) -> Floats:

@@ -11,8 +11,8 @@ import numpy as np
 from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 
 from .....calc.messages import HoldcheckError
-from ....encoding import code_page
 from ....model import Floats
+from ...labels import decoded
 from ...source import Source, label
 from ..geometry import unit
 from ..parts import MAX_COORDINATE_M
@@ -143,7 +143,9 @@ class Document:
             return self.coordinates(inner)
         return [self.quantity(needed(element, axis)) for axis in "XYZ"]
 
-    def point(self, parent: Element, name: str) -> Floats:
+    def point(self, parent: Element, *names: str) -> Floats:
+        """The point of the first name that is there. Schemas and exporters call the same one differently."""
+        name = next((name for name in names if child(parent, name) is not None), names[0])
         return np.array(self.coordinates(needed(parent, name)))
 
     def direction(self, parent: Element, name: str) -> Floats:
@@ -185,7 +187,7 @@ def _parse(source: Source) -> Element:
         try:
             data.decode()
         except UnicodeDecodeError:
-            data = data.decode(_legacy_encoding(data), errors="replace").encode()
+            data = _legacy_text(data).encode()
     # Without huge_tree, libxml2 refuses nesting beyond 256 levels and single values beyond 10 MB.
     parser = etree.XMLParser(
         encoding="utf-8",
@@ -209,11 +211,12 @@ def _parse(source: Source) -> Element:
     return root
 
 
-def _legacy_encoding(data: bytes) -> str:
+def _legacy_text(data: bytes) -> str:
+    """In the encoding that the file declares, if it declares one that can be true."""
     declared = re.match(rb"<\?xml[^>]{0,80}encoding=[\"'](?!(?i:utf))([\w-]{1,20})", data)
     try:
         if declared and b"<".decode(declared[1].decode()) == "<":
-            return declared[1].decode()
+            return data.decode(declared[1].decode(), errors="replace")
     except (LookupError, UnicodeError):
         pass
-    return code_page(data)
+    return decoded(data)

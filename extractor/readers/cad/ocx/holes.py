@@ -25,7 +25,7 @@ def openings_of(part: Element) -> list[Element]:
 def outlines(document: Document, opening: Element) -> list[Floats]:
     """The closed polylines (n, 3) of one listed opening."""
     if kind(opening) not in (*_PLACED, *_DRAWN):
-        raise Unreadable("it is not an opening of OCX 2.8 to 3.1")
+        raise Unreadable("it is not an opening of OCX 2.8 to 3.2")
     if kind(opening) in _DRAWN:
         found = loops(document, opening)
     else:
@@ -52,10 +52,13 @@ def _shape(document: Document, hole: Element) -> list[Floats]:
         if name == "ParametricCircle":
             radius = document.size(shape, "Diameter") / 2
             return [_rounded(radius, radius, radius)]
+        if name in ("Ellipse", "SuperElliptical") and children(shape, "MajorDiameter"):
+            a, b = (document.size(shape, f"{axis}Diameter") / 2 for axis in ("Major", "Minor"))
+            return [_super_ellipse(a, b, numbers(attribute(shape, "exponent") or "2", 1)[0])]
         if name in ("RectangularHole", "SymmetricalHole", "SuperElliptical", "RectangularMickeyMouseEars"):
             a, b = document.size(shape, "Width") / 2, document.size(shape, "Height") / 2
             if name == "SuperElliptical":
-                # The schema's equation is (u / Height)^e + (v / Width)^e = 1: the two are semi-axes.
+                # Up to schema 3.1 the equation is (u / Height)^e + (v / Width)^e = 1: the two are semi-axes.
                 return [_super_ellipse(2 * b, 2 * a, numbers(attribute(shape, "exponent") or "2", 1)[0])]
             if name == "RectangularMickeyMouseEars":
                 return _with_ears(
@@ -63,7 +66,7 @@ def _shape(document: Document, hole: Element) -> list[Floats]:
                 )
             fillet = document.optional(shape, "FilletRadius")
             return [_rounded(a, b, min(a, b, math.inf if fillet is None else max(fillet, 0)))]
-    raise Unreadable("its shape in the hole catalogue is not one of OCX 2.8 to 3.1")
+    raise Unreadable("its shape in the hole catalogue is not one of OCX 2.8 to 3.2")
 
 
 def _rounded(a: float, b: float, radius: float) -> Floats:

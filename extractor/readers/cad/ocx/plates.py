@@ -1,19 +1,19 @@
 """The plates of one panel: their shapes, with the openings cut."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from ....model import Floats
-from ..geometry import enclosed, polygons_of
+from ..geometry import GAP_M, areas, enclosed, polygons_of
 from ..parts import Parts
 from . import bounds
-from .curves import GAP_M, loops, trace
+from .curves import loops, trace
 from .document import Document, Element, Unreadable, child, children, describe, kind
 from .holes import openings_of, outlines
-from .sheets import Flat, Hole, Sheet, sheet_within
+from .sheets import Flat, Hole, Sheet, joined, sheet_within
 from .surfaces import Surface, Surfaces
 
 _EXPORT_AGAIN = "Correct it in the CAD system, or export with explicit contours."
@@ -22,8 +22,11 @@ _UPRIGHT = 0.7  # plating whose normal has a smaller z may be a floor or a girde
 
 @dataclass(frozen=True)
 class Plate:
+    """`whole_m2` is its area before inserts and openings are taken out."""
+
     element: Element
     sheet: Sheet
+    whole_m2: float = 0.0
 
 
 class PlateBuilder:
@@ -53,6 +56,7 @@ class PlateBuilder:
             except Unreadable as error:
                 for member in bare:
                     self._lose_plate(member, error)
+        plates = [replace(plate, whole_m2=_area(plate.sheet)) for plate in plates]
         _make_room_for_inserts([plate.sheet for plate in plates if kind(plate.element) == "Plate"])
         for plate in plates:
             self._cut(plate.element, [plate.sheet])
@@ -68,9 +72,13 @@ class PlateBuilder:
             return Surface()
 
     def _own_sheet(self, part: Element) -> Sheet | None:
-        contour = child(part, "OuterContour")
-        found = [] if contour is None else loops(self._document, contour)
-        return sheet_within(found, self._surface(part), lambda: self._ribs(part)) if found else None
+        """Several contours are the pieces of one outline, the two ends of a tube, or plates side by side."""
+        contours = children(part, "OuterContour")
+        try:
+            pieces = [found for contour in contours if (found := loops(self._document, contour))]
+        except Unreadable:
+            pieces = [loops(self._document, *contours)]
+        return joined(pieces, self._surface(part), lambda: self._ribs(part)) if any(pieces) else None
 
     def _ribs(self, part: Element) -> list[Floats]:
         """The traces of the stiffeners on a part's panel."""
@@ -125,8 +133,9 @@ class PlateBuilder:
     def _claims(self, plate: Element, cells: np.ndarray, whole: Flat) -> list[bool]:
         """The cells a plate could be: the one at its centre of gravity, else those its limits touch."""
         try:
-            if (physical := plate.find("{*}PhysicalProperties[{*}CenterOfGravity]")) is not None:
-                centre = self._document.point(physical, "CenterOfGravity")
+            for mass in children(plate, "PhysicalProperties", "MassProperties"):
+                given = children(mass, "CenterOfGravity", "MouldedCenterOfGravity", "PhysicalCenterOfGravity")
+                centre = np.array(self._document.coordinates(given[0]) if given else 0)
                 if centre.any():
                     return list(shapely.contains_xy(cells, *whole.plane.flatten(centre)))
             lines = bounds.limits(self._document, self._surfaces, plate, whole.plane)
@@ -193,6 +202,10 @@ class PlateBuilder:
 def members_of(panel: Element) -> list[Element]:
     """A panel's plates and brackets. One with none is virtual: it only limits others."""
     return [each for parts in children(panel, "ComposedOf") for each in children(parts, "Plate", "Bracket")]
+
+
+def _area(sheet: Sheet) -> float:
+    return sheet.region.area if isinstance(sheet, Flat) else float(areas(sheet.facets).sum())
 
 
 def _make_room_for_inserts(sheets: list[Sheet]) -> None:

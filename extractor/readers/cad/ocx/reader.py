@@ -9,7 +9,7 @@ from ....model import BeamSection, Floats, Group, Model
 from ...source import Source
 from ..geometry import areas
 from ..parts import Parts
-from . import catalogue
+from . import catalogue, vocabulary
 from .curves import polylines, trace
 from .document import Document, Element, Unreadable, attribute, child, children, describe, kind, name_of
 from .plates import Plate, PlateBuilder, members_of
@@ -18,7 +18,9 @@ from .units import AREA
 
 THICKNESS_RANGE_M = (0.001, 0.2)
 _TRACE_OFFSET_M = 0.1  # a trace this near a flat plate is on its face, and is moved to the moulded plane
-_AREA_EXCESS = 1.02  # a plate this much larger than the file says may have lost an opening
+_TRACE_WARP_M = 0.005  # a trace that leaves its plane by more is not on that plate
+_AREA_RATIO = 1.02  # a plate this much larger or smaller than the file says has lost an opening or a piece
+_IN_MM2 = 1e5  # a stated area so many times too large is in mm², as PROSTEP writes it under the name of m²
 _NOT_READ = ("Pillar", "Compartment", "PhysicalSpace", "Equipment")
 
 
@@ -51,6 +53,7 @@ class _Reader:
             owners = [each for each in stiffener.iterancestors() if each in plates_of]
             self._add_stiffener(stiffener, plates_of[owners[0]] if owners else [])
         self._count_the_rest()
+        vocabulary.note_unknown(document, self.parts)
         return self.parts.model(
             "OCX",
             materials=tuple(self.materials.values()),
@@ -70,6 +73,11 @@ class _Reader:
             row = None if reference is None else self.material_rows.get(self.document.target(reference))
         except Unreadable:
             self.parts.skipped["reference to a missing material"] += 1
+        if reference is not None and row is None and kind(part) == "Plate":
+            advice = "Export it with its material, or give yield_mpa under [[model.plate]]."
+            self.parts.note(
+                "missing-material", advice, f"the material of {describe(part)} is not in the catalogue"
+            )
         names = [attribute(part, "id"), *(name_of(panel) for panel in part.iterancestors("{*}Panel"))]
         aliases = tuple(name for name in dict.fromkeys(names) if name and name != name_of(part))
         return Group(next(self.ids), name_of(part), row, aliases, section=section)
@@ -95,6 +103,10 @@ class _Reader:
 
     def _thickness(self, plate: Element) -> float:
         stated = self.document.optional(plate, "PlateMaterial/Thickness")
+        if extra := self.document.optional(plate, "PlateMaterial/VoluntaryThicknessAddition"):
+            advice = "It is not deducted. If it is not to count, give the rest as thickness_mm under [[model.plate]]."
+            what = f"{describe(plate)} has a voluntary addition of {extra * 1e3:g} mm"
+            self.parts.note("ocx-voluntary-addition", advice, what)
         if stated and THICKNESS_RANGE_M[0] <= stated <= THICKNESS_RANGE_M[1]:
             return round(stated, 9)
         self.parts.note(
@@ -112,10 +124,18 @@ class _Reader:
             what = f"{describe(plate.element)} is curved, and no surface in the file fits it"
             self.parts.note("ocx-plate-faired", advice, what)
         stated, built = self.document.optional(plate.element, "NetArea", AREA), float(areas(triangles).sum())
-        if stated and 0 < stated * _AREA_EXCESS < built:
+        in_mm2 = bool(stated and stated > _IN_MM2 * plate.whole_m2)
+        if stated and in_mm2:
+            stated /= 1e6
+        if stated and 0 < stated * _AREA_RATIO < built:
             advice = "The export may lack an opening: check, and give it under [[opening]]."
             what = f"{describe(plate.element)} measures {built:.3f} m², but its NetArea is {stated:.3f} m²"
             self.parts.note("ocx-area-differs", advice, what)
+        # Some exporters state the area with the openings in it. PROSTEP's is that of the rectangle round the plate.
+        if stated and not in_mm2 and max(built, plate.whole_m2) * _AREA_RATIO < stated:
+            advice = "A piece of it may be lost. Check it in `holdcheck inspect`'s drawing."
+            what = f"{describe(plate.element)} measures {built:.3f} m², but its NetArea is {stated:.3f} m²"
+            self.parts.note("ocx-area-short", advice, what)
 
     def _add_stiffener(self, stiffener: Element, plates: list[Plate]) -> None:
         try:
@@ -135,7 +155,7 @@ class _Reader:
         planes = [plate.sheet.plane for plate in plates if isinstance(plate.sheet, Flat)]
         points = np.concatenate(lines)
         plane = min(planes, key=lambda each: np.abs(each.height(points)).max(), default=None)
-        if plane and plane.holds(points, _TRACE_OFFSET_M) and np.ptp(plane.height(points)) < 0.005:
+        if plane and plane.holds(points, _TRACE_OFFSET_M) and np.ptp(plane.height(points)) < _TRACE_WARP_M:
             lines = [plane.lift(plane.flatten(line)) for line in lines]
         section = catalogue.section(self.document, stiffener)
         self.parts.add_trace(self._group(stiffener, "MaterialRef", section=section), lines)

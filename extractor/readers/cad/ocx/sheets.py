@@ -9,11 +9,12 @@ import shapely
 
 from ....model import Floats
 from ..geometry import Plane, area_vectors, areas, carry, enclosed, even_odd, triangulate
-from .spanning import faired, ruled
+from .spanning import faired, ruled, tube
 from .surfaces import Surface
 from .trimming import trim
 
 _EDGE_ON = 0.1  # an opening cannot be cast on plating whose normal has a smaller cosine with its own
+_ROUNDED_M = 0.01  # how far a flat plate's contour may be out of one plane, if its surface is a plane
 _TOUCH_M2 = 1e-6  # an opening that takes less than this from a plate only touches it
 
 
@@ -103,6 +104,27 @@ class Curved:
 Sheet = Flat | Curved
 
 
+def joined(pieces: list[list[Floats]], surface: Surface, ribs: Callable[[], list[Floats]]) -> Sheet:
+    """The plate inside several contours, each of one or more closed curves."""
+    contours = [contour for piece in pieces for contour in piece]
+    if len(pieces) == 1 or tube(contours) is not None:
+        return sheet_within(contours, surface, ribs)
+    plane = Plane.through(np.concatenate(contours))
+    if not plane.holds(np.concatenate(contours)):
+        if (facets := trim(surface, contours)) is not None:
+            return Curved(facets)
+        sheets = [sheet_within(piece, surface, ribs) for piece in pieces]
+        guessed = any(isinstance(sheet, Curved) and sheet.guessed for sheet in sheets)
+        return Curved(np.concatenate([sheet.triangles() for sheet in sheets]), guessed)
+    regions = [even_odd([plane.flatten(contour) for contour in piece]) for piece in pieces]
+    whole = shapely.Polygon()
+    for region in sorted(regions, key=lambda region: -region.area):
+        whole = (
+            whole - region if whole.contains_properly(region) else whole | region
+        )  # an inner one is a hole
+    return Flat(plane, whole)
+
+
 def sheet_within(contours: list[Floats], surface: Surface, ribs: Callable[[], list[Floats]] = list) -> Sheet:
     """The plate inside closed contours on a surface. The contours decide where the two disagree.
 
@@ -111,7 +133,7 @@ def sheet_within(contours: list[Floats], surface: Surface, ribs: Callable[[], li
     points = np.concatenate(contours)
     plane = surface.plane if surface.plane and surface.plane.holds(points) else Plane.through(points)
     # A contour a little out of its stated plane is rounded or offset, not curved.
-    if plane.holds(points) or (surface.plane and plane.holds(points, within=0.01)):
+    if plane.holds(points) or (surface.plane and plane.holds(points, within=_ROUNDED_M)):
         flat = Flat(plane, even_odd([plane.flatten(contour) for contour in contours]))
         if surface.plane or not surface.patches or flat.region.is_empty:
             return flat
@@ -120,6 +142,8 @@ def sheet_within(contours: list[Floats], surface: Surface, ribs: Callable[[], li
         dome = trim(surface, contours)
         return flat if dome is None else Curved(dome)
     facets = trim(surface, contours)
+    if facets is None:
+        facets = tube(contours)
     if facets is None:
         facets = ruled(contours)
     return Curved(faired(contours, ribs()), guessed=True) if facets is None else Curved(facets)

@@ -5,11 +5,12 @@ import shapely
 from scipy.interpolate import RBFInterpolator
 
 from ....model import Floats
-from ..geometry import Plane, area_vectors, densify, even_odd, steps, triangulate, unit
+from ..geometry import FLAT_M, Plane, area_vectors, densify, even_odd, steps, triangulate, unit
 from .document import Unreadable
 
 _SQUEEZE = 1e-4  # shortens the rulings, so that the Delaunay triangles follow them
 _STRAIGHT = 0.003  # the mean slope along the rulings up to which a plate counts as bent one way only
+_ACROSS = 0.7  # the ends of a tube are cut within 45° of square; two pieces of a plate lie side by side
 _TRIED_EDGES = 12
 _FAIRING_CELLS = 150
 _FAIRING_POINTS = 400
@@ -33,6 +34,32 @@ def ruled(contours: list[Floats]) -> Floats | None:
             if slope < least:
                 best, least = triangles, slope
     return best
+
+
+def tube(contours: list[Floats]) -> Floats | None:
+    """Triangles (n, 3, 3) of a closed tube between two flat rings; None if the contours are no such pair."""
+    if len(contours) != 2:
+        return None
+    planes = [Plane.through(ring[:-1]) for ring in contours]
+    if not all(plane.holds(ring) for plane, ring in zip(planes, contours, strict=True)):
+        return None
+    centres = [np.average((ring[:-1] + ring[1:]) / 2, axis=0, weights=steps(ring)) for ring in contours]
+    along = centres[1] - centres[0]
+    if any(abs(along @ plane.normal) <= max(FLAT_M, _ACROSS * np.linalg.norm(along)) for plane in planes):
+        return None
+    across, rings = Plane.normal_to(centres[0], along), []
+    for ring in contours:
+        u, v = across.flatten(ring).T
+        turns = np.diff(np.unwrap(np.arctan2(v, u)))
+        if not ((turns > 0).all() or (turns < 0).all()):  # the axis must see all of each ring
+            return None
+        rings.append(ring[:-1][np.argsort(np.arctan2(v, u)[:-1])])
+    # Going round the axis, each point makes a triangle with the last one met on either ring.
+    angles = np.concatenate([np.arctan2(*across.flatten(ring).T[::-1]) for ring in rings])
+    order = np.argsort(angles, kind="stable")
+    on_second = order >= len(rings[0])
+    last = [ring[np.cumsum(met) - met - 1] for ring, met in zip(rings, (~on_second, on_second), strict=True)]
+    return np.stack([*last, np.concatenate(rings)[order]], axis=1)
 
 
 def faired(contours: list[Floats], ribs: list[Floats]) -> Floats:

@@ -31,6 +31,7 @@ ON_SURFACE_M = 0.02  # a contour this near a surface lies on it
 TRACE_STEP_M = 0.1  # spacing of the points by which a curve is followed over a surface
 MAX_GRID_POINTS = 250_000
 _MAX_REFERENCE_DEPTH = 8
+_REFERENCES = ("GridRef", "SurfaceRef", "UnboundedGridRef", "UnboundedSurfaceRef")
 _AXIS_OF = {"XRefPlanes": 0, "YRefPlanes": 1, "ZRefPlanes": 2}
 
 
@@ -146,7 +147,7 @@ class Surfaces:
 
     def _build(self, element: Element, depth: int) -> Surface:
         document, name = self._document, kind(element)
-        if name in ("GridRef", "SurfaceRef"):
+        if name in _REFERENCES:
             surface, offset = self.of(document.target(element), depth), document.optional(element, "Offset")
             if offset and surface.plane:
                 return Surface(
@@ -166,10 +167,11 @@ class Surfaces:
         outline = child(element, "FaceBoundaryCurve")
         boundary = [] if outline is None else chains(polylines(document, outline))
         if name == "Plane3D":
-            plane = Plane.normal_to(document.point(element, "Origin"), document.direction(element, "Normal"))
+            origin = document.point(element, "Origin", "PointOnSurface")
+            plane = Plane.normal_to(origin, document.direction(element, "Normal"))
             return Surface(plane, (Patch(_around(plane, boundary), boundary),) if boundary else ())
         if name not in _GRIDS:
-            raise Unreadable(f"{name} is not a surface of OCX 2.8 to 3.1")
+            raise Unreadable(f"{name} is not a surface of OCX 2.8 to 3.2")
         candidates = [Patch(grid, boundary) for grid in _GRIDS[name](document, element)]
         return _maybe_flat((max(candidates, key=_boundary_fit) if len(candidates) > 1 else candidates[0],))
 
@@ -302,4 +304,4 @@ _GRIDS: dict[str, Callable[[Document, Element], list[Floats]]] = {
     "ExtrudedSurface": _extrusion,
     "NURBSSurface": _nurbs,
 }
-_SURFACES = {*_GRIDS, "Plane3D", "SurfaceCollection", "SurfaceRef", "GridRef"}
+_SURFACES = {*_GRIDS, "Plane3D", "SurfaceCollection", *_REFERENCES}

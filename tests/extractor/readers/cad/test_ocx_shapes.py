@@ -252,10 +252,10 @@ def test_a_twisted_plate_without_its_surface_is_faired_and_reported(tmp_path):
     assert codes(model.notices) == ["ocx-plate-faired"]
 
 
-def test_a_curved_contour_given_twice_is_a_fault_and_no_crash(tmp_path):
+def test_a_curved_contour_given_twice_counts_once(tmp_path):
     twisted = polygon([(0, 0, 0), (2, 0, 0.3), (3, 2, 0), (1, 3, 0.4), (-1, 1, 0.1)])
-    model = read_text(tmp_path, "a.3docx", ocx(panel() + plate(twisted * 2, name="P2")))
-    assert codes(model.faults) == ["cad-plate-lost"]
+    once, twice = (read_text(tmp_path, "a.3docx", ocx(plate(twisted * count))) for count in (1, 2))
+    assert (area(twice), twice.faults) == (pytest.approx(area(once)), ())
 
 
 def test_a_faired_plate_passes_through_its_stiffeners(tmp_path):
