@@ -66,7 +66,7 @@ _SHAPES: dict[str, tuple[int, Callable[..., Rectangles]]] = {
     "CHAN": (4, _channel),
     "BOX": (4, _box),
 }
-KNOWN_SHAPES = (*_SHAPES, "ROD", "TUBE")
+KNOWN_SHAPES = (*_SHAPES, "ROD", "TUBE", "TUBE2")
 
 
 def completed(section: BeamSection) -> tuple[BeamSection, tuple[float, float]]:
@@ -77,8 +77,12 @@ def completed(section: BeamSection) -> tuple[BeamSection, tuple[float, float]]:
     sizes, same = section.dimensions, (section, (0.0, 0.0))
     if section.area or not sizes or not min(sizes) >= 0 or not max(sizes) > 0:
         return same
-    if section.shape in ("ROD", "TUBE"):
+    if section.shape in ("ROD", "TUBE", "TUBE2"):
         outer, inner = (*sizes, 0.0)[:2]
+        if section.shape == "TUBE2":  # it gives the wall's thickness
+            inner = outer - inner
+        if not 0 <= inner < outer:
+            return same
         inertia, area = math.pi / 4 * (outer**4 - inner**4), math.pi * (outer**2 - inner**2)
         return replace(section, area=area, i1=inertia, i2=inertia, torsion=2 * inertia), (0.0, 0.0)
     count, build = _SHAPES.get(section.shape, (0, None))

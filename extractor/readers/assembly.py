@@ -9,8 +9,11 @@ import numpy as np
 from ...calc.messages import HoldcheckError, Notice, Severity
 from ..model import Floats, Ints, Mask, Model
 
-MAX_COORDINATE = 1e12
+MAX_COORDINATE = 1e12  # beyond any ship in any unit
 UNREADABLE = "unreadable lines"
+EDGES = "geometry edges"
+_OUTLINE_SHARE = 0.9  # line elements along so much of the free edges and joints are a mesher's edges
+_DENSE_IDS = 8  # up to this many ids for each row, a table finds rows faster than a search
 _LISTED_IDS = 1000  # ids kept in a notice
 _LISTED_NAMES = 40  # more unknown names than this mean a file of another kind
 
@@ -94,7 +97,7 @@ class Index:
 
     def __init__(self, ids: Ints) -> None:
         self._ids, self._table = ids, None
-        if len(ids) and ids[0] >= 0 and ids[-1] < 8 * len(ids) + 1000:
+        if len(ids) and ids[0] >= 0 and ids[-1] < _DENSE_IDS * len(ids) + 1000:
             self._table = np.full(ids[-1] + 3, -1)
             self._table[ids + 1] = np.arange(len(ids))
 
@@ -117,8 +120,8 @@ def distinct(values: Ints) -> tuple[Ints, Ints]:
 
 def listed(items: Iterable[object], most: int = 8) -> str:
     """The first few, for a message."""
-    texts = [str(item) for item in items]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+    found = list(items)
+    return ", ".join(map(str, found[:most])) + (f" and {len(found) - most} more" if len(found) > most else "")
 
 
 @dataclass
@@ -189,7 +192,7 @@ def connect(elements: Rows, index: Index, report: Report, name: Callable[[Rows],
     if flat.any():
         lost = elements.take(flat)
         text = f"{len(lost)} elements repeat their nodes so that they have no extent, and are left out"
-        report.notice("degenerate-element", lost.places[0], f"{text}: {listed(lost.ids[:9999])}.", lost.ids)
+        report.notice("degenerate-element", lost.places[0], f"{text}: {listed(lost.ids)}.", lost.ids)
         elements = elements.take(~flat)
     return elements
 
@@ -252,7 +255,9 @@ def without_outlines(shells: Rows, beams: Rows, report: Report) -> Rows:
     edges, uses = np.unique(edges, return_counts=True)
     outline = edges[uses != 2]  # free edges and joints
     lined = Index(np.unique(keys(*beams.values.T))).rows(outline) >= 0
-    return only_stiffeners(beams, np.full(len(beams), not len(outline) or lined.mean() < 0.9), report)
+    return only_stiffeners(
+        beams, np.full(len(beams), not len(outline) or lined.mean() < _OUTLINE_SHARE), report
+    )
 
 
 def only_stiffeners(beams: Rows, wanted: Mask, report: Report) -> Rows:
@@ -260,7 +265,7 @@ def only_stiffeners(beams: Rows, wanted: Mask, report: Report) -> Rows:
     if wanted.all():
         return beams
     edges = beams.take(~wanted)
-    report.skip("geometry edges", len(edges))
+    report.skip(EDGES, len(edges))
     report.notice(
         "edges-not-stiffeners",
         edges.places[0],
@@ -281,7 +286,8 @@ def note_skipped_elements(kinds: dict[str, int], report: Report, place: int = 0)
             "skipped-elements",
             place,
             f"{listed(f'{count} {kind}' for kind, count in kinds.items())} elements are not read. Where they "
-            "are plating, each leaves a false opening: model it with triangular or quadrilateral shells.",
+            "are plating, each leaves a false opening: model it with triangular or quadrilateral shells, and "
+            "stiffeners with straight beams.",
             severity="low",
         )
 

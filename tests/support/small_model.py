@@ -77,8 +77,11 @@ def sesam(second_order=False):
     return text + record("BNBCD", 2, 6, 0, 0, 1, 0, 0, 0) + "IEND                0.00\n"
 
 
-def write_op2(path):
-    """The Fortran records of GEOM1, GEOM2, EPT and MPT, as Nastran writes them with PARAM,POST,-1."""
+def write_op2(path, system=0, cstm=(), geom1=(), geom2=()):
+    """The Fortran records of GEOM1, GEOM2, EPT and MPT, as Nastran writes them with PARAM,POST,-1.
+
+    `system` is that of the grids, and the other arguments are further records.
+    """
     pytest.importorskip("pyNastran")
 
     def block(*values):
@@ -91,13 +94,13 @@ def write_op2(path):
     def sized(*values):
         return block((len(block(*values)) - 8) // 4) + block(*values)
 
-    def table(name, *records):
+    def table(name, *records, closed=True):
         data = sized(name.ljust(8)) + block(-1) + sized(101, 0, 0, 0, 0, 0, 0)
-        for number, values in enumerate([(name.ljust(8),), *records, (65535, 65535, 65535)], 2):
+        for number, values in enumerate([(name.ljust(8),), *records, *[(65535, 65535, 65535)] * closed], 2):
             data += block(-number) + block(1) + block(0) + sized(*values)
         return data + block(-number - 1) + block(1) + block(0) + block(0)
 
-    grids = [value for node, point in NODES.items() for value in (node, 0, *map(float, point), 0, 0, 0)]
+    grids = [value for node, point in NODES.items() for value in (node, system, *map(float, point), 0, 0, 0)]
     plates = [
         value for pid, t in ((1, 12.5), (2, 9.0)) for value in (pid, 1, t, 1, 1.0, 0, 0.83, 0.0, 0.0, 0.0, 0)
     ]
@@ -107,12 +110,14 @@ def write_op2(path):
         + sized(b"NX10.1  ")
         + block(-1)
         + block(0)
-        + table(b"GEOM1", (4501, 45, 1, *grids))
+        + (table(b"CSTM", cstm, closed=False) if cstm else b"")
+        + table(b"GEOM1", *geom1, (4501, 45, 1, *grids))
         + table(
             b"GEOM2",
             (2958, 51, 177, 11, 1, *QUAD, 0.0, 0.0, 0, 0, *[-1.0] * 4),
             (5959, 59, 282, 12, 2, *TRIANGLE, 0.0, 0.0, 0, 0, 0, *[-1.0] * 3),
             (3001, 30, 48, 20, 3, *BAR),
+            *geom2,
         )
         + table(b"EPT", (2302, 23, 283, *plates), (902, 9, 29, 3, 1, 90.0, 0.0, 0.0, 0.0))
         + table(

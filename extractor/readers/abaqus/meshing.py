@@ -80,7 +80,7 @@ def _active(elements: Rows, part: Part) -> Rows:
     for rows, fate in ((removed, "are left out"), (touched & ~removed, "come back later, and are kept")):
         if len(ids := elements.ids[rows[:-1]]):
             first = part.changes[0][1]
-            text = f"*MODEL CHANGE removes {len(ids)} elements, which {fate}: {assembly.listed(ids[:9999])}."
+            text = f"*MODEL CHANGE removes {len(ids)} elements, which {fate}: {assembly.listed(ids)}."
             first.report.notice(
                 "model-change", first.place, f"{text} Check that this is the ship as built.", ids
             )
@@ -106,7 +106,7 @@ def _with_sections(
         if len(again):
             text = f"{len(again)} elements of {name} have a section already. This last one is used."
             contents.report.notice(
-                "two-sections", keyword.place, f"{text} Check that it is the right one.", again
+                "two-sections", keyword.place, f"{text} Check that it is the right one.", again, "high"
             )
         labels[rows] = len(sections)
         section = read(keyword, contents.materials)
@@ -117,7 +117,7 @@ def _with_sections(
         if read is plate_section and np.isnan(section.thickness) and not varies:
             text = f"the section of {name} gives no one thickness of one isotropic material."
             contents.report.notice(
-                "not-a-steel-plate", keyword.place, f"{text} Give it under [[model.plate]]."
+                "not-a-steel-plate", keyword.place, f"{text} Give it under [[model.plate]].", severity="low"
             )
     return elements.with_columns(section=labels), sections
 

@@ -6,6 +6,7 @@ from .cards import Card
 
 _KINDS = ("MAT1", "MAT2", "MAT3", "MAT8", "MAT9", "MAT11", "MAT12", "MATORT", "MATHE", "MATHP")
 CARDS = (*_KINDS, "MATS1", "TABLES1")
+_MOST_MISSING = 10  # materials that get a warning each
 
 
 class Materials:
@@ -33,9 +34,9 @@ class Materials:
         if mid not in self._indices:
             self._indices[mid] = len(self.found)
             self.found.append(Material(mid))
-            if len(self.found) <= len(self._cards) + 10:
+            if len(self.found) <= len(self._cards) + _MOST_MISSING:
                 text = f"material {mid} is not defined. Include its card, or set it under [model.yield_mpa]."
-                self._bulk.report.notice("missing-material", place, text)
+                self._bulk.report.notice("missing-material", place, text, severity="low")
         return self._indices[mid]
 
     def _yield_stress(self, card: Card) -> float | None:

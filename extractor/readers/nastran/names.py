@@ -14,6 +14,7 @@ _FORMS = (
     rb"\*[ ]{0,8}I-DEAS (?P<kind>Material|Property): *(?P<id>\d{1,18}) +name:(?P<name>.*)",
     rb"\*[ ]{0,8}(?:NX |Simcenter )?(?P<kind>Material|Property)(?: name)?:(?P<id>)(?P<name>.*)",
     rb"[ ]?(?P<kind>Material) Record ?:(?P<id>)(?P<name>.*)",
+    rb"[ ]{0,8}(?P<kind>Material|Property)(?: name| ID)? ?(?P<id>\d{0,18}) ?:(?P<name>.*)",
     rb"[ ]?Elements and Element (?P<kind>Properties) for region ?:(?P<id>)(?P<name>.*)",
 )
 _PATTERNS = [re.compile(rb"(?i)\$" + form) for form in _FORMS]

@@ -2,14 +2,18 @@
 
 from typing import Any
 
+import numpy as np
+
 from ....calc.messages import HoldcheckError
 from ...model import Model
 from ..library import quietly
 from ..source import Source
 from .objects import from_bdf
+from .tables import SHELLS
 
 _CURE = "Run Nastran with PARAM,POST,-1 and PARAM,OGEOM,YES, or give the deck itself."
 _TABLES = (b"GEOM1", b"GEOM2", b"GEOM4", b"EPT", b"MPT", b"DIT")
+_MESH_TABLES = (b"GEOM1", b"GEOM2")
 
 
 def _geometry_reader(source: Source) -> Any:
@@ -23,6 +27,27 @@ def _geometry_reader(source: Source) -> Any:
         ) from error
 
     class Geometry(OP2Geom):
+        passed_over: tuple[str, ...] = ()
+
+        def _read_tables(self, *arguments: Any) -> Any:
+            # pyNastran transposes the matrices of CSTM. GEOM1 holds the same systems as they were written.
+            reader = self.op2_reader
+            for name in (b"CSTM", b"CSTMS"):
+                reader.mapped_tables[name] = (lambda name=name: reader._skip_table(name.decode()), "")
+            return super()._read_tables(*arguments)
+
+        def _read_geom_4(self, mapper: dict[Any, Any], data: bytes, ndata: int) -> int:
+            """One record, which starts with three numbers that tell its kind."""
+            if self.read_mode == 2 and self.table_name.startswith(_MESH_TABLES) and ndata > 3 * self.size:
+                order = self._uendian
+                keys = tuple(np.frombuffer(data, f"{order}i{self.size}", 3).tolist())
+                name, read = mapper.get(keys, (f"{self.table_name.decode()} record {keys[0]}", None))
+                if read is None or read.__name__.startswith("_read_fake"):
+                    self.passed_over += (name,)
+                elif name in SHELLS:
+                    data = _ones_kept(data, f"{order}f{self.size}")
+            return super()._read_geom_4(mapper, data, ndata)
+
         # The public way of skipping tables changes lists that all of pyNastran's readers share.
         def _get_table_mapper(self) -> dict[bytes, Any]:
             passed = [self._table_passer, self._table_passer]
@@ -32,6 +57,17 @@ def _geometry_reader(source: Source) -> Any:
             }
 
     return Geometry(debug=None)  # pyright: ignore[reportArgumentType]
+
+
+def _ones_kept(record: bytes, kind: str) -> bytes:
+    """pyNastran turns a blank corner thickness into 1.0. A true 1.0 becomes the next lower number, to stay apart.
+
+    No id has the bits of 1.0, which would be an integer above a thousand million.
+    """
+    words = np.frombuffer(record, kind).copy()
+    one = words.dtype.type(1)
+    words[words == one] = np.nextafter(one, one - one)
+    return words.tobytes()
 
 
 def read(source: Source) -> Model:
@@ -45,4 +81,4 @@ def read(source: Source) -> Model:
                 file.close()
     if not (op2.nodes and op2.elements):
         raise HoldcheckError(f"{source.path}: this OP2 file holds no grids or no elements. {_CURE}")
-    return from_bdf(op2, source.name, "Nastran OP2", (source.input,))
+    return from_bdf(op2, source.name, "Nastran OP2", (source.input,), op2.passed_over)

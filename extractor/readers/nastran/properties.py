@@ -9,10 +9,15 @@ from ...model import BeamSection, Group, Ints
 from ..assembly import Rows, distinct, listed
 from .bulk import Bulk
 from .cards import Card
+from .design import Design
 from .materials import Materials
 from .tables import BLANK, ELEMENTS
 
 _LAMINATES = ("PCOMP", "PCOMPG")
+# The LAM options under which all plies carry shear in their plane, and how often the listed plies stand in the
+# plate. BEND has no membrane stiffness, and the core of SMCORE and of the sandwich options carries none.
+_STACKS = {"": 1, "MEM": 1, "SMEAR": 1, "SMEARZ0": 1, "SME": 1, "SYM": 2, "SYMEM": 2, "SYSMEAR": 2}
+_SOLID_BENDING = 1e-3  # 12 I / T³ this near 1 is that of a solid plate
 _OTHER_SHELLS = ("PCOMPP", "PLPLANE", "PSHELL1", "PPLANE")
 _OTHER_BARS = ("PBCOMP", "PBMSECT", "PBRSECT")
 # Real decks give the same id to properties of different families.
@@ -41,6 +46,7 @@ class Properties:
 
     bulk: Bulk
     materials: Materials
+    design: Design
     groups: list[Group] = field(default_factory=list)
     unsupported: dict[str, list[int]] = field(default_factory=dict)
     _thickness: dict[int, float] = field(default_factory=dict)
@@ -70,6 +76,7 @@ class Properties:
             corner = np.where(shells["relative"], shells["least"] * thickness, shells["least"])
             least = np.where(shells["partly"], np.minimum(corner, thickness), corner)
             thickness = np.where(np.isnan(shells["least"]), thickness, least)
+        self.design.report()
         if self._not_plates:
             self.bulk.report.notice(
                 "not-a-steel-plate",
@@ -77,6 +84,7 @@ class Properties:
                 f"{listed(f'{card.name} {card.word(0)}' for card in self._not_plates)}: layered, "
                 "anisotropic or without membrane stiffness, so no plate thickness is taken. "
                 "Give it under [[model.plate]].",
+                severity="low",
             )
         return shells.with_columns(group=groups, thickness=thickness)
 
@@ -145,13 +153,15 @@ class Properties:
         """Note the thickness of the group that is being made, and give its material's id."""
         mid, thickness = 0, None
         if card.name in ("PSHELL", "PSHEAR"):
-            mid, thickness = card.integer(1, 0), card.real(2)
+            mid, thickness = card.integer(1, 0), self.design.thickness(card, card.real(2))
         elif card.name in _LAMINATES:
             mid, thickness = _laminate(card)
         if card.name == "PSHELL":
             if card.integer(3, 0) <= 0:
                 self._flag("PSHELL without bending stiffness")
-            elif card.integer(3) != mid or abs((card.real(4) or 1) - 1) > 1e-3 or card.integer(10, 0):
+            elif (
+                card.integer(3) != mid or abs((card.real(4) or 1) - 1) > _SOLID_BENDING or card.integer(10, 0)
+            ):
                 self._flag("PSHELL with a bending stiffness of its own")
         elif card.name not in _LAMINATES or card.word(1) or card.word(7) not in ("", "SYM"):
             self._flag(card.name)
@@ -172,9 +182,9 @@ def _laminate(card: Card) -> tuple[int, float | None]:
             mid, ply = card.integer(at, mid), card.real(at + 1) or ply
             mids.add(mid)
             total += ply
-    if len(mids) != 1 or card.word(7) == "BEND":
+    if len(mids) != 1 or card.word(7) not in _STACKS:
         return 0, None
-    return mid, total * (2 if card.word(7) == "SYM" else 1)
+    return mid, total * _STACKS[card.word(7)]
 
 
 def _section(card: Card, flag: Callable[[str], None]) -> BeamSection:
