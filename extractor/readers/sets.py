@@ -8,7 +8,8 @@ import numpy as np
 from ..model import Floats, Group, Ints, Material, Model
 from .assembly import Report, Rows, build, distinct
 
-_MOST_ALIASES = 50
+_MOST_ALIASES = 50  # sets that one group is remembered to be in
+_ROUNDING = 1e-5  # of a value that was stored in single precision
 _SHIP_IN_METRES = 1000  # no ship is as long, and no hold as short in mm
 FIELDS = {
     "thickness": ("thickness", "shellthickness", "platethickness", "thick", "thk", "thicknessmm"),
@@ -45,6 +46,13 @@ def field_key(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
+def _same(one: Floats, other: Floats) -> bool:
+    """Whether two fields agree, in one unit or in two that differ by a power of ten."""
+    given = (one > 0) & (other > 0)
+    powers = np.log10(one[given] / other[given])
+    return bool(np.allclose(powers, np.round(powers[:1]), atol=_ROUNDING))
+
+
 def plain_model(
     nodes: Rows,
     elements: tuple[Rows, Rows],
@@ -59,6 +67,10 @@ def plain_model(
     """
     shells, beams = elements
     found = {kind: next((key for key in keys if key in data), "") for kind, keys in FIELDS.items()}
+    for kind, keys in FIELDS.items():
+        if others := [key for key in keys if key in data and not _same(data[key], data[found[kind]])]:
+            text = f"the field '{found[kind]}' is used, although '{others[0]}' gives other values for the same thing."
+            report.notice("two-fields", 0, f"{text} Remove the one that is not meant.", severity="high")
     thickness, stress = (data.get(key, np.full(len(shells), np.nan)) for key in found.values())
     if found["thickness"] == "thicknessmm" and np.ptp(nodes.values, axis=0).max() < _SHIP_IN_METRES:
         thickness = thickness / 1000

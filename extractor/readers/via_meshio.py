@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import nullcontext
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -16,11 +17,15 @@ from .library import ending_file, quietly
 from .registry import MESHIO_FORMATS
 from .sets import FIELDS, field_key, plain_model, split_by_sets
 from .source import Source, label
+from .vtk_polydata import DATASET, PolyData
 
 _GROUP_FIELDS = ("group", "groupid", "property", "propertyid", "pid", "nastranref", "gmshphysical")
 _GROUP_FIELDS += ("cellentityids", "celltags", "meditref", "netgenindex")
-_ELEMENT_IDS = ("elementid", "elementids", "eid", "globalelementid")
+_ELEMENT_IDS = ("elementid", "elementids", "eid", "globalelementid", "cellnumber")
 _NODE_IDS = ("nodeid", "nodeids", "nid", "globalnodeid")
+_VALUE_FIELDS = tuple(key for keys in FIELDS.values() for key in keys)
+_KNOWN_FIELDS = (*_VALUE_FIELDS, *_GROUP_FIELDS, *_ELEMENT_IDS, *_NODE_IDS)
+_PIXEL = 8  # VTK's number for the cell type
 _CORNERS = re.compile(r"(?i)(?:VTK_LAGRANGE_)?(line|curve|triangle|quad)(?:rilateral)?\d*")
 _SIDE_FILE = re.compile(rb'Format="HDF"[^>]{0,400}>\s*([^<:]{1,4096}):')
 # These readers wait for ever at the end of a file that is cut short. True: it wants bytes.
@@ -32,11 +37,20 @@ def read(source: Source) -> Model:
     """Read a mesh. Without an id field, elements are numbered from 1 in the order of the file."""
     report = Report(lambda _: str(source.path))
     form = _form(source, report)
-    found = _load(source, form, report)
+    if form == "vtk" and DATASET.search(source.head()):
+        polygons = PolyData(source.data, report)
+        found = _load(replace(source, data=polygons.grid), form, report)
+        polygons.restore(found)
+    else:
+        found = _load(source, form, report)
     points = np.asarray(found.points, float)
     if points.ndim != 2 or points.shape[1] not in (2, 3):
         raise report.error(0, "no nodes were found in it. Export the whole mesh.")
     fields, point_fields = _cell_fields(found), _scalars(found.point_data, len(points))
+    for name in (*found.cell_data, *found.point_data):
+        key = field_key(str(name))
+        if key not in _KNOWN_FIELDS or key not in fields | point_fields:
+            report.skip(f"field {label(str(name).encode())}")
     total = sum(len(block.data) for block in found.cells)
     ids = _ids(fields, _ELEMENT_IDS, total)
     shells, beams = (
@@ -52,11 +66,7 @@ def read(source: Source) -> Model:
         beams = assembly.only_stiffeners(beams, fields["gmshphysical"][beams["cell"]] != 0, report)
     beams = assembly.without_outlines(shells, beams, report)
     (shells, plates), (beams, bars) = (_grouped(rows, tags, found) for rows in (shells, beams))
-    data = {
-        key: values[shells.values].min(1)
-        for key, values in point_fields.items()
-        if key in FIELDS["thickness"]
-    }
+    data = {key: values[shells.values].min(1) for key, values in point_fields.items() if key in _VALUE_FIELDS}
     data |= {key: values[shells["cell"]] for key, values in fields.items()}
     return plain_model(
         nodes,
@@ -89,6 +99,7 @@ def _load(source: Source, form: str, report: Report) -> Any:
         nullcontext(source.path) if in_place else source.real_file(suffix) as path,
         quietly(source, "meshio", "Export it again, best as VTU.") as printed,
     ):
+        _teach_pixels()
         read_mesh = import_module(f"meshio.{form}").read
         if form in _ENDLESS:
             with ending_file(path, _ENDLESS[form]) as file:
@@ -96,8 +107,17 @@ def _load(source: Source, form: str, report: Report) -> Any:
         else:
             found = read_mesh(str(path))
     if warning := label(" ".join(printed.getvalue().split()).encode(errors="replace"), 300):
-        report.notice("skipped-elements", 0, f"meshio may have left part of it out, and says: {warning}")
+        report.notice(
+            "skipped-elements", 0, f"meshio may have left part of it out, and says: {warning}", severity="low"
+        )
     return found
+
+
+def _teach_pixels() -> None:
+    """meshio has a name for VTK's pixel cell, but lacks its size, and so fails on any file that has one."""
+    import_module("meshio._common").num_nodes_per_cell.setdefault("pixel", 4)
+    import_module("meshio._mesh").topological_dimension.setdefault("pixel", 2)
+    import_module("meshio.vtk._vtk_42").vtk_type_to_numnodes[_PIXEL] = 4
 
 
 def _side_files(source: Source, form: str) -> list[InputFile]:

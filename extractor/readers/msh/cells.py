@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...model import Floats, Group, InputFile, Ints, Model
 from .. import assembly
@@ -36,7 +37,7 @@ _NODES = {
 }
 _TYPES = {kind: (corners, count) for corners, kinds in _NODES.items() for kind, count in kinds.items()}
 _SPREAD = np.array([2**48 + 1, 2**32 + 3, 2**16 + 5, 7], np.uint64)  # makes one key of four nodes
-_MOST_GROUPS = 50
+_MOST_GROUPS = 50  # that one element is remembered to be in
 
 
 def is_wanted_field(name: str) -> bool:
@@ -52,6 +53,7 @@ class Cells:
     nodes: list[Rows] = field(default_factory=lambda: [assembly.no_nodes()])
     names: dict[tuple[int, int], str] = field(default_factory=dict)
     data: dict[str, list[tuple[Ints, Floats]]] = field(default_factory=dict)
+    _at_nodes: dict[str, list[tuple[Ints, Floats]]] = field(default_factory=dict)
     _elements: dict[int, list[Rows]] = field(default_factory=lambda: {1: [], 2: []})
     _tags: dict[tuple[int, ...], int] = field(default_factory=dict)
     _solids: Counter[str] = field(default_factory=Counter)
@@ -79,6 +81,11 @@ class Cells:
             )
             self._elements[min(corners - 1, 2)].append(rows)
 
+    def add_view(self, name: str, ids: ArrayLike, values: ArrayLike, on_nodes: bool) -> None:
+        """Take in a value for each of some elements or nodes."""
+        parts = (self._at_nodes if on_nodes else self.data).setdefault(field_key(name), [])
+        parts.append((np.asarray(ids, np.int64), np.asarray(values, float)))
+
     def model(self, name: str, inputs: tuple[InputFile, ...], repeats: bool = False) -> Model:
         """`repeats`: an element is written once for each of its groups, as in version 2."""
         nodes = assembly.in_order(Rows.join(self.nodes), "node", self.report)
@@ -88,14 +95,28 @@ class Cells:
             rows = assembly.in_order(self._once(rows) if repeats else rows, "element", self.report)
             found.append(assembly.connect(rows, index, self.report))
         shells, beams = found
-        grouped = np.array([bool(tags) for tags in self._tags], bool)
-        beams = assembly.only_stiffeners(beams, grouped[beams["group"]], self.report)
+        beams = self._stiffeners(shells, beams)
         assembly.note_skipped_elements(self._solids, self.report)
-        data = {key: _per_shell(parts, shells.ids) for key, parts in self.data.items()}
+        data = {key: _spread(parts, nodes.ids)[shells.values].min(1) for key, parts in self._at_nodes.items()}
+        data |= {key: _spread(parts, shells.ids) for key, parts in self.data.items()}
         groups = self._groups(2), self._groups(1)
         return plain_model(
             nodes, (shells, beams), groups, data, self.report, name=name, format="gmsh", inputs=inputs
         )
+
+    def _stiffeners(self, shells: Rows, beams: Rows) -> Rows:
+        """The line elements in physical groups. If none is in one, all count unless they trace the faces."""
+        grouped = np.array([bool(tags) for tags in self._tags], bool)[beams["group"]]
+        if grouped.any():
+            return assembly.only_stiffeners(beams, grouped, self.report)
+        beams = assembly.without_outlines(shells, beams, self.report)
+        if len(beams):
+            text = (
+                f"{len(beams)} line elements are in no physical group. They do not trace the edges of the faces, "
+                "and are taken as stiffeners. If some are none, put the true stiffeners in a physical group."
+            )
+            self.report.notice("lines-as-stiffeners", beams.places[0], text, beams.ids, "high")
+        return beams
 
     def _groups(self, dimension: int) -> list[Group]:
         groups = []
@@ -128,8 +149,9 @@ class Cells:
         return rows.with_columns(group=labels).take(first == np.arange(len(rows)))
 
 
-def _per_shell(parts: list[tuple[Ints, Floats]], shell_ids: Ints) -> Floats:
-    values, index = np.full(len(shell_ids) + 1, np.nan), Index(shell_ids)  # the last takes other elements
+def _spread(parts: list[tuple[Ints, Floats]], all_ids: Ints) -> Floats:
+    """A value for each id. Where several views or steps give one, the least counts."""
+    values, index = np.full(len(all_ids) + 1, np.nan), Index(all_ids)  # the last takes other ids
     for ids, given in parts:
-        values[index.rows(ids)] = given
+        np.fmin.at(values, index.rows(ids), given)
     return values[:-1]

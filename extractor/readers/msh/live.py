@@ -1,14 +1,12 @@
 """The current model of a running gmsh session, which is left as it is."""
 
+from contextlib import suppress
 from typing import Any
-
-import numpy as np
 
 from ....calc.messages import HoldcheckError
 from ...gmsh_session import import_gmsh
 from ...model import Model
 from ..assembly import Report, Rows
-from ..sets import field_key
 from .cells import Cells, is_wanted_field
 
 
@@ -37,11 +35,11 @@ def read() -> Model:
 
 def _read_view(gmsh: Any, view: int, cells: Cells) -> None:
     name = gmsh.view.option.getString(view, "Name")
-    if not is_wanted_field(name):
-        return
-    try:
-        kind, ids, values, _, components = gmsh.view.getHomogeneousModelData(view, 0)
-    except Exception:  # gmsh raises nothing finer; the view is not based on the mesh
-        return
-    if kind == "ElementData" and components == 1:
-        cells.data.setdefault(field_key(name), []).append((np.asarray(ids, np.int64), values))
+    kind, ids, values, components = "", [], [], 0
+    if is_wanted_field(name):
+        with suppress(Exception):  # gmsh raises nothing finer; the view is not based on the mesh
+            kind, ids, values, _, components = gmsh.view.getModelData(view, 0)
+    if components == 1:
+        cells.add_view(name, ids, [each.min() for each in values], on_nodes=kind == "NodeData")
+    else:
+        cells.report.skip(f"view {name}")

@@ -8,20 +8,30 @@ import re
 import numpy as np
 
 from ...model import Ints, Model
-from ..assembly import Report, Rows, distinct
+from ..assembly import Report, Rows, distinct, note_unknown
 from ..includes import Files
-from ..number_blocks import whole
-from ..sets import field_key
+from ..number_blocks import columns, whole
 from ..source import HEAD_BYTES, Source, label
 from .cells import Cells, is_wanted_field
 from .sections import Section, sections
 
 _FORMAT = re.compile(rb"\$MeshFormat\s+(\d(?:\.\d)?)[ \t]+([01])[ \t]+([48])[ \t\r]*\n")
 _NAME = re.compile(rb'(\d)\s+(\d{1,15})\s+"?([^"]*)')
+_VIEWS = ("ElementData", "NodeData", "ElementNodeData")
+_HARMLESS = (
+    "Comments",
+    "Comment",
+    "Entities",
+    "Periodic",
+    "GhostElements",
+    "Parametrizations",
+    "InterpolationScheme",
+)
+_BLOCKS_AT_ONCE = 4096
 
 
 def read(source: Source) -> Model:
-    """Read a mesh with its physical groups, and thickness and yield stress from $ElementData."""
+    """Read a mesh with its physical groups, and thickness and yield stress from its views."""
     files = Files(source)
     files.enter(source)
     report = Report(files.where)
@@ -45,12 +55,19 @@ def read(source: Source) -> Model:
         elif section.name == "Nodes":
             (_old_nodes if old else _nodes)(section, cells)
             section.finish()
+        elif section.name == "ParametricNodes":
+            _parametric_nodes(section, cells)
+            seen.add("Nodes")
         elif section.name == "Elements" and old:
             (_old_binary_elements if binary else _old_elements)(section, cells)
         elif section.name == "Elements":
             _elements(section, cells, labels)
-        elif section.name != "MeshFormat" and not (section.name == "ElementData" and _data(section, cells)):
-            report.skip(f"${section.name}")
+        elif section.name in _VIEWS:
+            _view(section, cells)
+        elif section.name != "MeshFormat":
+            report.skip(f"${section.name}", place=max(section.place - 1, 0))
+    unknown = [name for name in report.skipped if name[0] == "$" and name[1:] not in _HARMLESS]
+    note_unknown(unknown, "sections", report)
     if not {"Nodes", "Elements"} <= seen:
         raise report.error(
             0, "the file lacks $Nodes or $Elements, so it may be cut short. Save the mesh again."
@@ -106,6 +123,24 @@ def _old_nodes(section: Section, cells: Cells) -> None:
     cells.nodes.append(Rows.of(ids[:, 0], points, section.places(count)))
 
 
+def _parametric_nodes(section: Section, cells: Cells) -> None:
+    """After its position, each node has the dimension and tag of its entity, and its place on a curve or face."""
+    count = section.count_line()
+    if section.kinds:
+        for _ in range(count):
+            ids, point, entity = section.table(1, ("int", 1), ("real", 3), ("int", 2))
+            if entity[0, 0] in (1, 2):
+                section.table(1, ("real", int(entity[0, 0])))
+            cells.nodes.append(Rows.of(ids[:, 0], point))
+        section.finish()
+        return
+    values, counts = section.rest()
+    places, table = section.place + np.flatnonzero(counts), columns(values, counts, 4)
+    if len(table) != count:
+        raise section.damaged()
+    cells.nodes.append(Rows.of(whole(table[:, 0], places, section.report), table[:, 1:], places))
+
+
 def _labels(physical_tags: Ints, cells: Cells) -> Ints:
     tags, which = distinct(physical_tags)
     return np.array([cells.label((tag,)) for tag in tags.tolist()], np.int64)[which]
@@ -158,19 +193,27 @@ def _equal_blocks(section: Section, header: list[int], width: int, most: int) ->
     """The elements of the next blocks that have the same header, up to a few thousand at a time."""
     start, size = section.start, 4 * (3 + width)
     headers, table = section.table(
-        max(min(most, 4096, (section.stop - start) // size), 1), ("int", 3), ("int", width)
+        max(min(most, _BLOCKS_AT_ONCE, (section.stop - start) // size), 1), ("int", 3), ("int", width)
     )
     count = int(np.append((headers == header).all(1), False).argmin())
     section.start = start + count * size
     return table[:count]
 
 
-def _data(section: Section, cells: Cells) -> bool:
+def _view(section: Section, cells: Cells) -> None:
     """Read a view if it is a thickness or a yield stress."""
     names, _, integers = ([section.line() for _ in range(section.count_line())] for _ in range(3))
-    name = label(names[0]) if names else ""
+    name = label(names[0]).strip('"') if names else ""
     if not (is_wanted_field(name) and len(integers) > 2 and integers[1] == b"1" and integers[2].isdigit()):
-        return False
-    ids, values = section.table(int(integers[2][:15]), ("int", 1), ("real", 1))
-    cells.data.setdefault(field_key(name), []).append((ids[:, 0], values[:, 0]))
-    return True
+        cells.report.skip(f"view {name}")
+        return
+    count = int(integers[2][:15])
+    if section.name == "ElementNodeData":
+        ids, values = [], []
+        for _ in range(count):
+            element, nodes = section.integers("int", 2)
+            ids.append(element)
+            values.append(section.table(1, ("real", nodes))[0].min())
+    else:
+        ids, values = (column[:, 0] for column in section.table(count, ("int", 1), ("real", 1)))
+    cells.add_view(name, ids, values, on_nodes=section.name == "NodeData")

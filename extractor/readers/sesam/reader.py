@@ -6,26 +6,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import BeamSection, Floats, Group, Ints, Material, Mechanics, Model
+from ...model import BeamSection, Floats, Group, Ints, Material, Model
 from .. import assembly
 from ..assembly import Index, Report, Rows
 from ..includes import Files
 from ..number_blocks import whole
 from ..sets import split_by_sets
 from ..source import Source
-from .records import Records, read_records
+from .mechanics import read_mechanics
+from .records import File, Records, look_up, read_records
+from .vocabulary import ANISOTROPIC, HARMLESS, WANTED
 
-_WANTED = ("IDENT", "IEND", "UNITS", "GNODE", "GCOORD", "GELMNT1", "GELREF1", "GELTH", "GBEAMG", "GBARM")
-_WANTED += ("MISOSEL", "TDMATER", "TDSECT", "TDSETNAM", "GSETMEMB", "GUNIVEC", "GECCEN", "BNBCD")
 # By element type: the number of nodes, and which of them are the corners or ends.
 _SHELLS = {24: (4, (0, 1, 2, 3)), 25: (3, (0, 1, 2, 2)), 28: (8, (0, 2, 4, 6)), 26: (6, (0, 1, 2, 2))}
 _SHELLS |= {9: (4, (0, 1, 2, 3)), 3: (3, (0, 1, 2, 2))}  # membranes
 _BEAMS = {15: (2, (0, 1)), 23: (3, (0, 2)), 10: (2, (0, 1)), 2: (2, (0, 1))}
-_TRUSS, _PLAIN, _MASS = 10, (24, 25, 15, 10), 11
+_TRUSS, _MASS = 10, 11
+_SPRINGS = (16, 17, 18, 19, 40, 70)  # with dampers and matrices: no plating, and no stiffener
 _OPTIONS = ("geometry", "hinge", "eccentricity", "axis")  # GELREF1 gives each once, or -1 and one a node
-_STIFF = ("BLDEP", "BNTRCOS", "BNDISPL", "type ")
-
-File = dict[str, Records]
+_UNIT_RANGE = (1e-9, 1e12)  # metres or newtons in one unit; a factor outside it is no unit
+_REFERENCE_FIELDS = 48  # the most that a GELREF1 record has
 
 
 def read(source: Source) -> Model:
@@ -33,22 +33,26 @@ def read(source: Source) -> Model:
     files = Files(source)
     files.enter(source)
     report = Report(files.where)
-    file = read_records(source.text(), _WANTED, report)
+    file = read_records(source.text(), (*WANTED, *ANISOTROPIC), report)
+    unknown = [
+        name for name in report.skipped if name != assembly.UNREADABLE and not HARMLESS.fullmatch(name)
+    ]
     if len(file["IDENT"]) > 1 or "GELMNT2" in report.skipped:
         raise report.error(0, "it holds an assembly of superelements. Export the holds as one superelement.")
     if not len(file["IEND"]):
         assembly.note_cut(report, 0, "IEND")
+    assembly.note_unknown(unknown, "records", report)
     points = file["GCOORD"]
-    nodes = assembly.in_order(Rows.of(points.integers(0), _vectors(points), points.places), "node", report)
+    nodes = assembly.in_order(Rows.of(points.integers(0), points.vectors(), points.places), "node", report)
     index = Index(nodes.ids)
     shells, beams = (assembly.connect(rows, index, report) for rows in _elements(file, report))
     shells = shells.with_columns(thickness=_thickness(file, shells, report))
-    materials = _materials(file, np.concatenate([shells["material"], beams["material"]]))
+    materials = _materials(file, np.concatenate([shells["material"], beams["material"]]), report)
     shells, plates = _grouped(file, shells, materials)
     beams, bars = _grouped(file, beams, materials)
     length, force = (float(file["UNITS"].reals(field)[0]) if len(file["UNITS"]) else 0.0 for field in (2, 3))
-    stated = 1e-9 < length < 1e9 and 1e-9 < force < 1e12
-    external = _look_up(file["GNODE"], nodes.ids, file["GNODE"].integers(0), 0, key=1)
+    stated = all(_UNIT_RANGE[0] < factor < _UNIT_RANGE[1] for factor in (length, force))
+    external = look_up(file["GNODE"], nodes.ids, file["GNODE"].integers(0), 0, key=1)
     return assembly.build(
         replace(nodes, ids=np.where(external, external, nodes.ids)),
         shells,
@@ -61,19 +65,8 @@ def read(source: Source) -> Model:
         materials=tuple(materials),
         length_unit_m=length if stated else None,
         stress_unit_mpa=force / length**2 / 1e6 if stated else None,
-        mechanics=_mechanics(file, index, len(nodes), shells, beams, report),
+        mechanics=read_mechanics(file, nodes, shells, beams, report, unknown),
     )
-
-
-def _vectors(records: Records) -> Floats:
-    return np.stack([records.reals(field) for field in (1, 2, 3)], axis=1)
-
-
-def _look_up(records: Records, wanted: Ints, values: np.ndarray, missing: float, key: int = 0) -> np.ndarray:
-    """For each wanted number, the value of the first record that has it in field `key`."""
-    keys, first = np.unique(records.integers(key), return_index=True)
-    table = np.concatenate([values[first], np.full((1, *values.shape[1:]), missing, values.dtype)])
-    return table[Index(keys).rows(wanted)]
 
 
 def _elements(file: File, report: Report) -> Iterator[Rows]:
@@ -81,10 +74,12 @@ def _elements(file: File, report: Report) -> Iterator[Rows]:
     records, references = file["GELMNT1"], file["GELREF1"]
     numbers, kinds = records.integers(1), records.integers(2)
     others = Counter(f"type {kind}" for kind in kinds[~np.isin(kinds, [*_SHELLS, *_BEAMS, _MASS])].tolist())
+    for name in others.keys() & {f"type {kind}" for kind in _SPRINGS}:
+        report.skip(name, others.pop(name))
     assembly.note_skipped_elements(others, report)
-    reference = _look_up(references, numbers, np.arange(len(references)), -1)
+    reference = look_up(references, numbers, np.arange(len(references)), -1)
     starts = np.append(references.starts, len(references.values))[reference]
-    values = np.append(np.nan_to_num(references.values), np.zeros(48))
+    values = np.append(np.nan_to_num(references.values), np.zeros(_REFERENCE_FIELDS))
     for types in (_SHELLS, _BEAMS):
         parts = []
         for kind, (count, corners) in types.items():
@@ -111,12 +106,23 @@ def _elements(file: File, report: Report) -> Iterator[Rows]:
 
 def _thickness(file: File, shells: Rows, report: Report) -> Floats:
     """The least of the corners'."""
-    thickness = _look_up(file["GELTH"], shells["geometry"], file["GELTH"].reals(1), np.nan).min(1)
+    thickness = look_up(file["GELTH"], shells["geometry"], file["GELTH"].reals(1), np.nan).min(1)
     if np.isnan(thickness).any() and len(file["GELTH"]):
         lost = shells.take(np.isnan(thickness))
         text = f"element {lost.ids[0]} has no GELREF1 or no GELTH record ({len(lost)} in all)."
         report.fault("missing-property", lost.places[0], f"{text} Export the whole model again.", lost.ids)
-    return thickness
+    anisotropic = np.isin(shells["material"], _anisotropic(file))
+    if anisotropic.any():
+        odd = shells.take(anisotropic)
+        text = f"the material of {len(odd)} shells is anisotropic, so no plate thickness is taken."
+        report.notice(
+            "not-a-steel-plate", odd.places[0], f"{text} Give it under [[model.plate]].", odd.ids, "low"
+        )
+    return np.where(anisotropic, np.nan, thickness)
+
+
+def _anisotropic(file: File) -> Ints:
+    return np.concatenate([file[name].integers(0) for name in ANISOTROPIC])
 
 
 def _names(records: Records) -> dict[int, str]:
@@ -127,14 +133,18 @@ def _given(values: Floats, field: int) -> float | None:
     return float(values[field]) if field < len(values) and values[field] > 0 else None
 
 
-def _materials(file: File, used: Ints) -> list[Material]:
+def _materials(file: File, used: Ints, report: Report) -> list[Material]:
     names, records = _names(file["TDMATER"]), file["MISOSEL"]
     found = dict(zip(records.integers(0).tolist(), records.each(), strict=True))
+    mids = set(assembly.distinct(used)[0].tolist()) - {0}
+    if missing := sorted(mids - found.keys() - set(_anisotropic(file).tolist())):
+        text = f"no MISOSEL record defines the materials {assembly.listed(missing)}."
+        report.notice("missing-material", 0, f"{text} Set them under [model.yield_mpa].", severity="low")
     return [
         Material(
             mid, names.get(mid, ""), *(_given(found.get(mid, np.zeros(0)), field) for field in (1, 2, 3, 7))
         )
-        for mid in sorted({*found, *assembly.distinct(used)[0].tolist()} - {0})
+        for mid in sorted({*found, *mids} - {0})
     ]
 
 
@@ -185,27 +195,3 @@ def _sets(file: File, elements: Rows) -> Iterator[tuple[Group, Ints]]:
     for number, parts in members.items():
         found = index.rows(np.concatenate(parts))
         yield Group(name=names[number]), rows[found[found >= 0]]
-
-
-def _mechanics(file: File, index: Index, nodes: int, shells: Rows, beams: Rows, report: Report) -> Mechanics:
-    fixed, records = np.zeros((nodes + 1, 6), bool), file["BNBCD"]  # the last row takes undefined nodes
-    codes = np.stack([records.integers(2 + dof) for dof in range(6)], axis=1)
-    fixed[index.rows(records.integers(0))] = codes == 1
-    features = {
-        "membrane or second-order element": np.concatenate(
-            [rows.ids[~np.isin(rows["kind"], _PLAIN)] for rows in (shells, beams)]
-        ),
-        "hinge": beams.ids[beams["hinge"].any(1)],
-        "tapered beam": beams.ids[beams["geometry"][:, 0] != beams["geometry"][:, 1]],
-        "shell eccentricity": shells.ids[shells["eccentricity"].any(1)],
-        "prescribed or dependent node": records.integers(0)[(codes > 1).any(1)],
-    }
-    unsupported = {name: tuple(ids[:1000].tolist()) for name, ids in features.items() if len(ids)}
-    unsupported |= {name: () for name in report.skipped if name.startswith(_STIFF)}
-    return Mechanics(
-        _look_up(file["GUNIVEC"], beams["axis"][:, 0], np.nan_to_num(_vectors(file["GUNIVEC"])), 0),
-        _look_up(file["GECCEN"], beams["eccentricity"], np.nan_to_num(_vectors(file["GECCEN"])), 0),
-        np.zeros(len(shells)),
-        fixed[:-1],
-        unsupported=unsupported,
-    )

@@ -1,12 +1,13 @@
 """Sesam's records: a name in 8 columns, then four numbers of 16 columns a line."""
 
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 
 from ...model import Floats, Ints, Mask
 from .. import number_columns
-from ..assembly import Report, distinct
+from ..assembly import UNREADABLE, Index, Report, distinct, note_unreadable
 from ..number_blocks import pieces, whole
 from ..source import label
 
@@ -35,9 +36,23 @@ class Records:
         """A field of each record; 0 where there is none."""
         return whole(np.nan_to_num(self.reals(index)), self.places, self.report)
 
+    def vectors(self, first: int = 1) -> Floats:
+        """Three fields of each record."""
+        return np.stack([self.reals(first + axis) for axis in range(3)], axis=1)
+
     def each(self) -> list[Floats]:
         """Each record's numbers."""
         return np.split(self.values, self.starts[1:]) if len(self) else []
+
+
+File = dict[str, Records]
+
+
+def look_up(records: Records, wanted: Ints, values: np.ndarray, missing: float, key: int = 0) -> np.ndarray:
+    """For each wanted number, the value of the first record that has it in field `key`."""
+    keys, first = np.unique(records.integers(key), return_index=True)
+    table = np.concatenate([values[first], np.full((1, *values.shape[1:]), missing, values.dtype)])
+    return table[Index(keys).rows(wanted)]
 
 
 @dataclass
@@ -57,10 +72,15 @@ class _Collected:
     def records(self, report: Report) -> Records:
         nothing = (np.zeros(0), np.zeros(0, bool), np.zeros(0, np.int64))
         values, is_first, places = map(np.concatenate, zip(nothing, *self.parts, strict=True))
-        return Records(values, 4 * np.flatnonzero(is_first), places[is_first], self.texts, report)
+        # In a results file, a record that starts with a negative number only announces those that follow.
+        real = ~(values[::4][is_first] < 0)
+        kept = np.append(False, real)[np.cumsum(is_first)]
+        values, is_first, places = values.reshape(-1, 4)[kept].ravel(), is_first[kept], places[kept]
+        texts = list(compress(self.texts, real))
+        return Records(values, 4 * np.flatnonzero(is_first), places[is_first], texts, report)
 
 
-def read_records(text: bytes, wanted: tuple[str, ...], report: Report) -> dict[str, Records]:
+def read_records(text: bytes, wanted: tuple[str, ...], report: Report) -> File:
     """The wanted records by name. The others are counted."""
     collected = {name: _Collected() for name in wanted}
     name = ""
@@ -68,6 +88,8 @@ def read_records(text: bytes, wanted: tuple[str, ...], report: Report) -> dict[s
         name = _read_piece(
             piece.replace(b"\r", b"") + number_columns.PADDING * 2, place, name, collected, report
         )
+    if UNREADABLE in report.skipped:
+        note_unreadable(report.skipped.pop(UNREADABLE), report.first_places[UNREADABLE], report)
     return {name: collected.pop(name).records(report) for name in wanted}
 
 
@@ -81,10 +103,11 @@ def _read_piece(
     is_first = heads != number_columns.BLANK_WORD
     found, which = distinct(heads[is_first].view(np.int64))
     names = [going_on, *(label(head.tobytes()).upper() for head in found)]
-    for name, count in zip(names[1:], np.bincount(which), strict=True):
-        if name not in collected:
-            report.skip(name if name.isalnum() else "unreadable lines", count)
     kinds = np.append(0, which + 1)[np.cumsum(is_first)]
+    first_lines = np.flatnonzero(is_first)[np.unique(which, return_index=True)[1]].tolist()
+    for name, count, line in zip(names[1:], np.bincount(which), first_lines, strict=True):
+        if name not in collected:
+            report.skip(name if name.isalnum() else UNREADABLE, count, place + line)
     for name in sorted(collected.keys() & names):
         lines = np.flatnonzero(np.array([other == name for other in names])[kinds] & (stops > starts))
         if name.startswith("TD"):

@@ -10,6 +10,7 @@ from holdcheck.extractor.readers import as_model
 from support.small_model import (
     assert_the_model,
     build_in_gmsh,
+    nastran,
     written,
 )
 
@@ -34,10 +35,15 @@ def test_an_element_in_two_physical_groups_counts_once(tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    ("version", "binary", "parts"), [(2.2, 0, 0), (2.2, 1, 2), (4.1, 0, 2), (4.1, 1, 0), (4.1, 1, 2)]
+    ("version", "binary", "parts"),
+    [(2.2, 0, 0), (2.2, 1, 0), (2.2, 1, 2), (4.1, 0, 2), (4.1, 1, 0), (4.1, 1, 2)],
 )
 def test_a_second_order_mesh_saved_whole(tmp_path, version, binary, parts):
-    options = {"Mesh_MshFileVersion": version, "Mesh_Binary": binary, "Mesh_SaveParametric": version > 4}
+    options = {
+        "Mesh_MshFileVersion": version,
+        "Mesh_Binary": binary,
+        "Mesh_SaveParametric": version > 4 or not parts,
+    }
     with gmsh_session(Mesh_SaveAll=1, Mesh_ElementOrder=2, Mesh_MeshSizeMax=0.5, **options) as gmsh:
         gmsh.model.occ.addRectangle(0, 0, 0, 3, 2)
         gmsh.model.occ.synchronize()
@@ -72,3 +78,40 @@ def test_bad_msh_files(tmp_path, text, message):
     (tmp_path / "bad.msh").write_text(text)
     with pytest.raises(HoldcheckError, match=f"bad.msh.*{message}"):
         as_model(tmp_path / "bad.msh")
+
+
+def view(kind, name, *rows):
+    return f'${kind}\n1\n"{name}"\n1\n0\n3\n0\n1\n{len(rows)}\n' + "\n".join(rows) + f"\n$End{kind}\n"
+
+
+@pytest.mark.parametrize(
+    "views",
+    [
+        view("NodeData", "thickness", "1 14", "2 12", "3 13"),
+        view("ElementNodeData", "thickness", "1 3 14 12 13"),
+        view("ElementData", "thickness", "1 12") + view("ElementData", "thickness", "1 14"),
+    ],
+)
+def test_the_least_thickness_of_any_kind_of_view(read, views):
+    model = read(MSH + views + view("NodeData", "stress", "1 5"), "a.msh")
+    assert (model.shell_thickness.tolist(), model.skipped, model.notices) == ([12], {"view stress": 1}, ())
+
+
+@pytest.mark.parametrize(
+    ("more", "code"),
+    [
+        ("$Plates\n1\n$EndPlates\n", "unknown-input"),
+        (view("ElementData", "thickness", "1 14") + view("ElementData", "thk", "1 12"), "two-fields"),
+    ],
+)
+def test_what_is_not_used_reaches_the_user(read, more, code):
+    assert [(each.code, each.severity) for each in read(MSH + more, "a.msh").notices] == [(code, "high")]
+
+
+def test_a_deck_that_gmsh_has_opened_keeps_its_stiffeners(tmp_path):
+    (tmp_path / "deck.bdf").write_text(nastran() + "ENDDATA\n")
+    with gmsh_session() as gmsh:
+        gmsh.merge(str(tmp_path / "deck.bdf"))
+        model = as_model(gmsh.model)
+    assert (len(model.shells), model.node_ids[model.beams].tolist()) == (2, [[1, 3]])
+    assert [notice.code for notice in model.notices] == ["lines-as-stiffeners"]
