@@ -9,8 +9,8 @@ from ...calc.hold.evaluation import HoldResult
 from ...calc.hold.measured import Hold
 from ...calc.messages import Notice
 from ...extractor.geometry.tolerances import IN_PLANE
-from ..cli.summaries.hold import tonnes
 from ..results.hold import Assessment
+from ..results.wording import tonnes
 from .drawn_site import DrawnSite
 from .search import Outcome, Search
 

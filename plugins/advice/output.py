@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..cli.summaries.hold import tonnes
 from ..cli.terminal import print_notices, print_table, say
 from ..jobs.reinforce import Advice
 from ..outputs.replacing import write_together
 from ..results.hold import PROMINENT
 from ..results.json_text import json_bytes
+from ..results.wording import tonnes
 
 PICTURES = ("advice.png", "advice.svg")
 _LOUD = ("access-closed", "society-decision", "breadth-reduced", *PROMINENT)

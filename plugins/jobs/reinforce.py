@@ -15,10 +15,10 @@ from ...extractor.model import InputFile
 from ...version import VERSION
 from ..advice.cautions import advice_notices, inherited_notices
 from ..advice.search import Outcome, Search
-from ..cli.summaries.hold import tonnes
 from ..inputs.hold.ship_file import ShipSource
 from ..results.hold import Assessment
 from ..results.json_text import plain
+from ..results.wording import tonnes
 from .assess import assess
 
 

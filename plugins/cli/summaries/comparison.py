@@ -5,8 +5,8 @@ from typing import Any
 
 from ....calc.hold.comparison.differences import Difference
 from ...jobs.compare import Comparison, EndChange, HoldChange
+from ...results.wording import tonnes
 from ..terminal import print_notices, print_table, say
-from .hold import tonnes
 
 
 def print_comparison(comparison: Comparison) -> None:

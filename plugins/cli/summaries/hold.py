@@ -2,50 +2,56 @@
 
 from collections.abc import Iterable
 
+from rich.text import Text
+
+from ....calc.hold.direct import HoldDirect
 from ....calc.hold.evaluation import HoldResult
+from ....calc.hold.loading import CargoResult
 from ....extractor.hold.structure import SkippedSpace
-from ....extractor.hull.placing import Placement
-from ...results.hold import PROMINENT, Assessment
+from ...reports.hold.basis import thickness_basis
+from ...reports.hold.verdict import UPPER_BOUND, verdict
+from ...results.hold import Assessment
+from ...results.likeness import like_panels
+from ...results.limits import WHY_DIRECT_DIFFERS, bulkhead_limit, first_yield, governed_by, in_doubt
+from ...results.wording import END_NAMES, describe_placement, tonnes
 from ..terminal import literal, print_notices, print_table, say
 
-_CRITICAL_SHOWN = 4
-
-
-def describe_placement(placement: Placement) -> str:
-    """Units, axes and extent, as they were found."""
-    extent = "both sides" if placement.extent == "full" else f"{placement.extent} half, mirrored"
-    return (
-        f"units {placement.units} ({placement.units_evidence}); forward {placement.forward}, up {placement.up}; "
-        f"{extent}; centreline at {placement.centreline_m:.3f} m, baseline at {placement.baseline_m:.3f} m"
-    )
-
-
-def tonnes(mass: float) -> str:
-    """An allowable mass or a margin, never rounded up."""
-    return f"{mass // 1:.0f}"
+_CRITICAL_SHOWN, _OVERRIDES_SHOWN = 4, 8
+_TONES = {"pass": "bold green", "fail": "bold red", "warn": "bold yellow"}
+_OUTCOMES = {
+    "pass": ("pass", "green"),
+    "in doubt": ("IN DOUBT", "bold yellow"),
+    "fail": ("FAIL", "bold red"),
+    None: ("not checked", ""),
+}
 
 
 def print_summary(result: Assessment) -> None:
-    """W per hold and cargo, what governs, the critical panels, the conditions and the assumptions."""
+    """The limits of each hold, its critical panels, the conditions, the warnings and the verdict."""
     say(f"{result.ship.name or 'Unnamed ship'}: {result.rule}", "bold")
     if model := result.model:
         say(f"Model: {model.name}, {model.shells} shells; {describe_placement(model.placement)}")
-    say(f"Thickness: {result.thickness_basis}. The rule deducts {result.corrosion_deduction_mm:g} mm.")
+    say(f"Thickness: {thickness_basis(result)}")
     for hold in result.holds:
         _print_hold(hold, result.is_upper_bound(hold))
+    if any(hold.direct for hold in result.holds):
+        say(f"\n{WHY_DIRECT_DIFFERS}")
     if result.conditions:
         say()
         _print_conditions(result)
     say()
     print_skipped(result.holds_not_assessed)
     if overrides := result.overrides:
-        shown = "; ".join(f"{override.setting} {override.description}" for override in overrides[:8])
-        say(
-            f"From the ship file: {shown}"
-            + (f"; {len(overrides) - 8} more in result.json" if overrides[8:] else "")
-        )
+        shown = [f"{override.setting} {override.description}" for override in overrides[:_OVERRIDES_SHOWN]]
+        if more := overrides[_OVERRIDES_SHOWN:]:
+            shown.append(f"{len(more)} more in result.json")
+        say(f"From the ship file: {'; '.join(shown)}")
     say(result.applicability.statement)
-    print_notices(result.warnings, PROMINENT)
+    print_notices(result.warnings)
+    found = verdict(result)
+    if found.tone:
+        say(f"\n{found.headline}", _TONES[found.tone])
+        say(found.detail)
 
 
 def print_skipped(spaces: Iterable[SkippedSpace]) -> None:
@@ -63,44 +69,71 @@ def _print_hold(hold: HoldResult, upper_bound: bool) -> None:
         f"Z = {hold.Z_kN_m2:.1f} kN/m² ({hold.governs} governs)",
         "bold",
     )
-    rows = [
-        (c.name, f"{c.density_t_m3:.2f}", f"{c.h1_m:.2f}", literal(tonnes(c.W_t), "bold"), c.governs)
-        for c in hold.cargoes
-    ]
-    print_table(
-        ("Cargo", "t/m³", "h1, m", "W, t (UPPER BOUND)" if upper_bound else "W, t", "Governed by"),
-        rows,
-        (1, 2, 3),
-    )
+    columns: dict[str, list[str | Text]] = {
+        "Cargo": [cargo.name for cargo in hold.cargoes],
+        "t/m³": [f"{cargo.density_t_m3:.2f}" for cargo in hold.cargoes],
+        "h1, m": [f"{cargo.h1_m:.2f}" for cargo in hold.cargoes],
+        f"W, t ({UPPER_BOUND})" if upper_bound else "W, t": [
+            literal(tonnes(c.W_t), "bold") for c in hold.cargoes
+        ],
+    }
+    if any(map(in_doubt, hold.cargoes)):
+        columns["Least W, t"] = list(map(_least, hold.cargoes))
+    if any(cargo.bulkhead_note for cargo in hold.cargoes):
+        columns["Bulkheads, t"] = list(map(bulkhead_limit, hold.cargoes))
+    columns["Governed by"] = list(map(governed_by, hold.cargoes))
+    print_table(list(columns), zip(*columns.values(), strict=True), range(1, len(columns) - 1))
+    say()
+    if hold.direct:
+        _print_utilisation(hold.direct)
+        say(f"  {first_yield(hold)}")
+    else:
+        _print_critical_panels(hold)
+
+
+def _least(cargo: CargoResult) -> Text:
+    return literal(tonnes(cargo.W_least_t), "bold yellow" if in_doubt(cargo) else "")
+
+
+def _print_critical_panels(hold: HoldResult) -> None:
     cargo = hold.cargoes[0].name
     rows = [
         (
-            f"{p.rank}. {p.panel}",
-            f"{p.member} {p.name}, {p.end}",
-            p.cause,
-            f"{p.lost_kN:.0f}",
-            f"{p.gain_t_per_mm[cargo]:.1f}",
+            f"{like.mark}. {like.first.panel}",
+            like.ends,
+            like.first.cause,
+            f"{like.first.lost_kN:.0f}",
+            f"{like.first.gain_t_per_mm[cargo]:.1f}",
         )
-        for p in hold.critical_panels[:_CRITICAL_SHOWN]
+        for like in like_panels(hold)[:_CRITICAL_SHOWN]
     ]
-    say()
-    print_table(
-        ("Critical panel", "Member end", "Cause", "Lost, kN", f"t of {cargo} per added mm"), rows, (3, 4)
-    )
+    headings = ("Critical panel", "Like ends", "Cause", "Lost, kN", f"t of {cargo} per added mm")
+    print_table(headings, rows, (3, 4))
+
+
+def _print_utilisation(direct: HoldDirect) -> None:
+    rows = [
+        (
+            f"{end.rank}. {end.member} {end.name}, {END_NAMES[end.end]}",
+            *(f"{end.shear_force_kN:.0f}", f"{end.strength_kN:.0f}", f"{end.utilisation:.2f}"),
+        )
+        for end in direct.ends[:_CRITICAL_SHOWN]
+    ]
+    print_table(("Most loaded end", "Shear force at Z, kN", "Strength, kN", "Utilisation"), rows, (1, 2, 3))
 
 
 def _print_conditions(result: Assessment) -> None:
-    verdicts = {
-        True: literal("pass", "green"),
-        False: literal("FAIL", "bold red"),
-        None: literal("not checked"),
-    }
+    limits = {"W, t": "W_t", "Least W, t": "W_least_t", "Margin, t": "margin_t"}
+    if not any(in_doubt(cargo) for hold in result.holds for cargo in hold.cargoes):
+        del limits["Least W, t"]
     rows = [
         (
             *(row.name, row.cargo, str(row.hold), f"{row.mass_t:g}"),
-            *("" if value is None else tonnes(value) for value in (row.W_t, row.margin_t)),
-            verdicts[row.passed],
+            *("" if row.passed is None else tonnes(getattr(row, key)) for key in limits.values()),
+            literal(*_OUTCOMES[row.verdict]),
         )
         for row in result.conditions
     ]
-    print_table(("Condition", "Cargo", "Hold", "Mass, t", "W, t", "Margin, t", "Verdict"), rows, (2, 3, 4, 5))
+    print_table(
+        ("Condition", "Cargo", "Hold", "Mass, t", *limits, "Double bottom"), rows, range(2, 4 + len(limits))
+    )

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from ...jobs.inspect import Inspection, MemberSummary
-from ...results.hold import PROMINENT
+from ...results.wording import describe_placement
 from ..terminal import print_notices, print_table, say
-from .hold import describe_placement, print_skipped
+from .hold import print_skipped
 
 
 def print_inspection(found: Inspection) -> None:
@@ -40,7 +40,7 @@ def print_inspection(found: Inspection) -> None:
         _print_members(hold.members)
     say()
     print_skipped(found.holds_not_assessed)
-    print_notices(found.warnings, PROMINENT)
+    print_notices(found.warnings)
     if found.refusal:
         say(f"Cannot be assessed as it stands: {found.refusal}", "bold")
 

@@ -10,12 +10,13 @@ from ....extractor.hold.roles import Roles, shell_roles
 from ....extractor.hold.structure import HoldStructure, Member
 from ....version import VERSION
 from ...results.hold import PROMINENT, Assessment
+from ...results.likeness import grouped
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..lettering import listed
 from ..picture import Draft, Picture
 from ..style import house_style, literal
 from .cutaway import double_bottom_box, hold_boxes, plot_cutaway, shown_reach
-from .likeness import grouped, results_alike, webs_alike
+from .likeness import results_alike, webs_alike
 from .loading import plot_loading
 from .member_sheets import WEBS_A_SHEET, Counted, member_sheet, shown_limits, webs_sheet
 from .plan import plan_limits, plot_plan, ranking_rows

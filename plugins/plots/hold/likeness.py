@@ -1,8 +1,5 @@
 """Which members are so alike that one drawing stands for them all."""
 
-from collections.abc import Callable, Sequence
-from typing import TypeVar
-
 import numpy as np
 import shapely
 
@@ -11,19 +8,7 @@ from ....calc.hold.shear import EQUAL_STRENGTH
 from ....extractor.hold.webs.web import Web
 from ....extractor.model import Floats
 
-Item = TypeVar("Item")
 _SAME_M = 0.012  # less than a line's width in an enlarged bay
-
-
-def grouped(items: Sequence[Item], alike: Callable[[Item, Item], bool]) -> list[list[Item]]:
-    """Each item with the first earlier one that it is like."""
-    groups: list[list[Item]] = []
-    for item in items:
-        if group := next((group for group in groups if alike(group[0], item)), None):
-            group.append(item)
-        else:
-            groups.append([item])
-    return groups
 
 
 def webs_alike(one: Web, other: Web, limits: tuple[float, float] = (-1e4, 1e4)) -> bool:

@@ -13,13 +13,14 @@ from ....extractor.hold.structure import Member
 from ....extractor.hold.webs.web import Web
 from ....extractor.hull.placing import Hull
 from ....version import VERSION
+from ...results.likeness import grouped
 from ..drawing_sheet import FULL, MARGIN, Sheet
 from ..lettering import listed
 from ..pen import Point
 from ..picture import Draft, Picture
 from ..style import house_style, literal
 from .cutaway import double_bottom_box, plot_cutaway
-from .likeness import grouped, webs_alike
+from .likeness import webs_alike
 from .member_sheets import WEBS_A_SHEET, webs_sheet
 from .plan import plot_survey_plan, survey_limits
 from .wording import places

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....extractor.hold.structure import Member
+from ...results.wording import END_NAMES
 from ..lettering import listed
 from ..style import literal
-
-END_NAMES = {"port": "port", "starboard": "starboard", "aft": "aft", "fwd": "forward"}
 
 
 def metres(value: float) -> str:

@@ -1,142 +1,136 @@
-"""The opening of the flooded-hold report: the verdict, W, and what they rest on."""
+"""The first page of the flooded-hold report: what each hold may carry. It names no key of the ship file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ....calc.hold.evaluation import ConditionResult
-from ....calc.hold.rules import Ship
-from ...cli.summaries.hold import describe_placement, tonnes
-from ...results.hold import PROMINENT, Assessment
-from ..document import Block, Facts, Notices, Paragraph, Row, Section, Symbols, Table, Tone, Verdict
+from ....calc.hold.evaluation import HoldResult
+from ....calc.hold.loading import CargoResult
+from ...results.hold import Assessment
+from ...results.limits import (
+    BULKHEAD_LIMIT,
+    LEAST_W,
+    bulkhead_limit,
+    governed_by,
+    in_doubt,
+    lesser_limit,
+)
+from ...results.wording import price, tonnes
+from ..document import Block, Facts, Paragraph, Row, Symbols, Table, Tone
+from .basis import thickness_basis
+from .verdict import UPPER_BOUND
 
 TITLE = "Allowable hold loading with the hold flooded"
-UPPER_BOUND = "UPPER BOUND"
-_OUTCOMES: dict[bool | None, tuple[str, Tone]] = {
-    True: ("pass", ""),
-    False: ("FAIL", "fail"),
+OUTCOMES: dict[str | None, tuple[str, Tone]] = {
+    "pass": ("pass", ""),
+    "in doubt": ("IN DOUBT", "warn"),
+    "fail": ("FAIL", "fail"),
     None: ("not checked", "muted"),
 }
+_DOUBTS_SHOWN = 6
+_NO_PRICE, _TOGETHER = "Its cost cannot be worked out.", "It lowers W only together with other doubts."
 
 
-def subject(result: Assessment) -> str:
-    return result.ship.name.strip() or (result.model.name if result.model else "Unnamed ship")
-
-
-def verdict(result: Assessment) -> Verdict:
-    """Green only if every planned load was checked, and nothing says that W may be too high."""
-    checked = [row for row in result.conditions if row.passed is not None]
-    bounded = any(result.is_upper_bound(hold) for hold in result.holds)
-    doubts = list(_doubts(result, bounded))
-    if not checked:
-        headline = f"W is an {UPPER_BOUND}" if bounded else "Allowable loading W"
-        detail = "No planned load was checked against it, so nothing passes or fails."
-        return Verdict("warn" if doubts else "", headline, " ".join([detail, *doubts]))
-    worst = min(checked, key=lambda row: row.margin_t or 0)
-    place = f"{worst.name}, hold {worst.hold}"
-    if failed := sum(not row.passed for row in checked):
-        headline = f"FAIL: W is exceeded by {failed} of {len(checked)} planned loads"
-        detail = f"The greatest excess is {tonnes(worst.margin_t or 0).lstrip('-')} t ({place})."
-        return Verdict("fail", headline, " ".join([detail, *doubts]))
-    headline = f"PASS against an {UPPER_BOUND} of W" if bounded else "PASS: every load checked is within W"
-    detail = f"The least margin is {tonnes(worst.margin_t or 0)} t ({place})."
-    return Verdict("warn" if doubts else "pass", headline, " ".join([detail, *doubts]))
-
-
-def _doubts(result: Assessment, bounded: bool) -> Iterator[str]:
-    if bounded:
-        yield "Manholes that the calculation lacks would lower W."
-    if any(notice.code == "implausible-mass" for notice in result.warnings):
-        yield "A planned load is so light that it may be mistyped."
-    if codes := dict.fromkeys(notice.code for notice in result.warnings if notice.code in PROMINENT):
-        yield f"W may be too high: see the warnings ({', '.join(codes)})."
-    if unchecked := sorted({row.hold for row in result.conditions if row.passed is None and row.mass_t}):
-        yield f"The loads in hold {', '.join(map(str, unchecked))} were not checked."
-    if empty := [hold.name for hold in result.holds if any(cargo.W_t <= 0 for cargo in hold.cargoes)]:
-        yield f"{', '.join(empty)}: the double bottom has no capacity left for cargo."
-    if result.applicability.applies is False:
-        yield "The rule does not apply to this ship: the results are for information."
-
-
-def summary(result: Assessment) -> list[Block]:
-    """What stands under the verdict."""
-    rows = []
-    for hold in result.holds:
-        bounded = result.is_upper_bound(hold)
-        for cargo in hold.cargoes:
-            numbers = (f"{cargo.density_t_m3:.4g}", f"{cargo.h1_m:.2f}", f"{cargo.V_m3:.0f}")
-            governs = f"{UPPER_BOUND}; {cargo.governs}" if bounded else cargo.governs
-            rows.append(
-                Row((hold.name, cargo.name, tonnes(cargo.W_t), governs, *numbers), "warn" if bounded else "")
-            )
-    headings = ("Hold", "Cargo", "W, t", "Governed by", Symbols("ρ_c, t/m³"), "h1, m", "V, m³")
-    planned = ("Condition", "Cargo", "Hold", "Mass, t", "W, t", "Margin, t", "Verdict")
+def summary(result: Assessment, side_view: Sequence[Block] = ()) -> list[Block]:
+    """What stands under the verdict. Several holds stand side by side, as in a loading manual."""
+    cargoes = [cargo for hold in result.holds for cargo in hold.cargoes]
+    notes = ["Masses are rounded down."]
+    if any(map(in_doubt, cargoes)):
+        notes.append(LEAST_W)
+    if any(cargo.W_bulkhead_t is not None for cargo in cargoes):
+        notes.append(BULKHEAD_LIMIT)
     return [
-        Table(headings, rows, (2, 4, 5, 6), "Allowable loading W, rounded down", strong=(2,)),
-        Table(planned, list(map(_condition, result.conditions)), (2, 3, 4, 5), "Loading conditions"),
-        Table(
-            ("File", "Part", "Use", "Detail"),
-            [Row((part.file, part.place, part.use, part.detail)) for part in result.conditions_table],
-            caption="What was read from the table of loading conditions",
-        ),
+        limits_table(result, result.holds[0]) if len(result.holds) == 1 else _ship_table(result),
+        Paragraph(" ".join(notes), "muted"),
+        *side_view,
+        _doubts_table(result),
+        _conditions_table(result, any(map(in_doubt, cargoes))),
+        _bulkheads_table(result),
         Facts([("Rule", result.rule), ("Thickness", thickness_basis(result))]),
     ]
 
 
-def thickness_basis(result: Assessment) -> str:
-    return f"{result.thickness_basis}. The rule deducts {result.corrosion_deduction_mm:g} mm from gross."
-
-
-def _condition(row: ConditionResult) -> Row:
-    outcome, tone = _OUTCOMES[row.passed]
-    limits = ("–" if value is None else tonnes(value) for value in (row.W_t, row.margin_t))
-    return Row((row.name, row.cargo, str(row.hold), f"{row.mass_t:.10g}", *limits, outcome), tone)
-
-
-def assumptions(result: Assessment) -> Section:
-    """Warnings, overrides and the rule's scope."""
-    overrides = [Row((override.setting, override.description)) for override in result.overrides]
-    skipped = [
-        Row((f"Hold {s.number}" if s.number else "Space", f"{s.x_aft_m:.2f} to {s.x_fwd_m:.2f}", s.reason))
-        for s in result.holds_not_assessed
+def limits_table(result: Assessment, hold: HoldResult) -> Table:
+    """The limits of one hold, cargo by cargo."""
+    W = f"W, t\n{UPPER_BOUND}" if result.is_upper_bound(hold) else "W, t"
+    columns = {
+        "Cargo": [cargo.name for cargo in hold.cargoes],
+        Symbols("ρ_c, t/m³"): [f"{cargo.density_t_m3:.4g}" for cargo in hold.cargoes],
+        "h1, m": [f"{cargo.h1_m:.2f}" for cargo in hold.cargoes],
+        "V, m³": [f"{cargo.V_m3:.0f}" for cargo in hold.cargoes],
+        W: [tonnes(cargo.W_t) for cargo in hold.cargoes],
+    }
+    if any(map(in_doubt, hold.cargoes)):
+        columns["Least W, t"] = [tonnes(cargo.W_least_t) for cargo in hold.cargoes]
+    if any(cargo.bulkhead_note for cargo in hold.cargoes):
+        columns["Bulkheads, t"] = list(map(bulkhead_limit, hold.cargoes))
+    columns["Governed by"] = list(map(governed_by, hold.cargoes))
+    rows = [
+        Row(cells, "warn" if in_doubt(cargo) else "")
+        for cargo, *cells in zip(hold.cargoes, *columns.values(), strict=True)
     ]
-    scope = result.applicability
-    return Section(
-        "Assumptions and warnings",
-        [
-            Notices(result.warnings, PROMINENT) if result.warnings else Paragraph("There are no warnings."),
-            Table(("Setting", "Value"), overrides, caption="Set by the engineer in the ship file"),
-            Table(("Hold", "x, m", "Reason"), skipped, caption="Not assessed"),
-            Paragraph(f"Applicability ({scope.clause})", "strong"),
-            Paragraph(scope.statement, "warn" if scope.applies is False else ""),
-        ],
+    return Table(
+        list(columns), rows, range(1, len(columns) - 1), f"{hold.name}: allowable loading", strong=(4,)
     )
 
 
-def particulars(result: Assessment) -> Facts:
-    """The ship and the model. What is not known is left out, unless the flooding level depends on it."""
-    ship, model = result.ship, result.model
-    rows = [("Ship", subject(result)), ("Rule", result.rule), *_ship_facts(ship)]
-    if model:
-        counts = f"{model.shells} {'faces' if model.format in ('OCX', 'STEP', 'IGES') else 'shells'}"
-        rows.append(("Model", f"{model.name}: {model.format}, {counts} and {model.beams} beams"))
-        rows += [("Placement", describe_placement(model.placement)), ("Depth D", model.depth_origin)]
-        if model.skipped_cards:
-            rows.append(("Not read", ", ".join(f"{name} ({n})" for name, n in model.skipped_cards.items())))
+def _ship_table(result: Assessment) -> Table:
+    names = [
+        f"{hold.name}\n{UPPER_BOUND}" if result.is_upper_bound(hold) else hold.name for hold in result.holds
+    ]
+    by_cargo = zip(*(hold.cargoes for hold in result.holds), strict=True)
+    rows = [row for cargoes in by_cargo for row in _cargo_rows(cargoes)]
+    headings = ("Cargo", Symbols("ρ_c, t/m³"), "Limit", *names)
+    return Table(
+        headings,
+        rows,
+        (1, *range(3, len(headings))),
+        "Allowable loading of each hold, t, from aft to forward",
+    )
+
+
+def _cargo_rows(holds: Sequence[CargoResult]) -> Iterator[Row]:
+    """One cargo, in each of the holds."""
+    start, W = (holds[0].name, f"{holds[0].density_t_m3:.4g}"), [tonnes(cargo.W_t) for cargo in holds]
+    if any(cargo.W_bulkhead_t is not None for cargo in holds):
+        yield Row((*start, "the lesser of both", *(tonnes(lesser_limit(cargo)) for cargo in holds)), "strong")
+        yield Row(("", "", "bulkheads", *map(bulkhead_limit, holds)), "muted")
+        yield Row(("", "", "double bottom, W", *W), "muted")
     else:
-        rows.append(("Model", "none: the holds are taken as measured from a file"))
-    axes = "x forward, y to port from the centreline, z up from the baseline"
-    return Facts([*rows, ("Thickness", thickness_basis(result)), ("Axes of this report", axes)])
+        yield Row((*start, "double bottom, W", *W), "strong")
+    if any(map(in_doubt, holds)):
+        yield Row(("", "", "least W", *(tonnes(cargo.W_least_t) for cargo in holds)), "warn")
 
 
-def _ship_facts(ship: Ship) -> Iterator[tuple[str, str]]:
-    yield "Deadweight", "not given" if ship.deadweight_t is None else f"{ship.deadweight_t:.0f} t"
-    yield "Freeboard type", ship.freeboard_type or "not given"
-    lengths = {"Length": ship.length_m, "Breadth": ship.breadth_m, "Double side": ship.double_side_width_m}
-    yield from (
-        (name, f"{value:g} m" if value else "none") for name, value in lengths.items() if value is not None
-    )
-    days = {"Contracted": ship.contract_date, "Keel laid": ship.keel_laid_date}
-    yield from ((name, day.isoformat()) for name, day in days.items() if day)
-    if ship.csr is not None:
-        yield "Built to the CSR", "yes" if ship.csr else "no"
-    yield "Sea water ρ", f"{ship.sea_water_t_m3:g} t/m³"
-    yield "η2", f"{ship.eta2_floor:.3g} for floors, {ship.eta2_girder:.3g} for girders"
+def _doubts_table(result: Assessment) -> Table:
+    doubts = [notice for notice in result.warnings if notice.severity == "high"]
+    rows = [
+        Row((notice.code, price(notice) or (_TOGETHER if notice.effect_t else _NO_PRICE)))
+        for notice in doubts[:_DOUBTS_SHOWN]
+    ]
+    if more := doubts[_DOUBTS_SHOWN:]:
+        rows.append(Row((f"and {len(more)} more",), "muted"))
+    caption = "Doubts, the dearest first. Section 1 says how to settle each."
+    return Table(("Warning", "What it could cost"), rows, caption=caption)
+
+
+def _conditions_table(result: Assessment, with_least: bool) -> Table:
+    limits = {"W, t": "W_t", "Least W, t": "W_least_t", "Margin, t": "margin_t"}
+    if not with_least:
+        del limits["Least W, t"]
+    rows = []
+    for row in result.conditions:
+        outcome, tone = OUTCOMES[row.verdict]
+        masses = ("–" if row.passed is None else tonnes(getattr(row, key)) for key in limits.values())
+        rows.append(Row((row.name, row.cargo, str(row.hold), f"{row.mass_t:.10g}", *masses, outcome), tone))
+    headings = ("Condition", "Cargo", "Hold", "Mass, t", *limits, "Verdict")
+    return Table(headings, rows, range(2, 4 + len(limits)), "Loading conditions against the double bottom")
+
+
+def _bulkheads_table(result: Assessment) -> Table:
+    rows = []
+    for bulkhead in result.bulkheads:
+        outcome, tone = OUTCOMES.get(bulkhead.status, (bulkhead.status, "muted"))
+        used = "–" if bulkhead.utilisation is None else f"{bulkhead.utilisation:.2f}"
+        rows.append(
+            Row((bulkhead.name, f"{bulkhead.x_m:.2f}", bulkhead.kind, bulkhead.rule, used, outcome), tone)
+        )
+    return Table(("Bulkhead", "x, m", "Kind", "Rule", "Utilisation", "Verdict"), rows, (1, 4), "Bulkheads")

@@ -5,50 +5,63 @@ from collections.abc import Sequence
 from ....calc.hold.evaluation import HoldResult
 from ...plots.picture import Picture
 from ...results.hold import Assessment
-from ..document import Block, Document, Facts, Paragraph, Section, Symbols, Viewer
-from . import front, workings
+from ..document import Block, Document, Facts, Paragraph, Section, Symbols, Viewer, title_entries
+from . import basis, front, workings
+from .direct import direct_section
 from .members import MemberTables, figure
 from .scene.view import scene_of
 from .symbols import symbols
+from .verdict import UPPER_BOUND, verdict
 
+_OVERVIEWS = ("loading", "plan", "section", "cutaway", "webs")
 _ELEVATIONS = ("floor", "girder")
 
 
 def describe(result: Assessment, pictures: Sequence[Picture] = ()) -> Document:
     """The report of an assessment, with its plots."""
     viewer = [Viewer(scene_of(result))] if result.structure else []
-    overall = [figure(picture) for picture in pictures if picture.hold is None]
-    model = Section("Ship and model", [front.particulars(result), *overall, *viewer])
-    holds = [_hold(result, index, pictures) for index in range(len(result.holds))]
+    side_view = [figure(picture) for picture in pictures if picture.kind == "ship"]
+    tables = [
+        MemberTables(hold, index, [member for member in result.not_counted if member.hold == hold.name])
+        for index, hold in enumerate(result.holds)
+    ]
+    sections = [basis.assumptions(result), Section("Ship and model", [basis.particulars(result), *viewer])]
+    sections += [_hold(result, own, tables[: own.index], pictures) for own in tables]
+    sections += [workings.shear_strengths(*result.holds), symbols()]
     return Document(
         title=front.TITLE,
-        subject=front.subject(result),
-        verdict=front.verdict(result),
-        summary=front.summary(result),
-        sections=[front.assumptions(result), model, *holds, symbols()],
+        subject=basis.subject(result),
+        verdict=verdict(result),
+        summary=front.summary(result, side_view),
+        sections=sections,
         program_version=result.program_version,
         inputs=result.inputs,
+        title_block=title_entries(result.report, result.ship.imo_number, result.ship.hull_number),
     )
 
 
-def _hold(result: Assessment, index: int, pictures: Sequence[Picture]) -> Section:
-    hold = result.holds[index]
-    tables = MemberTables(hold, index, [member for member in result.not_counted if member.hold == hold.name])
+def _hold(
+    result: Assessment, tables: MemberTables, earlier: Sequence[MemberTables], pictures: Sequence[Picture]
+) -> Section:
+    hold = tables.hold
     blocks: list[Block] = [_key_figures(hold)]
+    if len(result.holds) > 1:
+        blocks.append(front.limits_table(result, hold))
     if result.is_upper_bound(hold):
-        blocks.append(Paragraph(f"W of this hold is an {front.UPPER_BOUND}: manholes are lacking.", "warn"))
+        blocks.append(Paragraph(f"W of this hold is an {UPPER_BOUND}: manholes are lacking.", "warn"))
     own = [picture for picture in pictures if picture.hold == hold.name]
-    if figures := [figure(picture) for picture in own if picture.kind not in _ELEVATIONS]:
+    if figures := [figure(picture) for picture in own if picture.kind in _OVERVIEWS]:
         blocks.append(Section("Plots", figures))
+    if hold.direct:
+        blocks.append(direct_section(hold, hold.direct, tables.index))
     blocks += [
         tables.strengths(),
         tables.critical_panels(),
-        tables.cuts([picture for picture in own if picture.kind in _ELEVATIONS]),
-        workings.shear_strengths(hold),
-        workings.capacity(hold, index, result.ship.edition),
+        tables.cuts([picture for picture in own if picture.kind in _ELEVATIONS], earlier),
+        workings.capacity(hold, tables.index, result.ship.edition),
         workings.loading(hold),
     ]
-    return Section(hold.name, blocks, new_page=index > 0)
+    return Section(hold.name, blocks, new_page=bool(earlier))
 
 
 def _key_figures(hold: HoldResult) -> Facts:

@@ -13,7 +13,7 @@ from ....calc.hold.measured import VolumeCurve
 from ....calc.hold.rules import Rule
 from ....calc.hold.shear import CutResult
 from ....calc.steps import Step, Working, least, number
-from ...cli.summaries.hold import tonnes
+from ...results.wording import name_ends, tonnes
 from ..document import Block, Formulas, Paragraph, Row, Section, Symbols, Table, id_ranges
 from .ends import ends_of, part_key
 
@@ -36,28 +36,29 @@ def volume_segment(volume: VolumeCurve, h1: float) -> int:
     return min(bisect_right(volume.heights_m, h1), len(volume.heights_m) - 1)
 
 
-def shear_strengths(hold: HoldResult) -> Section:
-    """Cuts with the same numbers share one working."""
-    shared: dict[tuple[str, ...], tuple[str, CutResult, dict[str, list[str]]]] = {}
-    for end in ends_of(hold):
-        for symbol, cut in end.cuts.items():
-            _, _, users = shared.setdefault(
-                (symbol, *(step.numbers for step in cut.steps)), (symbol, cut, {})
-            )
-            users.setdefault(end.side, []).append(end.member.name)
+def shear_strengths(hold: HoldResult, *others: HoldResult) -> Section:
+    """Cuts with the same numbers share one working, in whichever of the holds they lie."""
+    shared: dict[tuple[str, ...], tuple[str, CutResult, dict[str, list[tuple[str, str]]]]] = {}
+    for own in (hold, *others):
+        for end in ends_of(own):
+            for symbol, cut in end.cuts.items():
+                key = (symbol, *(step.numbers for step in _cut_steps(cut)))
+                _, _, users = shared.setdefault(key, (symbol, cut, {}))
+                users.setdefault(own.name, []).append((end.member.name, end.side))
     blocks: list[Block] = []
     for symbol, cut, users in sorted(shared.values(), key=lambda entry: entry[0]):
         place = "at the support" if symbol.endswith("1") else "through the opening"
-        blocks.append(Formulas(_cut_steps(cut), f"{_names(users)}: {place}"))
+        blocks.append(Formulas(_cut_steps(cut), f"{_users(users, bool(others))}: {place}"))
     return Section("Working: shear strengths", blocks)
 
 
-def _names(users: dict[str, list[str]]) -> str:
-    members: dict[str, list[str]] = {}
-    for name in dict.fromkeys(name for names in users.values() for name in names):
-        sides = [side for side, names in users.items() if name in names]
-        members.setdefault("both ends" if len(sides) > 1 else f"{sides[0]} end", []).append(name)
-    return "; ".join(f"{', '.join(names)} ({sides})" for sides, names in members.items())
+def _users(users: dict[str, list[tuple[str, str]]], name_holds: bool) -> str:
+    holds: dict[str, list[str]] = {}
+    for hold, ends in users.items():
+        holds.setdefault(name_ends(ends), []).append(hold)
+    return "; ".join(
+        f"{ends} of {', '.join(names).lower()}" if name_holds else ends for ends, names in holds.items()
+    )
 
 
 def _cut_steps(cut: CutResult) -> list[Step]:

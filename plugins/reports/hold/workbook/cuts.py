@@ -83,10 +83,15 @@ class _EndWriter:
     def __init__(self, sheet: Sheet, end: End, shared: Shared) -> None:
         self.sheet, self.end, self.shared = sheet, end, shared
         self.typed: dict[tuple, Formula] = {}
+        self.t_c = shared.t_c
 
     def write(self, measured: MemberEnd) -> EndCells:
         end, limit = self.end, "buckling and yield" if self.end.member.buckling else "yield alone"
         self.sheet.line(f"{end.kind.capitalize()} {end.name}: τ_a by {limit}", "band", gap=False)
+        if end.result and end.result.cut.t_c_mm is not None:
+            self.put("cut", "t_c of this end, mm")
+            self.t_c = self.put("t", Input(end.result.cut.t_c_mm, 0, 10))
+            self.sheet.row += 1
         S1, _ = self.weakest(measured.cuts, f"S_{end.kind[0]}1", self.shared.eta1)
         if not measured.opening_cuts:
             return EndCells(S1, None, None)
@@ -171,7 +176,7 @@ class _EndWriter:
         h = self.put("h", Input(strip.height_mm, 0, 20_000))
         t = self.once("t", plate, Input(strip.thickness_mm, 0, 200))
         sigma = self.once("sigma", plate, Input(strip.yield_mpa, 1, 1000))
-        t_net = self.put("t_net", apply(eq.net_thickness, t=t, t_c=self.shared.t_c))
+        t_net = self.put("t_net", apply(eq.net_thickness, t=t, t_c=self.t_c))
         if self.end.member.buckling:
             s = self.once("s", (strip.panel, strip.spacing_mm), Input(strip.spacing_mm, 1, 100_000))
             stress = apply(eq.allowable_shear_stress, sigma_F=sigma, s=s, t_net=t_net)

@@ -1,0 +1,59 @@
+"""A cargo's limits side by side: W, the least W that the doubts allow, and the bulkheads' own."""
+
+from collections.abc import Sequence
+
+from ...calc.hold.evaluation import HoldResult
+from ...calc.hold.loading import CargoResult
+from ...calc.messages import Notice
+from .wording import in_words, tonnes
+
+LEAST_W = "The least W is W with every doubt at its least favourable."
+BULKHEAD_LIMIT = "The bulkheads' limit is for a hold whose neighbours are empty."
+WHY_DIRECT_DIFFERS = (
+    "W stays the rule's. The rule adds up the strengths of all ends, as if they all yielded together. "
+    "In the elastic solution some ends carry much more than others, so the first reaches its strength sooner."
+)
+
+
+def in_doubt(cargo: CargoResult) -> bool:
+    """Whether the least W would print as less than W."""
+    return cargo.W_least_t // 1 < cargo.W_t // 1
+
+
+def bulkhead_governs(cargo: CargoResult) -> bool:
+    return cargo.W_bulkhead_t is not None and cargo.W_bulkhead_t < cargo.W_t
+
+
+def lesser_limit(cargo: CargoResult) -> float:
+    """The lesser of the double bottom's limit and the bulkheads'."""
+    return cargo.W_t if cargo.W_bulkhead_t is None else min(cargo.W_t, cargo.W_bulkhead_t)
+
+
+def bulkhead_limit(cargo: CargoResult) -> str:
+    """In tonnes, or else why there is no number."""
+    if cargo.W_bulkhead_t is not None:
+        return tonnes(cargo.W_bulkhead_t)
+    return "no limit" if cargo.bulkheads_assessed else "not assessed"
+
+
+def governed_by(cargo: CargoResult) -> str:
+    """What sets the lesser limit."""
+    if bulkhead_governs(cargo):
+        return "bulkhead"
+    return f"double bottom ({cargo.governs})" if cargo.governs in ("X1", "X2") else cargo.governs
+
+
+def doubts_of(hold: HoldResult, warnings: Sequence[Notice]) -> list[Notice]:
+    """The warnings that this hold's W may be too high. One that names no hold is about them all."""
+    return [notice for notice in warnings if notice.severity == "high" and notice.hold in (None, hold.name)]
+
+
+def first_yield(hold: HoldResult) -> str:
+    """A sentence on the end that reaches its strength first, or nothing without a direct calculation."""
+    if hold.direct is None:
+        return ""
+    masses = in_words([f"{tonnes(mass)} t of {name}" for name, mass in hold.direct.mass_t.items()])
+    return (
+        f"The first end to reach its strength is {hold.direct.first_end}, at {hold.direct.pressure_kN_m2:.1f} kN/m² "
+        f"(the rule's Z is {hold.Z_kN_m2:.1f} kN/m²). That is {masses}."
+    )
