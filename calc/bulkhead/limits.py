@@ -46,8 +46,8 @@ def hold_limit(
         return lowest
     if doubtful:
         at_most = f" It is at most {lowest.W_t:.0f} t." if lowest and lowest.W_t else ""
-        return CargoLimit(None, f"Not known. {' '.join(doubtful)}{at_most}")
+        return CargoLimit(None, f"Not known. {' '.join(doubtful)}{at_most}", known=False)
     if lowest is None:
-        return CargoLimit(None, "No bulkhead of this hold is assessed.")
+        return CargoLimit(None, "No bulkhead of this hold is assessed.", known=False)
     rest = "".join(f" {result.name} is not assessed." for result in left_out)
     return CargoLimit(lowest.W_t, lowest.note + rest, lowest.d1_m, lowest.bulkhead)

@@ -165,6 +165,7 @@ class CargoLimit:
     note: str
     d1_m: float | None = None
     bulkhead: str | None = None
+    known: bool = True
 
 
 @dataclass(frozen=True)

@@ -113,7 +113,9 @@ def _unimpaired_kN(cut: CutResult) -> float:
 
 def _cause(cut: CutResult) -> str:
     buckles = any(strip.limit == "buckling" for strip in cut.strips)
-    return " and ".join(["opening"] * bool(cut.opening) + ["buckling"] * buckles) or "yield"
+    if cut.opening:
+        return "opening and buckling" if buckles else "opening"
+    return "buckling" if buckles else "yield"
 
 
 def _worst_panel(cut: CutResult) -> str:

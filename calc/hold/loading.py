@@ -45,6 +45,7 @@ class CargoResult:
     W_least_t: float = None  # pyright: ignore[reportAssignmentType]
     W_bulkhead_t: float | None = None
     bulkhead_note: str | None = None
+    bulkhead_limit_known: bool = False  # it may be known that there is none
 
     def __post_init__(self) -> None:
         if self.W_least_t is None:

@@ -27,7 +27,9 @@ def with_bulkheads(
         replace(
             hold,
             cargoes=tuple(
-                replace(cargo, W_bulkhead_t=limit.W_t, bulkhead_note=limit.note)
+                replace(
+                    cargo, W_bulkhead_t=limit.W_t, bulkhead_note=limit.note, bulkhead_limit_known=limit.known
+                )
                 for cargo, limit in zip(hold.cargoes, limits, strict=True)
             ),
         )

@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import BboxTransformTo, ScaledTranslation
@@ -42,10 +43,10 @@ class Sheet:
         self.top = max(self.top, top + height + 0.38)
         return axes
 
-    def plan_axes(self, x: tuple[float, float], y: tuple[float, float]) -> Axes:
+    def plan_axes(self, x: tuple[float, float], y: tuple[float, float], tallest: float = 4.9) -> Axes:
         """The largest axes that show these limits to scale, with room for names above and to the right."""
         length, breadth, room = x[1] - x[0], y[1] - y[0], FULL - GUTTER - 1.05
-        scale = min(room / length, 4.9 / breadth)
+        scale = min(room / length, tallest / breadth)
         left = MARGIN + GUTTER + (room - scale * length) / 2
         return self.axes(left, self.top + 0.75, scale * length, scale * breadth)
 
@@ -116,6 +117,14 @@ class Sheet:
             columnspacing=1.4,
         )
         self.top += rows * 0.16
+
+    def colour_bar(self, scale: ScalarMappable, label: str, mark: float | None = None) -> None:
+        """A scale of colours across the middle of the sheet, with a line at `mark`."""
+        axes = self.axes(MARGIN + FULL / 4, self.top, FULL / 2, 0.1)
+        self.figure.colorbar(scale, cax=axes, orientation="horizontal")
+        axes.set_xlabel(label, size=SMALL_PT)
+        if mark is not None:
+            axes.axvline(mark, color=INK, linewidth=1.2)
 
     def finished(self, facts: Sequence[str], warning: str = "") -> Figure:
         """Close the sheet with its title block."""

@@ -13,7 +13,7 @@ from .subscripts import unguarded
 class Picture:
     """`stem` is a file name without suffix, in ASCII. Title and caption are plain text, to be escaped.
 
-    `kind` is "loading", "plan", "section", "cutaway", "floor", "girder", or "webs" for those not counted.
+    `kind` is "ship", "loading", "plan", "section", "cutaway", "floor", "girder", or "webs" for those not counted.
     `hold` is the hold's name, or None for the whole model. `members` names the webs in an elevation.
     """
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...calc.hold.evaluation import HoldResult
 from ...calc.hold.loading import CargoResult
 from ...calc.messages import Notice
+from .hold import Assessment
 from .wording import in_words, tonnes
 
 LEAST_W = "The least W is W with every doubt at its least favourable."
@@ -33,7 +34,7 @@ def bulkhead_limit(cargo: CargoResult) -> str:
     """In tonnes, or else why there is no number."""
     if cargo.W_bulkhead_t is not None:
         return tonnes(cargo.W_bulkhead_t)
-    return "no limit" if cargo.bulkheads_assessed else "not assessed"
+    return "no limit" if cargo.bulkhead_limit_known else "not known"
 
 
 def governed_by(cargo: CargoResult) -> str:
@@ -57,3 +58,17 @@ def first_yield(hold: HoldResult) -> str:
         f"The first end to reach its strength is {hold.direct.first_end}, at {hold.direct.pressure_kN_m2:.1f} kN/m² "
         f"(the rule's Z is {hold.Z_kN_m2:.1f} kN/m²). That is {masses}."
     )
+
+
+def deductions(result: Assessment) -> str:
+    """The corrosion deduction in mm, or its range where the members have their own."""
+    ends = [
+        end
+        for hold in result.holds
+        for web in (*hold.floors, *hold.girders)
+        for end in web.ends.values()
+        if end
+    ]
+    usual = result.corrosion_deduction_mm
+    found = sorted({usual if end.cut.t_c_mm is None else end.cut.t_c_mm for end in ends} or {usual})
+    return " to ".join(dict.fromkeys(f"{t_c:g}" for t_c in (found[0], found[-1])))

@@ -1,27 +1,35 @@
 """Which pictures an assessment gets, and the sheet of each."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ....calc.hold.evaluation import HoldResult
+from ....calc.hold.loading import CargoResult
 from ....calc.hold.measured import Hold
+from ....calc.messages import Notice
 from ....extractor.geometry.plating import Plating
 from ....extractor.hold.roles import Roles, shell_roles
 from ....extractor.hold.structure import HoldStructure, Member
 from ....version import VERSION
-from ...results.hold import PROMINENT, Assessment
+from ...results.hold import Assessment
 from ...results.likeness import grouped
+from ...results.limits import deductions, doubts_of, first_yield, in_doubt
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
-from ..lettering import listed
+from ..lettering import allowed, listed
 from ..picture import Draft, Picture
 from ..style import house_style, literal
 from .cutaway import double_bottom_box, hold_boxes, plot_cutaway, shown_reach
 from .likeness import results_alike, webs_alike
 from .loading import plot_loading
-from .member_sheets import WEBS_A_SHEET, Counted, member_sheet, shown_limits, webs_sheet
-from .plan import plan_limits, plot_plan, ranking_rows
+from .member_sheets import WEBS_A_SHEET, Counted, member_sheet, shown_limits, stress_view, webs_sheet
+from .panel_marks import ranking_rows, utilisation_rows
+from .plan import plan_limits, plot_plan
 from .section import hold_section, plot_section, plot_volume
+from .side_view import plot_side_view, side_limits
+from .stress import UTILISATION_LABEL, utilisation_scale
 from .wording import exclusion
+
+_SIDE_VIEW_HEIGHT = 1.7  # inches, which leaves room for the tables on the report's first page
 
 
 def draw(result: Assessment, progress: Callable[[str], None] | None = None) -> list[Picture]:
@@ -30,20 +38,22 @@ def draw(result: Assessment, progress: Callable[[str], None] | None = None) -> l
     with house_style():
         for draft in drafts(result):
             if progress and not (pictures and pictures[-1].hold == draft.hold):
-                progress(f"Drawing {str(draft.hold).lower()}")
+                progress(f"Drawing {(draft.hold or 'the ship').lower()}")
             pictures.append(draft.rendered())
     return pictures
 
 
 def drafts(result: Assessment) -> Iterator[Draft]:
     """The pictures as figures, one at a time. Call it inside `house_style`."""
+    if len(result.holds) > 1:
+        yield _side_view(result)
     roles = shell_roles(result.structure) if result.structure else None
     stems = [
         f"hold-{hold.number}" if hold.number else f"hold-x{(hold.x_aft_m + hold.x_fwd_m) / 2:.0f}"
         for hold in result.holds
     ]
     for index, (hold, measured) in enumerate(zip(result.holds, result.measured, strict=True)):
-        stem = stems[index] + f"-{index + 1}" * (stems.count(stems[index]) > 1)
+        stem = f"{stems[index]}-{index + 1}" if stems.count(stems[index]) > 1 else stems[index]
         structure = result.structure and result.structure.holds[index]
         plating = result.structure and result.structure.hull.plating
         drawings = _Drawings(result, hold, stem)
@@ -53,6 +63,42 @@ def drafts(result: Assessment) -> Iterator[Draft]:
         if structure and plating is not None and roles is not None:
             yield drawings.cutaway(structure, plating, roles)
             yield from drawings.elevations(structure)
+
+
+def _side_view(result: Assessment) -> Draft:
+    cargo = literal(result.holds[0].cargoes[0].name, 40)
+    sheet = Sheet(
+        "Allowable loading of each hold",
+        f"The figures are for {cargo}, and the holds are drawn between their stools.",
+    )
+    (aft, fwd), (_, top) = side_limits(result)
+    scale = min((FULL - GUTTER) / (fwd - aft), _SIDE_VIEW_HEIGHT / top)
+    axes = sheet.axes(MARGIN + GUTTER, sheet.top + 0.25, scale * (fwd - aft), scale * top)
+    sheet.legend(plot_side_view(axes, result))
+    doubts = [notice for notice in result.warnings if notice.severity == "high"]
+    figure = sheet.finished(_title_block(result), _warning(doubts))
+    return Draft("ship-side", sheet.title, f"{sheet.title}, in side view.", "ship", None, figure)
+
+
+def _best_rank(counted: Counted) -> int:
+    """Of like members, the most loaded one is drawn."""
+    return min((end.direct.rank for end in counted.result.ends.values() if end and end.direct), default=0)
+
+
+def _title_block(result: Assessment, *more: str) -> list[str]:
+    thickness = f"thickness: {literal(result.thickness_basis)}"
+    deduction = f"t_c = {deductions(result)} mm"
+    return [literal(result.ship.name, 60), *more, result.rule, thickness, deduction, f"holdcheck {VERSION}"]
+
+
+def _warning(doubts: Sequence[Notice], cargoes: Sequence[CargoResult] = ()) -> str:
+    if not doubts:
+        return ""
+    least = [
+        f"{allowed(cargo.W_least_t)} t of {literal(cargo.name, 24)}" for cargo in cargoes if in_doubt(cargo)
+    ]
+    bound = f" It could be as little as {listed(least, 3)}." if least else ""
+    return f"W may be too high.{bound} See the warnings: {', '.join(dict.fromkeys(notice.code for notice in doubts))}."
 
 
 @dataclass(frozen=True)
@@ -76,12 +122,26 @@ class _Drawings:
         )
 
     def plan(self, structure: HoldStructure | None) -> Draft:
-        sheet = Sheet(
-            f"{self.hold.name}: plan of the double bottom",
-            f"Floors bear their x and girders their y, in m. Panels rank by what {self.hold.governs} loses there.",
-        )
-        sheet.legend(plot_plan(sheet.plan_axes(*plan_limits(self.hold, structure)), self.hold, structure))
-        sheet.top = sheet.table(ranking_rows(self.hold), "><<<<>>>", MARGIN, sheet.top + 0.08, FULL)
+        hold = self.hold
+        if hold.direct and structure:
+            sheet = Sheet(f"{hold.name}: which end yields first", literal(first_yield(hold), 400))
+            sheet.legend(plot_plan(sheet.plan_axes(*plan_limits(hold, structure), 3.9), hold, structure))
+            sheet.top += 0.08
+            sheet.colour_bar(utilisation_scale(hold.direct), UTILISATION_LABEL, mark=1)
+            sheet.top = (
+                sheet.table(utilisation_rows(hold, hold.direct), "><<<>>>", MARGIN, sheet.top, FULL) + 0.08
+            )
+            stress_view(sheet, structure.member(hold.direct.ends[0].name), hold.direct, structure)
+            caption = "Each end's utilisation, and the shear stress in the web that yields first."
+        else:
+            sheet = Sheet(
+                f"{hold.name}: plan of the double bottom",
+                "Each floor is labelled with its x and each girder with its y, in m. Like critical panels share "
+                f"a letter, and those marked A take the most from the capacity {hold.governs}.",
+            )
+            sheet.legend(plot_plan(sheet.plan_axes(*plan_limits(hold, structure)), hold, structure))
+            sheet.top = sheet.table(ranking_rows(hold), "<<<<<>>>", MARGIN, sheet.top + 0.08, FULL)
+            caption = "Floors and girders, how each counts, and the critical panels."
         excluded = (
             [member for member in structure.members if member.reason and member.status != "support"]
             if structure
@@ -95,9 +155,7 @@ class _Drawings:
             )
         ]
         sheet.top = sheet.paragraph(" ".join(notes[:8]), MARGIN, sheet.top + 0.04, FULL)
-        return self._draft(
-            sheet, "plan", "Floors and girders, how each counts, and the critical panels by rank."
-        )
+        return self._draft(sheet, "plan", caption)
 
     def section(self, plating: Plating | None) -> Draft:
         section = hold_section(self.hold, plating)
@@ -128,7 +186,7 @@ class _Drawings:
     def cutaway(self, structure: HoldStructure, plating: Plating, roles: Roles) -> Draft:
         sheet = Sheet(
             f"{self.hold.name}: recognised structure",
-            "From the starboard quarter: the hold cut open, and its double bottom with the inner bottom lifted off.",
+            "Seen from aft and starboard: the hold cut open, and its double bottom without the inner bottom.",
         )
         reach = shown_reach(structure, plating, roles)
         top, bottom = sheet.top, double_bottom_box(reach, self.hold.inner_bottom_height_m)
@@ -159,7 +217,9 @@ class _Drawings:
             for number, group in enumerate(groups, 1):
                 names = tuple(one.member.name for one in group)
                 which = listed([literal(name, 20) for name in names], 24)
-                title = f"{hold.name}: {kind}{'s' * (len(names) > 1)} {which}"
+                title = f"{hold.name}: {kind}s {which}" if len(names) > 1 else f"{hold.name}: {kind} {which}"
+                if hold.direct:
+                    group.sort(key=_best_rank)
                 caption = "The whole web and its outer bays, with the cuts, their strengths and the critical panels."
                 yield self._draft(
                     member_sheet(title, group, hold, structure), kind, caption, f"-{number}", names
@@ -177,20 +237,8 @@ class _Drawings:
     def _draft(
         self, sheet: Sheet, kind: str, caption: str, suffix: str = "", members: tuple[str, ...] = ()
     ) -> Draft:
-        result, others = (
-            self.result,
-            tuple(hold.name + ":" for hold in self.result.holds if hold is not self.hold),
-        )
-        facts = [literal(result.ship.name, 60), self.hold.name, result.rule]
-        facts += [
-            f"thickness: {literal(result.thickness_basis)}",
-            f"t_c = {result.corrosion_deduction_mm:g} mm",
-        ]
-        doubts = [w.code for w in result.warnings if w.code in PROMINENT and not w.message.startswith(others)]
-        warning = (
-            f"W may be too high. See the warnings: {', '.join(dict.fromkeys(doubts))}." if doubts else ""
-        )
-        figure = sheet.finished([*facts, f"holdcheck {VERSION}"], warning)
+        warning = _warning(doubts_of(self.hold, self.result.warnings), self.hold.cargoes)
+        figure = sheet.finished(_title_block(self.result, self.hold.name), warning)
         return Draft(
             f"{self.stem}-{kind}{suffix}",
             sheet.title,

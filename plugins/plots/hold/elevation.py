@@ -74,7 +74,7 @@ def label_plates(pen: Pen, web: Web, with_steel: bool = False) -> None:
         pen.keep_clear(line, 0)
     for plate in sorted(web.plates, key=lambda plate: -plate.shape.area)[:40]:
         thickness, steel = steel_of(plate)
-        texts = [f"t {thickness:g}\nσ_F {steel:g}"] * with_steel + [f"{thickness:g}"]
+        texts = [f"t {thickness:g}\nσ_F {steel:g}", f"{thickness:g}"] if with_steel else [f"{thickness:g}"]
         if thickness and plate.shape.bounds[0] < high and plate.shape.bounds[2] > low:
             any(pen.write_inside(text, plate.shape, (0.5, 0.1 if with_steel else 0.5)) for text in texts)
 
@@ -92,7 +92,9 @@ def web_keys(webs: Sequence[Web], tints: Mapping[Steel, str], limits: Point = (-
     if any(len(web.stiffeners) for web in webs):
         keys.append(line_key("stiffener", **_STIFFENER))
     crossing = sorted({"girder" if web.member == "floor" else "floor" for web in webs if len(web.crossings)})
-    return keys + [line_key(f"crossing {' or '.join(crossing)}", **_CROSSING)] * bool(crossing)
+    if crossing:
+        keys.append(line_key(f"crossing {' or '.join(crossing)}", **_CROSSING))
+    return keys
 
 
 def dimension_breadths(pen: Pen, floor: FloorResult, knuckles: Point, depth: Point) -> None:

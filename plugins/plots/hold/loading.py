@@ -14,11 +14,25 @@ from ....calc.hold.evaluation import ConditionResult, HoldResult
 from ....calc.hold.loading import CargoResult, allowable_loading
 from ....calc.hold.measured import Cargo, Hold
 from ....calc.hold.rules import RULE_PERMEABILITY, Ship
+from ...results.limits import bulkhead_governs, in_doubt
 from ..lettering import allowed, figures, shortened
 from ..pen import Pen, line_key
-from ..style import BLUE, CRITICAL, DARK_GREEN, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY, literal
+from ..style import (
+    BLUE,
+    CRITICAL,
+    DARK_GREEN,
+    DARK_PURPLE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALE,
+    PURPLE,
+    SKY,
+    literal,
+)
 
-_ALLOWED = "#e3f0f8"
+_ALLOWED, _AMBER = "#e3f0f8", "#8a5a00"
 _LIMITS = {
     "hold full": (SKY, "W: the hold is full"),
     "X2": (BLUE, "W: X2 governs (cargo above the flood water)"),
@@ -27,9 +41,20 @@ _LIMITS = {
     "no capacity": (CRITICAL, "W: no capacity is left"),
 }
 _CARGO = {"marker": "D", "markersize": 5, "color": INK, "linestyle": ""}
+_LEAST = {"marker": "v", "markersize": 6, "color": _AMBER, "linestyle": ""}
+_BULKHEAD = {
+    "marker": "s",
+    "markersize": 5.5,
+    "mfc": "white",
+    "mec": DARK_PURPLE,
+    "mew": 1.4,
+    "linestyle": "",
+}
+# The mark of a loading condition, the colour of its label, and its words in the legend.
 _VERDICTS = {
-    True: {"marker": "o", "markersize": 6, "color": GREEN, "linestyle": ""},
-    False: {"marker": "X", "markersize": 8, "color": CRITICAL, "linestyle": ""},
+    "pass": ({"marker": "o", "markersize": 6, "color": GREEN}, DARK_GREEN, "within W"),
+    "in doubt": ({"marker": "P", "markersize": 8, "color": ORANGE}, _AMBER, "IN DOUBT"),
+    "fail": ({"marker": "X", "markersize": 8, "color": CRITICAL}, CRITICAL, "that FAILS"),
 }
 _MOST_CURVES, _MOST_LABELS = 4, 12
 _NAME_PT = 110  # the widest name
@@ -54,20 +79,14 @@ def plot_loading(
     ]
     rows = [row for row in conditions if row.hold == result.number and row.passed is not None and row.mass_t]
     masses = [point.W_flooded_t for curve in (*curves, result.cargoes) for point in curve]
-    pen = _frame(axes, low, high, steel, 1.15 * max(100, *masses, *(row.mass_t for row in rows)))
+    top = 1.15 * max(100, *masses, *(row.mass_t for row in rows))
+    pen = _frame(axes, low, high, steel, top)
 
     def place(cargo: CargoResult, mass: float) -> tuple[float, float]:
         return steel if steel and cargo.kind == "steel" else cargo.density_t_m3, mass
 
     keys = _main_curve(pen, curves[0]) + _other_curves(pen, curves[1:])
-    points = [
-        (
-            place(cargo, cargo.W_t),
-            f"{shortened(literal(cargo.name), _NAME_PT)}\nW = {allowed(cargo.W_t)} t",
-            INK,
-        )
-        for cargo in result.cargoes
-    ]
+    points = [(place(cargo, cargo.W_t), _limits(cargo), INK) for cargo in result.cargoes]
     pen.lines([[at for at, _, _ in points]], zorder=4, clip_on=False, **_CARGO)
     keys.append(line_key("W of a cargo", **_CARGO))
     if steel:
@@ -77,14 +96,29 @@ def plot_loading(
             0.7 * (steel - high),
             color=_ALLOWED,
         )
-    for passed, style in _VERDICTS.items():
-        if marks := [place(result.cargo(row.cargo), row.mass_t) for row in rows if row.passed == passed]:
-            pen.lines([marks], zorder=5, markeredgecolor="white", markeredgewidth=0.5, **style)
-            keys.append(line_key(f"loading condition that {'passes' if passed else 'FAILS'}", **style))
-    planned = [
-        (place(result.cargo(row.cargo), row.mass_t), _verdict(row), DARK_GREEN if row.passed else CRITICAL)
-        for row in sorted(rows, key=lambda row: row.margin_t or 0)
-    ]
+    others = (
+        ("least W, with all doubts", _LEAST, [(c, c.W_least_t) for c in result.cargoes if in_doubt(c)]),
+        (
+            "limit of the bulkheads",
+            _BULKHEAD,
+            [(c, c.W_bulkhead_t) for c in result.cargoes if c.W_bulkhead_t is not None],
+        ),
+    )
+    for label, style, limits in others:
+        if shown := [(cargo, mass) for cargo, mass in limits if mass < top]:
+            ties = [[place(cargo, mass), place(cargo, cargo.W_t)] for cargo, mass in shown]
+            pen.lines(ties, color=GREY, linewidth=0.6, zorder=3)
+            pen.lines([[tie[0] for tie in ties]], zorder=4.5, clip_on=False, **style)
+            keys.append(line_key(label, **style))
+            for tie in ties:
+                pen.keep_clear(tie[0], 7)
+    planned = []
+    for verdict, (style, colour, words) in reversed(_VERDICTS.items()):
+        own = sorted((row for row in rows if row.verdict == verdict), key=lambda row: row.margin_t or 0)
+        if marks := [place(result.cargo(row.cargo), row.mass_t) for row in own]:
+            pen.lines([marks], zorder=5, markeredgecolor="white", markeredgewidth=0.5, linestyle="", **style)
+            keys.append(line_key(f"planned load {words}", linestyle="", **style))
+            planned += [(at, _verdict(row), colour) for at, row in zip(marks, own, strict=True)]
     for at, _, _ in points + planned:
         pen.keep_clear(at, 7)
     for at, text, colour in points[:_MOST_LABELS] + planned[:_MOST_LABELS]:
@@ -92,9 +126,21 @@ def plot_loading(
     return keys
 
 
+def _limits(cargo: CargoResult) -> str:
+    lines = [shortened(literal(cargo.name), _NAME_PT), f"W = {allowed(cargo.W_t)} t"]
+    if in_doubt(cargo):
+        lines.append(f"least W = {allowed(cargo.W_least_t)} t")
+    if cargo.W_bulkhead_t is not None:
+        lines.append(f"bulkheads: {allowed(cargo.W_bulkhead_t)} t")
+        lines[-1 if bulkhead_governs(cargo) else 1] += " (governs)"
+    return "\n".join(lines)
+
+
 def _verdict(row: ConditionResult) -> str:
     margin = allowed(row.margin_t or 0).lstrip("−")
     name = shortened(literal(row.name), _NAME_PT)
+    if row.verdict == "in doubt":
+        return f"{name}\n{figures(row.mass_t)} t, over the least W"
     return f"{name}\n{figures(row.mass_t)} t, {margin} t {'in hand' if row.passed else 'OVER'}"
 
 
@@ -104,7 +150,7 @@ def _frame(axes: Axes, low: float, high: float, steel: float | None, top: float)
     ticks = {
         float(at): f"{at:g}"
         for at in MaxNLocator(8, steps=[1, 2, 5]).tick_values(low, high)
-        if low <= at <= high - 0.02 * (high - low) * bool(steel)
+        if low <= at <= (high - 0.02 * (high - low) if steel else high)
     }
     if steel:
         ticks[steel] = f"steel, {STEEL_T_M3:g}"
@@ -124,7 +170,7 @@ def _main_curve(pen: Pen, curve: Sequence[CargoResult]) -> list[Artist]:
     pen.axes.fill_between(*line.T, color=_ALLOWED, linewidth=0, zorder=0)
     pen.keep_clear(line)
     keys: dict[str, Artist] = {
-        "": Patch(color=_ALLOWED, label=f"allowed, with permeability {curve[0].permeability:g}")
+        "": Patch(color=_ALLOWED, label=f"within W, with permeability {curve[0].permeability:g}")
     }
     for limit, run in groupby(range(len(curve)), lambda index: curve[index].governs):
         (colour, label), indices = _LIMITS[limit], list(run)

@@ -9,16 +9,20 @@ from matplotlib.ticker import MaxNLocator
 
 from ....calc.hold.capacity import FloorEndResult, FloorResult, GirderResult
 from ....calc.hold.critical import CriticalPanel
+from ....calc.hold.direct import EndDirect, HoldDirect
 from ....calc.hold.evaluation import HoldResult
 from ....extractor.hold.structure import HoldStructure, Member
 from ....extractor.hold.webs.web import Web
+from ...results.likeness import like_panels
+from ...results.wording import END_NAMES
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..lettering import figures, listed
 from ..pen import Pen, Point
 from ..style import FONT_PT, GREY, literal
 from .bay import End, bay_keys, bay_limits, cut_rows, dimension_s1, end_cuts, label_end, mark_end
 from .elevation import Steel, dimension_breadths, label_plates, plate_tints, plot_web, web_depth, web_keys
-from .wording import END_NAMES, places, why_not
+from .stress import STRESS_LABEL, paint_stress, stress_scale
+from .wording import places, why_not
 
 WEBS_A_SHEET = 6
 _HALF, _TABLE = (FULL - 0.25) / 2, 3.05
@@ -53,17 +57,35 @@ def member_sheet(title: str, group: Sequence[Counted], hold: HoldResult, structu
     ]
     panels.sort(key=lambda panel: panel.name != member.name)
     sheet, tints = Sheet(title, _subtitle(group)), plate_tints([member.web])
-    views = _Views(sheet, member, group[0].result, panels, structure, tints)
+    views = _Views(sheet, member, group[0].result, panels, structure, tints, hold)
     views.whole()
+    if hold.direct:
+        stress_view(sheet, member, hold.direct, structure)
     views.outer_bays()
     sheet.legend(web_keys([member.web], tints, shown_limits(member, structure)) + bay_keys())
     return sheet
 
 
+def stress_view(sheet: Sheet, member: Member, direct: HoldDirect, structure: HoldStructure) -> None:
+    """A web coloured by its shear stress, with the utilisation over each end, and the scale below."""
+    web, across = member.web, shown_limits(member, structure)
+    sheet.top += _NAMES
+    pen = _elevation(sheet, web, (MARGIN, FULL), across, plate_tints([web]), 0, 1.2)
+    paint_stress(pen, web, direct.web_shear)
+    ends = [(bay, end) for side, bay in member.bays.items() if (end := direct.end(member.name, side))]
+    names = [
+        (sum(bay.limits) / 2, f"utilisation {end.utilisation:.2f}", {"weight": "bold"}) for bay, end in ends
+    ]
+    pen.name_along(0, names, edge=web_depth(web)[1])
+    sheet.colour_bar(
+        stress_scale(direct.web_shear), f"{web.member} {literal(member.name, 20)}: {STRESS_LABEL}"
+    )
+
+
 def webs_sheet(title: str, rows: Sequence[tuple[str, Web, Point]]) -> Sheet:
     """Webs one under the other, each with its heading and its u from left to right."""
     sheet, keys = (
-        Sheet(title, "Plates bear their gross thickness in mm. One drawing stands for like webs."),
+        Sheet(title, "The number on a plate is its gross thickness in mm. One drawing stands for like webs."),
         {},
     )
     tints = plate_tints(web for _, web, _ in rows)
@@ -85,6 +107,7 @@ class _Views:
     panels: Sequence[CriticalPanel]
     structure: HoldStructure
     tints: Mapping[Steel, str]
+    hold: HoldResult
 
     @cached_property
     def knuckles(self) -> dict[str, float]:
@@ -156,7 +179,7 @@ class _Views:
         frame = (MARGIN + FULL - _TABLE, top, _TABLE) if _HALF < width < FULL else (left, sheet.top, _HALF)
         below = sheet.table(cut_rows(end), "<>>>>>", *frame, marked)
         at = (MARGIN + FULL - _HALF, frame[1]) if width == FULL else (frame[0], below + 0.03)
-        ended = sheet.paragraph(_critical_text(own, likes, end), *at, frame[2])
+        ended = sheet.paragraph(_critical_text(own, likes, end, self.hold), *at, frame[2])
         sheet.top = max(sheet.top, below + 0.1, ended + 0.1)
 
     def _mark(self, pen: Pen, name: str, end: End) -> list[CriticalPanel]:
@@ -203,16 +226,25 @@ def _subtitle(group: Sequence[Counted]) -> str:
         weight = "half, being next to a stool or bulkhead" if result.weight < 1 else "in full"
         facts.append(f"Counted {weight}; B_DB,i = {result.B_DB_i_m:.3f} m.")
     facts.append("τ_a is the lesser of buckling and yield." if result.buckling else "τ_a is that of yield.")
-    facts += [f"Drawn for {literal(members[0].name)}; the others are alike."] * (len(group) > 1)
+    if len(group) > 1:
+        facts.append(f"The drawing is of {literal(members[0].name)}; the others are alike.")
     return " ".join([*facts, "Openings, t and s are in mm."])
 
 
-def _critical_text(own: CriticalPanel, likes: Sequence[CriticalPanel], end: End) -> str:
-    others = [f"{literal(panel.panel)}\u00a0({panel.rank})" for panel in likes]
+def _critical_text(own: CriticalPanel, likes: Sequence[CriticalPanel], end: End, hold: HoldResult) -> str:
     strips = [strip for _, _, cut in end_cuts(end) for strip in cut.strips if strip.panel == own.panel]
-    spacing = f" (s\u00a0{strips[0].spacing_mm:.0f})" if strips else ""
-    text = f"Critical panel {literal(own.panel)}{spacing}, rank {own.rank}: "
-    text += (
-        f"{figures(own.lost_kN)} kN lost to {own.cause}." if own.lost_kN >= 0.5 else "at full yield strength."
+    facts = [f"s\u00a0{strip.spacing_mm:.0f}" for strip in strips[:1]]
+    if not hold.direct:
+        facts += [f"mark\u00a0{like.mark}" for like in like_panels(hold) if own in like.panels]
+    outcome = (
+        f"loses {figures(own.lost_kN)} kN to {own.cause}" if own.lost_kN >= 0.5 else "has its full strength"
     )
-    return text + f" Likewise, with their ranks: {listed(others, 12)}." * bool(others)
+    text = f"Critical panel {literal(own.panel)} ({', '.join(facts)}) {outcome}."
+    if direct := hold.direct:
+        ends = filter(None, (direct.end(panel.name, panel.end) for panel in (own, *likes)))
+        return f"{text} Utilisation: {listed([_used(end) for end in ends], 12)}."
+    return f"{text} Like panels: {listed([literal(panel.panel) for panel in likes], 12)}." if likes else text
+
+
+def _used(end: EndDirect) -> str:
+    return f"{literal(end.name)}\u00a0{end.utilisation:.2f}"

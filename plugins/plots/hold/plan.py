@@ -8,18 +8,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ....calc.hold.capacity import FloorResult, GirderResult
-from ....calc.hold.critical import CriticalPanel
 from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.measured import MANHOLE_MM
 from ....extractor.hold.structure import HoldStructure, Member
-from ....extractor.hold.webs.cuts import bay_panels
-from ....extractor.hold.webs.web import Web
 from ....extractor.model import Floats
-from ..lettering import LINE_PITCH, SMALL_PT, figures
+from ..lettering import LINE_PITCH, SMALL_PT
 from ..pen import Pen, Point, line_key, to_scale
-from ..style import BLUE, CRITICAL, DARK_GREEN, DARK_PURPLE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, literal
-from .wording import END_NAMES, metres, place
+from ..style import BLUE, DARK_GREEN, DARK_PURPLE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, literal
+from .panel_marks import at_end, mark_critical, mark_utilisation, trace
+from .wording import metres, place
 
 # A line's place, and its class, which is a key of _STYLES.
 _Line = tuple[Floats, str]
@@ -36,10 +33,10 @@ _STYLES = {
     "web or end not counted": {"color": PURPLE, "linewidth": 1.8, "linestyle": (0, (1, 1))},
 }
 _FLOOR, _HALF, _GIRDER, _, _, _SUPPORT, _EXCLUDED = _STYLES
+_QUIET = {_FLOOR: {"linewidth": 1.1}, _HALF: {"linewidth": 1.1}, _GIRDER: {"color": GREY, "linewidth": 1.1}}
 _MANHOLE = {"marker": "o", "markersize": 3.2, "mfc": "white", "mec": INK, "mew": 0.5, "linestyle": ""}
 _LOADED, _LABELS = "#faf6e3", ("x (m), forward to the right", "y (m), port up")
 _BEYOND_M = 1.0
-LISTED = 10
 
 
 def plan_limits(hold: HoldResult, structure: HoldStructure | None = None) -> tuple[Point, Point]:
@@ -58,7 +55,8 @@ def plot_plan(axes: Axes, hold: HoldResult, structure: HoldStructure | None = No
     pen.fill([bottom], **style)
     lines = [*_found_lines(hold, structure)] if structure else [*_measured_lines(hold, knuckles)]
     manholes = _manholes(structure.members) if structure else _measured_manholes(hold)
-    keys = _draw_lines(pen, lines, [at for at in manholes if shapely.contains_xy(bottom, *at)])
+    inside = [at for at in manholes if shapely.contains_xy(bottom, *at)]
+    keys = _draw_lines(pen, lines, inside, quiet=hold.direct is not None)
     keys.append(Patch(label="inner bottom between knuckles and hold ends", **style))
 
     if structure:
@@ -71,12 +69,15 @@ def plot_plan(axes: Axes, hold: HoldResult, structure: HoldStructure | None = No
             ("girder", girder.y_m, _name(girder.name, metres(girder.y_m)), INK) for girder in hold.girders
         ]
     _write_names(pen, names)
-    return keys + _mark_critical(pen, hold, structure)
+    if hold.direct and structure:
+        mark_utilisation(pen, hold.direct, structure)
+        return keys
+    return keys + mark_critical(pen, hold, structure)
 
 
 def survey_limits(members: Sequence[Member]) -> tuple[Point, Point]:
     """x and y of the plan of these webs."""
-    points = np.concatenate([_trace(member.web, *run) for member in members for run in member.web.runs])
+    points = np.concatenate([trace(member.web, *run) for member in members for run in member.web.runs])
     (x0, y0), (x1, y1) = points.min(axis=0) - _BEYOND_M, points.max(axis=0) + _BEYOND_M
     return (x0, x1), (y0, y1)
 
@@ -84,26 +85,12 @@ def survey_limits(members: Sequence[Member]) -> tuple[Point, Point]:
 def plot_survey_plan(axes: Axes, members: Sequence[Member]) -> list[Artist]:
     """Floors and girders that belong to no hold yet. Returns the legend's keys."""
     pen = to_scale(axes, *survey_limits(members), _LABELS)
-    lines = [(_trace(m.web, *run), m.web.member) for m in members for run in m.web.runs]
+    lines = [(trace(m.web, *run), m.web.member) for m in members for run in m.web.runs]
     keys = _draw_lines(pen, lines, _manholes(members) if pen.points_per_unit > 6 else [])
     _write_names(
         pen, [_member_name(m, "" if m.name.startswith(m.web.member) else m.name, INK, pen) for m in members]
     )
     return keys
-
-
-def ranking_rows(hold: HoldResult) -> list[list[str]]:
-    """The head and the first rows of the table of critical panels."""
-    cargo = hold.cargoes[0].name if hold.cargoes else ""
-    rows = [["rank", "panel", "member and end", "limited by", "cut", "strength\n(kN)", "lost\n(kN)"]]
-    rows[0].append(f"W gained by +1 mm\n(t of {literal(cargo, 14)})")
-    for panel in hold.critical_panels[:LISTED]:
-        end = f"{panel.member} {literal(panel.name, 20)}, {END_NAMES[panel.end]}"
-        numbers = map(figures, (panel.strength_kN, panel.lost_kN, panel.gain_t_per_mm.get(cargo, 0)))
-        rows.append(
-            [str(panel.rank), literal(panel.panel, 24) or "–", end, panel.cause, panel.symbol, *numbers]
-        )
-    return rows
 
 
 def _name(name: str, position: str) -> str:
@@ -127,13 +114,6 @@ def _write_names(pen: Pen, names: Sequence[_Name]) -> None:
         pen.name_along(axis, chosen, turn=not axis)
 
 
-def _trace(web: Web, start: float, end: float) -> Floats:
-    """(n, 2) x and y of a stretch of a web."""
-    u = np.r_[start, web.path[(web.path[:, 0] > start) & (web.path[:, 0] < end), 0], end]
-    line = np.column_stack([u, np.interp(u, *web.path.T)])
-    return line[:, ::-1] if web.member == "floor" else line
-
-
 def _found_lines(hold: HoldResult, structure: HoldStructure) -> Iterator[_Line]:
     halves = {floor.name for floor in hold.floors if floor.weight < 1}
     for member in structure.members:
@@ -145,7 +125,7 @@ def _found_lines(hold: HoldResult, structure: HoldStructure) -> Iterator[_Line]:
             used = any(side[0] < bay.support_m < side[1] for bay in member.bays.values())
             for start, end in np.clip(member.web.runs, *side):
                 if end > start:
-                    yield _trace(member.web, start, end), counted if used else idle
+                    yield trace(member.web, start, end), counted if used else idle
 
 
 def _knuckles(hold: HoldResult) -> Floats:
@@ -179,20 +159,17 @@ def _measured_manholes(hold: HoldResult) -> list[Point]:
     for member in (*hold.floors, *hold.girders):
         for name, end in member.ends.items():
             if end and end.opening_cut and end.opening_cut.opening:
-                found.append(_at_end(member, name, end.opening_cut.opening.centre_m))
+                found.append(at_end(member, name, end.opening_cut.opening.centre_m))
     return found
 
 
-def _at_end(member: FloorResult | GirderResult, end: str, u: float) -> Point:
-    """x and y of a place on a straight web. Typed from drawings, a starboard y may lack its sign."""
-    if isinstance(member, FloorResult):
-        return member.x_m, abs(u) if end == "port" else -abs(u)
-    return u, member.y_m
-
-
-def _draw_lines(pen: Pen, lines: Sequence[_Line], manholes: Sequence[Point]) -> list[Artist]:
+def _draw_lines(
+    pen: Pen, lines: Sequence[_Line], manholes: Sequence[Point], quiet: bool = False
+) -> list[Artist]:
+    """`quiet` leaves the warm colours to the utilisation."""
     keys: list[Artist] = []
-    for label, style in _STYLES.items():
+    for label, usual in _STYLES.items():
+        style = usual | _QUIET.get(label, {}) if quiet else usual
         if chosen := [line for line, kind in lines if kind == label]:
             pen.lines(chosen, **style)
             keys.append(line_key(label, **style))
@@ -200,45 +177,3 @@ def _draw_lines(pen: Pen, lines: Sequence[_Line], manholes: Sequence[Point]) -> 
         pen.lines([manholes], zorder=4, **_MANHOLE)
         keys.append(line_key("opening", **_MANHOLE))
     return keys
-
-
-def _panel_line(panel: CriticalPanel, hold: HoldResult, structure: HoldStructure | None) -> Floats:
-    for member in structure.members if structure else ():
-        if (member.name, member.web.member) == (panel.name, panel.member) and panel.end in member.bays:
-            for found in bay_panels(member.web, member.bays[panel.end]):
-                if found.name == panel.panel:
-                    return _trace(member.web, *found.shape.bounds[::2])
-    members = hold.floors if panel.member == "floor" else hold.girders
-    result, half = next(member for member in members if member.name == panel.name), 0.35
-    if isinstance(result, FloorResult):
-        support = result.B_DB_m / 2 - half
-    else:
-        support = hold.x_aft_m + half if panel.end == "aft" else hold.x_fwd_m - half
-    u = support if panel.position_m is None else panel.position_m
-    return np.array([_at_end(result, panel.end, u + step) for step in (-half, half)])
-
-
-def _mark_critical(pen: Pen, hold: HoldResult, structure: HoldStructure | None) -> list[Artist]:
-    lines = [_panel_line(panel, hold, structure) for panel in hold.critical_panels]
-    style = {"color": CRITICAL, "linewidth": 5, "solid_capstyle": "butt"}
-    pen.lines(lines, zorder=3, **style)
-    for line in lines:
-        pen.keep_clear(line, 5)
-    for panel, line in zip(hold.critical_panels, lines, strict=True):
-        first = panel.rank <= LISTED
-        ring = {
-            "boxstyle": "circle,pad=0.15",
-            "fc": CRITICAL if first else "white",
-            "ec": CRITICAL,
-            "lw": 0.6,
-        }
-        pen.write_near(
-            str(panel.rank),
-            tuple(line[[0, -1]].mean(axis=0)),
-            (3.5, 8, 16, 28, 45),
-            color="white" if first else INK,
-            weight="bold" if first else "normal",
-            size=SMALL_PT,
-            bbox=ring,
-        )
-    return [line_key("critical panel, with its rank", **style)]

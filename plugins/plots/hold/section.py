@@ -22,7 +22,7 @@ from ..lettering import allowed, figures, shortened
 from ..pen import Pen, line_key, to_scale
 from ..style import BLUE, DARK_GREEN, DARK_PURPLE, GREY, INK, PALE, VERMILION, literal
 
-_WATER, _CARGO = "#d5eaf7", "#ecd3a0"
+WATER, CARGO = "#d5eaf7", "#ecd3a0"
 _COLOURS, _DASHES = ("#8a5a00", DARK_GREEN, DARK_PURPLE, VERMILION, INK), ("-", "--", "-.", ":")
 _MOST_CARGOES = 20
 
@@ -80,11 +80,11 @@ def plot_section(axes: Axes, hold: HoldResult, section: Section) -> list[Artist]
     """The first cargo is filled in, and the others are levels. Returns the legend's keys."""
     pen = to_scale(axes, *section.limits(hold), ("y (m), port to the left", "z (m)"))
     level, half = hold.inner_bottom_height_m, float(np.abs(section.lines[:, :, 0]).max())
-    keys: list[Artist] = [Patch(color=_WATER, label="flood water")]
-    pen.fill([_below(section, hold.d_f_m)], facecolor=_WATER, linewidth=0)
+    keys: list[Artist] = [Patch(color=WATER, label="flood water")]
+    pen.fill([_below(section, hold.d_f_m)], facecolor=WATER, linewidth=0)
     for cargo in hold.cargoes[:1]:
-        pen.fill([_below(section, _top(hold, cargo))], facecolor=_CARGO, linewidth=0)
-        keys.append(Patch(color=_CARGO, label=f"cargo: {shortened(literal(cargo.name), 110)}"))
+        pen.fill([_below(section, _top(hold, cargo))], facecolor=CARGO, linewidth=0)
+        keys.append(Patch(color=CARGO, label=f"cargo: {shortened(literal(cargo.name), 110)}"))
     pen.lines(section.lines, color=INK, linewidth=0.9, zorder=3)
     pen.lines([[(0, -1e3), (0, 1e3)]], color=GREY, linewidth=0.4, linestyle="-.")
     pen.lines([[(0, hold.d_f_m), (half, hold.d_f_m)]], color=GREY, linewidth=0.4)
@@ -138,8 +138,8 @@ def _styled(hold: HoldResult) -> list[tuple[CargoResult, dict[str, Any]]]:
 
 
 def _describe(cargo: CargoResult) -> str:
-    remark = " (hold full)" * cargo.hold_full
-    capped = " (design loading)" * (cargo.W_t < cargo.W_flooded_t)
+    remark = " (hold full)" if cargo.hold_full else ""
+    capped = " (design loading)" if cargo.W_t < cargo.W_flooded_t else ""
     return f"h1 = {cargo.h1_m:.2f} m{remark}, W = {allowed(cargo.W_t)} t{capped}: {shortened(literal(cargo.name), 110)}"
 
 

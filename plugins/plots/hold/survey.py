@@ -70,7 +70,7 @@ def survey_drafts(hull: Hull, members: Sequence[Member], name: str = "") -> Iter
         rows = [(group, across) for group in groups for across in _stretches(group[0].web, reach)]
         for number, first in enumerate(range(0, len(rows), WEBS_A_SHEET), 1):
             chosen = rows[first : first + WEBS_A_SHEET]
-            title = f"{kind.capitalize()}s" + f", sheet {number}" * (len(rows) > WEBS_A_SHEET)
+            title = f"{kind.capitalize()}s" + (f", sheet {number}" if len(rows) > WEBS_A_SHEET else "")
             sheet = webs_sheet(title, [(_heading(group), group[0].web, across) for group, across in chosen])
             yield draft(sheet, f"{kind}s-{number}", kind, [member for group, _ in chosen for member in group])
 
@@ -90,4 +90,4 @@ def _heading(group: Sequence[Member]) -> str:
     sizes = [f"{1000 * (u1 - u0):.0f} × {1000 * (z1 - z0):.0f}" for u0, z0, u1, z1 in boxes]
     counts = [f"{sizes.count(size)} of {size}" for size in dict.fromkeys(sizes)]
     openings = f"Openings: {listed(counts, 8)} mm." if counts else "No openings."
-    return f"{listed(names, 24) or web.member.capitalize() + 's' * (len(group) > 1)} at {places(group)}. {openings}"
+    return f"{listed(names, 24) or web.member.capitalize() + ('s' if len(group) > 1 else '')} at {places(group)}. {openings}"

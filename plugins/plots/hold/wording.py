@@ -35,7 +35,7 @@ def why_not(member: Member) -> str:
 def exclusion(members: Sequence[Member]) -> str:
     """A sentence on members that are left out, wholly or at one end, for the same reason."""
     first = members[0]
-    kind = first.web.member.capitalize() + "s" * (len(members) > 1)
+    kind = first.web.member.capitalize() + ("s" if len(members) > 1 else "")
     if not first.bays:
         return f"{kind} at {places(members)}: {why_not(first)}."
     ends = ("port", "starboard") if first.web.member == "floor" else ("aft", "fwd")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ....calc.hold.rules import Ship
 from ...results.hold import Assessment
+from ...results.limits import deductions
 from ...results.wording import describe_placement
 from ..document import Facts, Notices, Paragraph, Row, Section, Table
 
@@ -14,17 +15,7 @@ def subject(result: Assessment) -> str:
 
 def thickness_basis(result: Assessment) -> str:
     """What the model's thicknesses are, and what the rule takes off them."""
-    ends = [
-        end
-        for hold in result.holds
-        for web in (*hold.floors, *hold.girders)
-        for end in web.ends.values()
-        if end
-    ]
-    usual = result.corrosion_deduction_mm
-    deducted = sorted({usual if end.cut.t_c_mm is None else end.cut.t_c_mm for end in ends} or {usual})
-    amount = " to ".join(dict.fromkeys(f"{t_c:g}" for t_c in (deducted[0], deducted[-1])))
-    return f"{result.thickness_basis}. The rule deducts {amount} mm from the gross thickness."
+    return f"{result.thickness_basis}. The rule deducts {deductions(result)} mm from the gross thickness."
 
 
 def assumptions(result: Assessment) -> Section:

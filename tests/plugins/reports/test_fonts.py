@@ -54,7 +54,7 @@ def test_plots_draw_the_characters_and_not_a_box(one, other, caplog):
     with warnings.catch_warnings(action="error"):
         (first, svg), (second, _) = picture(one), picture(other)
     assert not np.array_equal(*(np.asarray(Image.open(io.BytesIO(png))) for png in (first, second)))
-    assert b"<text" not in svg and not caplog.records
+    assert one.encode() in svg and not caplog.records
 
 
 def test_an_ideograph_is_one_em_wide():
