@@ -1,6 +1,10 @@
-"""Assessments for the tests of the reports."""
+"""Assessments for the tests of the reports, and the reports as text."""
 
+import io
 from functools import cache
+
+import lxml.html
+import pypdf
 
 import holdcheck
 from holdcheck.calc.hold.measured import (
@@ -17,6 +21,9 @@ from holdcheck.calc.hold.measured import (
 )
 from holdcheck.calc.hold.rules import Ship
 from holdcheck.extractor.model import InputFile
+from holdcheck.plugins.reports.document import Section
+from holdcheck.plugins.reports.html import to_html
+from holdcheck.plugins.reports.pdf.pages import to_pdf
 from holdcheck.plugins.results.hold import evaluate
 from holdcheck.test_models.hold.design import Design
 from holdcheck.test_models.hold.generator import build, ship_file
@@ -84,3 +91,18 @@ def modelled_result(holds=1):
     ship["cargo"] = [{"name": name, "density_t_m3": 3.0} for name in (FORMULA_NAME, SCRIPT_NAME)]
     ship["condition"] = [{"name": SCRIPT_NAME, "cargo": FORMULA_NAME, "mass_t": {"3": 1000}}]
     return holdcheck.assess(build(design, practice), ship=ship)
+
+
+def pdf_pages(document):
+    return [
+        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(to_pdf(document))).pages
+    ]
+
+
+def page_tree(document):
+    return lxml.html.document_fromstring(to_html(document))
+
+
+def blocks_of(blocks):
+    for block in blocks:
+        yield from blocks_of(block.blocks) if isinstance(block, Section) else [block]

@@ -90,4 +90,5 @@ def _heading(group: Sequence[Member]) -> str:
     sizes = [f"{1000 * (u1 - u0):.0f} × {1000 * (z1 - z0):.0f}" for u0, z0, u1, z1 in boxes]
     counts = [f"{sizes.count(size)} of {size}" for size in dict.fromkeys(sizes)]
     openings = f"Openings: {listed(counts, 8)} mm." if counts else "No openings."
-    return f"{listed(names, 24) or web.member.capitalize() + ('s' if len(group) > 1 else '')} at {places(group)}. {openings}"
+    kind = web.member.capitalize() + ("s" if len(group) > 1 else "")
+    return f"{listed(names, 24) or kind} at {places(group)}. {openings}"

@@ -130,7 +130,5 @@ def _bulkheads_table(result: Assessment) -> Table:
     for bulkhead in result.bulkheads:
         outcome, tone = OUTCOMES.get(bulkhead.status, (bulkhead.status, "muted"))
         used = "–" if bulkhead.utilisation is None else f"{bulkhead.utilisation:.2f}"
-        rows.append(
-            Row((bulkhead.name, f"{bulkhead.x_m:.2f}", bulkhead.kind, bulkhead.rule, used, outcome), tone)
-        )
-    return Table(("Bulkhead", "x, m", "Kind", "Rule", "Utilisation", "Verdict"), rows, (1, 4), "Bulkheads")
+        rows.append(Row((bulkhead.name, bulkhead.kind, bulkhead.rule, used, outcome), tone))
+    return Table(("Bulkhead", "Kind", "Rule", "Utilisation", "Verdict"), rows, (3,), "Bulkheads")

@@ -15,17 +15,17 @@ def verdict(result: Assessment) -> Verdict:
     checked = [row for row in result.conditions if row.passed is not None]
     failed = [row for row in checked if not row.passed]
     doubtful = [row for row in checked if row.verdict == "in doubt"]
-    weak = [bulkhead.name for bulkhead in result.bulkheads if bulkhead.passed is False]
+    weak = _bulkheads(result, "fail")
     cautions = list(_cautions(result))
     detail = " ".join([_margin(checked), *_doubts(result), *cautions])
     if failed:
-        also = f" {in_words(weak)} also {_fails(weak)}." if weak else ""
+        also = f" The rule is not met by {weak} either." if weak else ""
         return Verdict(
             "fail", f"FAIL: W is exceeded by {len(failed)} of {len(checked)} planned loads", detail + also
         )
     if weak:
         return Verdict(
-            "fail", f"FAIL: {in_words(weak)} {_fails(weak)}", f"For the double bottom: {_lower(detail)}"
+            "fail", f"FAIL: the rule is not met by {weak}", f"For the double bottom: {_lower(detail)}"
         )
     if doubtful:
         return Verdict(
@@ -42,8 +42,11 @@ def verdict(result: Assessment) -> Verdict:
     return Verdict("warn" if cautions else "pass", "PASS: every load checked is within W", detail)
 
 
-def _fails(bulkheads: Sequence[str]) -> str:
-    return "fail the rule" if len(bulkheads) > 1 else "fails the rule"
+def _bulkheads(result: Assessment, status: str) -> str:
+    places = [f"{bulkhead.x_m:.2f}" for bulkhead in result.bulkheads if bulkhead.status == status]
+    if not places:
+        return ""
+    return f"the {'bulkheads' if len(places) > 1 else 'bulkhead'} at x = {in_words(places)} m"
 
 
 def _lower(sentence: str) -> str:
@@ -68,8 +71,8 @@ def _doubts(result: Assessment) -> Iterator[str]:
         yield f"The cost of {in_words(list(unpriced))} cannot be worked out, so the least W does not include it."
     elif high and result.passed and all(row.verdict != "in doubt" for row in result.conditions):
         yield "Every load checked is also within the least W, which allows for them."
-    if open_bulkheads := [bulkhead.name for bulkhead in result.bulkheads if bulkhead.status == "in doubt"]:
-        yield f"There is no verdict on {in_words(open_bulkheads)}."
+    if undecided := _bulkheads(result, "in doubt"):
+        yield f"What is known of {undecided} does not decide whether the rule is met."
 
 
 def _cautions(result: Assessment) -> Iterator[str]:

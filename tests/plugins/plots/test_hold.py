@@ -3,6 +3,7 @@
 import io
 import sys
 import warnings
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import combinations
@@ -133,17 +134,16 @@ def test_drawings_are_to_scale():
         assert across == pytest.approx(up, rel=1e-3)
 
 
-def test_the_plan_tells_half_counted_and_excluded_apart_and_ranks_every_end():
+def test_the_plan_tells_half_counted_and_excluded_apart_and_marks_every_end():
     draft = sheets("long bays")["plan"]
     (axes,) = draft.figure.axes
     assert np.unique(lines_of(axes, SKY)[:, 0].round(2)).tolist() == [102.55, 110.2]
     excluded = {tuple(point) for point in lines_of(axes, PURPLE).round(2).tolist()}
     assert {(105.1, -2.46), (107.65, -5.74), (107.65, 5.74)} <= excluded
     assert max(y for x, y in excluded if x == 105.1) == 0
-    # Three floors, one of them loose at one end, and three girders.
-    assert {str(rank) for rank in range(1, 12)} == {
-        t.get_text() for t in axes.texts if t.get_text().isdigit()
-    }
+    # Three floors, one of them loose at one end, and three girders. The two end floors are alike.
+    marks = Counter(text.get_text() for text in axes.texts if text.get_bbox_patch())
+    assert marks.total() == 11 and 1 in marks.values() and len(marks) < 6
     assert "Floor F2, starboard end: does not reach the hopper girder." in " ".join(words(draft))
 
 

@@ -1,16 +1,13 @@
 """What the page and the PDF say."""
 
-import io
 import json
 import re
-from dataclasses import replace
 
-import lxml.html
-import pypdf
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from holdcheck.calc.hold.rules import Ship
 from holdcheck.calc.messages import Notice
 from holdcheck.plugins.reports.document import (
     Document,
@@ -28,34 +25,23 @@ from holdcheck.plugins.reports.document import (
 from holdcheck.plugins.reports.hold import front
 from holdcheck.plugins.reports.hold.report import describe
 from holdcheck.plugins.reports.hold.scene.view import scene_of
+from holdcheck.plugins.reports.hold.verdict import verdict
 from holdcheck.plugins.reports.html import to_html
-from holdcheck.plugins.reports.pdf.pages import to_pdf
 from holdcheck.plugins.reports.three_js import three_js
+from holdcheck.plugins.results.hold import evaluate
 from holdcheck.version import VERSION
 
 from support.report_cases import (
     CARGOES,
     CHECKSUM,
     SHIP_NAME,
+    blocks_of,
     modelled_result,
+    page_tree,
+    pdf_pages,
     typed_hold,
     typed_result,
 )
-
-
-def pdf_pages(document):
-    return [
-        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(to_pdf(document))).pages
-    ]
-
-
-def page_tree(document):
-    return lxml.html.document_fromstring(to_html(document))
-
-
-def blocks_of(blocks):
-    for block in blocks:
-        yield from blocks_of(block.blocks) if isinstance(block, Section) else [block]
 
 
 def short_document(*blocks, subject="Ship"):
@@ -139,25 +125,27 @@ def test_only_symbols_are_typeset():
         (
             lambda: typed_result(typed_hold(manholes=False), loads={3: 4000}),
             "warn",
-            "PASS against an UPPER BOUND",
+            "too high",
         ),
         (lambda: typed_result(typed_hold(manholes=False)), "warn", "W is an UPPER BOUND"),
         (lambda: typed_result(loads={3: 4000}, csr=True), "warn", "does not apply"),
         (
-            lambda: replace(typed_result(loads={3: 1}), warnings=(Notice("thin-patch", ""),)),
+            lambda: evaluate(
+                [typed_hold()], Ship(), CARGOES, notices=[Notice("thin-patch", "", severity="high")]
+            ),
             "warn",
             "too high",
         ),
     ],
 )
 def test_the_verdict_is_green_only_without_doubt(case, tone, words):
-    verdict = front.verdict(case())
-    assert verdict.tone == tone and words in f"{verdict.headline} {verdict.detail}"
+    found = verdict(case())
+    assert found.tone == tone and words in f"{found.headline} {found.detail}"
 
 
 def test_only_the_hold_without_manholes_is_an_upper_bound():
     table = front.summary(typed_result(typed_hold(1, manholes=False), typed_hold(11)))[0]
-    assert {row.cells[0] for row in table.rows if "UPPER BOUND" in row.cells[3]} == {"Hold 1"}
+    assert table.headings[3:] == ("Hold 1\nUPPER BOUND", "Hold 11")
 
 
 def test_the_numbers_put_in_give_the_value_printed(result):
