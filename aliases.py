@@ -168,7 +168,7 @@ MOVED = {
     "plugins.plots.bay": "plugins.plots.hold.bay",
     "plugins.plots.cutaway": "plugins.plots.hold.cutaway",
     "plugins.plots.elevation": "plugins.plots.hold.elevation",
-    "plugins.plots.likeness": "plugins.plots.hold.likeness plugins.results.likeness",
+    "plugins.plots.likeness": "plugins.plots.hold.likeness plugins.results.hold_likeness",
     "plugins.plots.loading": "plugins.plots.hold.loading",
     "plugins.plots.member_sheets": "plugins.plots.hold.member_sheets",
     "plugins.plots.pictures": "plugins.plots.hold.drawing_set",

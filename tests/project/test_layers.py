@@ -38,7 +38,7 @@ def pairs(layer):
 
 
 def subject(module):
-    return next((name for name in module if name in SUBJECTS), None)
+    return next((word for name in module for word in name.split("_")[:1] if word in SUBJECTS), None)
 
 
 @pytest.mark.parametrize("layer", LAYERS)

@@ -11,8 +11,8 @@ from ....extractor.hold.structure import SkippedSpace
 from ...reports.hold.basis import thickness_basis
 from ...reports.hold.verdict import UPPER_BOUND, verdict
 from ...results.hold import Assessment
-from ...results.likeness import like_panels
-from ...results.limits import WHY_DIRECT_DIFFERS, bulkhead_limit, first_yield, governed_by, in_doubt
+from ...results.hold_likeness import like_panels
+from ...results.hold_limits import WHY_DIRECT_DIFFERS, bulkhead_limit, first_yield, governed_by, in_doubt
 from ...results.wording import END_NAMES, describe_placement, tonnes
 from ..terminal import literal, print_notices, print_table, say
 

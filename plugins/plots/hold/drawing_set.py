@@ -12,8 +12,8 @@ from ....extractor.hold.roles import Roles, shell_roles
 from ....extractor.hold.structure import HoldStructure, Member
 from ....version import VERSION
 from ...results.hold import Assessment
-from ...results.likeness import grouped
-from ...results.limits import deductions, doubts_of, first_yield, in_doubt
+from ...results.hold_likeness import grouped
+from ...results.hold_limits import deductions, doubts_of, first_yield, in_doubt
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..lettering import allowed, listed
 from ..picture import Draft, Picture

@@ -14,7 +14,7 @@ from ....calc.hold.evaluation import ConditionResult, HoldResult
 from ....calc.hold.loading import CargoResult, allowable_loading
 from ....calc.hold.measured import Cargo, Hold
 from ....calc.hold.rules import RULE_PERMEABILITY, Ship
-from ...results.limits import bulkhead_governs, in_doubt
+from ...results.hold_limits import bulkhead_governs, in_doubt
 from ..lettering import allowed, figures, shortened
 from ..pen import Pen, line_key
 from ..style import (

@@ -13,7 +13,7 @@ from ....calc.hold.direct import EndDirect, HoldDirect
 from ....calc.hold.evaluation import HoldResult
 from ....extractor.hold.structure import HoldStructure, Member
 from ....extractor.hold.webs.web import Web
-from ...results.likeness import like_panels
+from ...results.hold_likeness import like_panels
 from ...results.wording import END_NAMES
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..lettering import figures, listed

@@ -13,7 +13,7 @@ from ....extractor.hold.structure import HoldStructure
 from ....extractor.hold.webs.cuts import bay_panels
 from ....extractor.hold.webs.web import Web
 from ....extractor.model import Floats
-from ...results.likeness import like_panels
+from ...results.hold_likeness import like_panels
 from ...results.wording import END_NAMES
 from ..lettering import SMALL_PT, figures
 from ..pen import Pen, Point, line_key

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from ....calc.hold.evaluation import HoldResult
 from ...results.hold import Assessment
-from ...results.limits import bulkhead_governs, in_doubt, lesser_limit
+from ...results.hold_limits import bulkhead_governs, in_doubt, lesser_limit
 from ..lettering import SMALL_PT, allowed
 from ..pen import Pen, Point, line_key, to_scale
 from ..style import CRITICAL, GREEN, GREY, INK, ORANGE, PALE, literal

@@ -13,7 +13,7 @@ from ....extractor.hold.structure import Member
 from ....extractor.hold.webs.web import Web
 from ....extractor.hull.placing import Hull
 from ....version import VERSION
-from ...results.likeness import grouped
+from ...results.hold_likeness import grouped
 from ..drawing_sheet import FULL, MARGIN, Sheet
 from ..lettering import listed
 from ..pen import Point

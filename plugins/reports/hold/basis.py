@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ....calc.hold.rules import Ship
 from ...results.hold import Assessment
-from ...results.limits import deductions
+from ...results.hold_limits import deductions
 from ...results.wording import describe_placement
 from ..document import Facts, Notices, Paragraph, Row, Section, Table
 

@@ -2,7 +2,7 @@
 
 from ....calc.hold.direct import HoldDirect
 from ....calc.hold.evaluation import HoldResult
-from ...results.limits import WHY_DIRECT_DIFFERS, first_yield
+from ...results.hold_limits import WHY_DIRECT_DIFFERS, first_yield
 from ...results.wording import END_NAMES
 from ..document import Facts, Paragraph, Row, Section, Table, id_ranges
 from .ends import ends_of, part_key

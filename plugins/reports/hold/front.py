@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.loading import CargoResult
 from ...results.hold import Assessment
-from ...results.limits import (
+from ...results.hold_limits import (
     BULKHEAD_LIMIT,
     LEAST_W,
     bulkhead_limit,

@@ -6,7 +6,7 @@ from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.shear import CutResult, StripResult
 from ...plots.picture import Picture
 from ...results.hold import ExcludedMember
-from ...results.likeness import grouped, like_panels
+from ...results.hold_likeness import grouped, like_panels
 from ...results.wording import name_ends
 from ..document import Block, Figure, Paragraph, Row, Section, Symbols, Table, id_ranges
 from .ends import End, area_symbol, describe_opening, ends_of, part_key

@@ -11,7 +11,7 @@ from holdcheck.plugins.cli.summaries.hold import print_summary
 from holdcheck.plugins.reports.document import Formulas, Table
 from holdcheck.plugins.reports.hold.report import describe
 from holdcheck.plugins.reports.hold.verdict import verdict
-from holdcheck.plugins.results.likeness import like_panels
+from holdcheck.plugins.results.hold_likeness import like_panels
 from holdcheck.plugins.results.title_block import TitleBlock
 
 from support.report_cases import blocks_of, page_tree, pdf_pages, typed_hold, typed_result

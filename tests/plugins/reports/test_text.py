@@ -62,7 +62,7 @@ def test_the_pdf_opens_with_the_verdict_and_w_rounded_down(result, pages):
     cargo = result.holds[0].cargoes[0]
     opening = pages[0].split("Contents")[0]
     assert "PASS" in opening and "gross, as given" in opening
-    assert f"{cargo.name} {int(cargo.W_t)} " in opening
+    assert f"{cargo.V_m3:.0f} {int(cargo.W_t)} " in opening
     assert all(name in opening for name in (SHIP_NAME, *(cargo.name for cargo in CARGOES)))
 
 
@@ -118,14 +118,14 @@ def test_only_symbols_are_typeset():
 @pytest.mark.parametrize(
     ("case", "tone", "words"),
     [
-        (lambda: typed_result(), "", "nothing passes or fails"),
+        (lambda: typed_result(), "", "none passes or fails"),
         (lambda: typed_result(loads={3: 4000}), "pass", "PASS"),
         (lambda: typed_result(typed_hold(design_mass_t=3000), loads={3: 3000.2}), "fail", "excess is 1 t"),
         (lambda: typed_result(loads={3: 4000, 4: 100}), "warn", "hold 4 were not checked"),
         (
             lambda: typed_result(typed_hold(manholes=False), loads={3: 4000}),
-            "warn",
-            "too high",
+            "pass",
+            "also within the least W",
         ),
         (lambda: typed_result(typed_hold(manholes=False)), "warn", "W is an UPPER BOUND"),
         (lambda: typed_result(loads={3: 4000}, csr=True), "warn", "does not apply"),
@@ -176,12 +176,13 @@ def test_every_member_has_a_table_and_the_rest_a_reason():
     result = modelled_result()
     tables = {b.caption: b for b in blocks_of(describe(result).sections) if isinstance(b, Table)}
     hold = result.holds[0]
-    assert {f"Floor {f.name}" for f in hold.floors} | {f"Girder {g.name}" for g in hold.girders} <= set(
-        tables
-    )
+    cuts = [caption for caption, table in tables.items() if "Strip" in table.headings]
+    assert set(re.findall(r"[FG]\d\w*", " ".join(cuts))) == {
+        web.name for web in (*hold.floors, *hold.girders)
+    }
     assert "hopper side girder" in [row.cells[-1] for row in tables["Not counted in the capacity"].rows]
     ids = hold.floors[0].ends["port"].cut.strips[0].element_ids
-    assert tables["Floor F1"].rows[1].cells[-1] == id_ranges(ids)
+    assert tables["F1, F3 (both ends)"].rows[1].cells[-1] == id_ranges(ids)
 
 
 def test_element_ids_are_shortened_without_loss_of_count():

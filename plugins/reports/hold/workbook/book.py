@@ -7,7 +7,7 @@ from xlsxwriter import Workbook
 
 from .....calc.hold.evaluation import ConditionResult
 from ....results.hold import Assessment
-from ....results.limits import LEAST_W, bulkhead_limit, in_doubt
+from ....results.hold_limits import LEAST_W, bulkhead_limit, in_doubt
 from ....results.wording import price
 from ...document import (
     Block,

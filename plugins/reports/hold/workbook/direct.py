@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .....calc.hold.direct import HoldDirect
 from .....calc.hold.evaluation import HoldResult
-from ....results.limits import WHY_DIRECT_DIFFERS
+from ....results.hold_limits import WHY_DIRECT_DIFFERS
 from ...worksheet import Book, Column, Formula, Input, Sheet, choose, lowest, product, word
 from ..ends import ends_of
 from .cuts import EndCells
