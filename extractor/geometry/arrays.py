@@ -8,6 +8,7 @@ from ..model import Floats, Ints, Mask
 
 # An irrational share of the pitch, so that no station falls on a line of a regular mesh.
 _ODD_SHIFT = 0.4142136
+_NO_LENGTH_M = 1e-9  # keeps a stretch of no length from dividing by zero
 
 
 def spans(low: Floats, high: Floats, samples: Floats) -> tuple[Ints, Ints]:
@@ -38,7 +39,7 @@ def merge_intervals(low: Floats, high: Floats, gap: float) -> Floats:
 def covered(intervals: Floats, start: float, end: float) -> float:
     """The share of the stretch from start to end, in either order, that separate intervals cover."""
     low, high = sorted((start, end))
-    return float(np.ptp(np.clip(intervals, low, high), axis=1).sum()) / max(high - low, 1e-9)
+    return float(np.ptp(np.clip(intervals, low, high), axis=1).sum()) / max(high - low, _NO_LENGTH_M)
 
 
 def stations(start: float, end: float, count: int) -> Floats:

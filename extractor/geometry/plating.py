@@ -16,6 +16,8 @@ _NO_AREA_M2 = 5e-11
 _APART_M, _STRAY_SHARE = 0.1, 0.01
 _MOST_SLICES = 1e5  # a node at a wild coordinate must not exhaust the memory
 _MOST_IDS = 200
+# A bar lighter than this is there to report plate-edge stress, and stiffens nothing.
+LIGHTEST_BAR_MM2 = 100
 _BLOCK = 8192  # shells whose corners fit the processor's cache
 
 
@@ -52,6 +54,10 @@ class Plating:
             self, **{name: array.take(columns, axis=-1) for name, array in self._columns().items()}
         )
 
+    def only(self, kept: Mask) -> "Plating":
+        """Some of the shells, as the whole ship."""
+        return replace(self.take(kept), index=np.arange(kept.sum(), dtype=np.int32))
+
     def corners(self, chosen: Mask | Ints | slice = slice(None)) -> Floats:
         """(k, 4, 3) corner points. A triangle repeats its third."""
         return self.nodes[self.shells[:, chosen].T]
@@ -63,6 +69,12 @@ class Plating:
     def reaches(self, axis: int, start: float, end: float) -> Mask:
         """The shells with some part between two planes."""
         return (self.high[axis] >= start) & (self.low[axis] <= end)
+
+    def near(self, point: Sequence[float], reach: float) -> Mask:
+        """The shells whose boxes come within a distance of a point."""
+        return np.logical_and.reduce(
+            [self.reaches(axis, at - reach, at + reach) for axis, at in enumerate(point)]
+        )
 
     def within(self, axis: int, start: float, end: float) -> Mask:
         """The shells that lie wholly between two planes."""
@@ -115,7 +127,18 @@ def plating_of(model: Model, length_m: float, scantlings: Scantlings, chosen: Ma
     kept = plating.area > _NO_AREA_M2
     if chosen is not None:
         kept &= chosen
-    return plating if kept.all() else replace(plating.take(kept), index=rows[: kept.sum()])
+    return plating if kept.all() else plating.only(kept)
+
+
+def stiffener_nodes(model: Model, length_m: float) -> Ints:
+    """(k, 2) node rows of the bars, beams and rods that are heavy enough to stiffen a plate."""
+    return model.beams[~light_bars(model, length_m)]
+
+
+def light_bars(model: Model, length_m: float) -> Mask:
+    """The rows of `Model.beams` that stiffen nothing. A bar of unknown section is not among them."""
+    areas = np.array([group.section and group.section.area for group in model.groups], dtype=float)
+    return (areas * (1000 * length_m) ** 2 < LIGHTEST_BAR_MM2)[model.beam_group]
 
 
 def _shapes(nodes: Floats, shells: Ints) -> dict[str, np.ndarray]:
@@ -129,7 +152,7 @@ def _shapes(nodes: Floats, shells: Ints) -> dict[str, np.ndarray]:
         low[:, block], high[:, block] = corner.min(axis=1), corner.max(axis=1)
         normal[:, block] = np.cross(corner[:, 2] - corner[:, 0], corner[:, 3] - corner[:, 1], axis=0)
     twice_area = np.sqrt((normal * normal).sum(axis=0))
-    normal /= np.maximum(twice_area, 1e-20)
+    normal /= np.maximum(twice_area, _NO_AREA_M2)
     return {"low": low, "high": high, "normal": normal, "area": twice_area / 2}
 
 
@@ -153,4 +176,4 @@ def without_strays(plating: Plating) -> tuple[Plating, list[Notice]]:
         f"{stray.sum()} shells lie apart from the ship and are left out. Delete them, or check their nodes."
     )
     notice = Notice("stray-shells", text, tuple(np.unique(plating.ids[stray])[:_MOST_IDS].tolist()))
-    return replace(plating.take(~stray), index=np.arange((~stray).sum(), dtype=np.int32)), [notice]
+    return plating.only(~stray), [notice]

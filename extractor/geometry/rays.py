@@ -11,6 +11,8 @@ from .tolerances import NOISE
 
 # Rays that pass this close outside a shell hit it, so that none slips between unmerged neighbours.
 _EDGE = NOISE / 2
+# A shell whose unit normal has less than this along a ray runs beside the ray, within rounding noise.
+GRAZING = 0.02
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def cast(plating: Plating, axis: int, us: Floats, vs: Floats) -> Hits:
     u, v = (other for other in range(3) if other != axis)
     # Float32 normals and one comparison each rule out most shells before anything is gathered.
     near = np.flatnonzero(
-        (np.abs(plating.normal[axis]) > 0.02) & plating.reaches(v, vs[0] - _EDGE, vs[-1] + _EDGE)
+        (np.abs(plating.normal[axis]) > GRAZING) & plating.reaches(v, vs[0] - _EDGE, vs[-1] + _EDGE)
     )
     item, j = spans(plating.low[v][near] - _EDGE, plating.high[v][near] + _EDGE, vs)
     near = near[item]
@@ -64,12 +66,12 @@ def cast(plating: Plating, axis: int, us: Floats, vs: Floats) -> Hits:
     i, j = np.tile(i, 2), np.tile(j, 2)
 
     normal = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
-    normal /= np.maximum(np.linalg.norm(normal, axis=1, keepdims=True), 1e-30)
+    normal /= np.maximum(np.linalg.norm(normal, axis=1, keepdims=True), np.finfo(float).tiny)
     du, dv = triangles[:, :, u] - us[i, None], triangles[:, :, v] - vs[j, None]
     next_u, next_v = np.roll(du, -1, axis=1), np.roll(dv, -1, axis=1)
     sides, slack = du * next_v - dv * next_u, _EDGE * np.hypot(next_u - du, next_v - dv)
     inside = (sides * np.sign(sides.sum(axis=1, keepdims=True)) >= -slack).all(axis=1)
-    hit = np.flatnonzero(inside & (np.abs(normal[:, axis]) > 0.02))
+    hit = np.flatnonzero(inside & (np.abs(normal[:, axis]) > GRAZING))
 
     normal = normal[hit]
     depth = (

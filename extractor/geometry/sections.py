@@ -1,13 +1,16 @@
-"""Plane sections of the plating, by trimesh."""
+"""Plane sections of the plating."""
 
 import numpy as np
 
 from ..model import Floats, Ints
 from .plating import Plating
-from .segments import straighten
+from .segments import GRID, straighten
 
-# A plane through a row of nodes is a special case to trimesh; one a hair's breadth away is not.
+# A plane through a row of nodes is a special case; one a hair's breadth away is not.
 _OFF_THE_NODES_M = 1.37e-7
+# A shell that fills this share of its box is a rectangle.
+_FILLING = 0.99999
+_TRIANGLES = [[0, 1, 2], [0, 2, 3]]
 
 
 def section(plating: Plating, axis: int, value: float) -> Floats:
@@ -22,27 +25,22 @@ def section(plating: Plating, axis: int, value: float) -> Floats:
         np.column_stack([bound[other][near] for other in others]) for bound in (plating.low, plating.high)
     )
     du, dv = (end - start).T
-    plain = (np.minimum(du, dv) < 1e-6) & (plating.area[near] > 0.99999 * length * np.maximum(du, dv))
+    plain = (np.minimum(du, dv) < GRID) & (plating.area[near] > _FILLING * length * np.maximum(du, dv))
     return np.concatenate(
-        [np.stack([start[plain], end[plain]], axis=1), _cut(plating, near[~plain], axis, value)]
+        [np.stack([start[plain], end[plain]], axis=1), _cut(plating, near[~plain], axis, value)[:, :, others]]
     )
 
 
 def _cut(plating: Plating, shells: Ints, axis: int, value: float) -> Floats:
-    from trimesh import Trimesh, intersections
-
-    if not len(shells):
-        return np.zeros((0, 2, 2))
+    """(k, 2, 3) lines. A triangle that the plane cuts has two edges whose ends lie on opposite sides."""
+    quad = plating.shells[2][shells] != plating.shells[3][shells]
     corners = plating.corners(shells)
-    # trimesh's tolerances are absolute, so keep the numbers small.
-    origin = corners[0, 0].copy()
-    origin[axis] = value
-    first = 4 * np.arange(len(shells))[:, None]
-    quads = first[plating.shells[2][shells] != plating.shells[3][shells]]
-    triangles = np.concatenate([first + [0, 1, 2], quads + [0, 2, 3]])
-    mesh = Trimesh(corners.reshape(-1, 3) - origin, triangles, process=False)
-    lines = np.asarray(intersections.mesh_plane(mesh, np.eye(3)[axis], np.zeros(3))) + origin
-    return np.delete(lines, axis, axis=2)
+    start = np.concatenate([corners[:, _TRIANGLES[0]], corners[quad][:, _TRIANGLES[1]]])
+    end = np.roll(start, -1, axis=1)
+    crossing = (start[:, :, axis] < value) != (end[:, :, axis] < value)
+    start, end = start[crossing], end[crossing]
+    share = (value - start[:, axis]) / (end[:, axis] - start[:, axis])
+    return (start + share[:, None] * (end - start)).reshape(-1, 2, 3)
 
 
 def outline(plating: Plating, axis: int, value: float) -> Floats:

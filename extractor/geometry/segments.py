@@ -13,18 +13,23 @@ from .tolerances import NOISE
 GRID = 1e-6
 # Further apart than any two points of one model, so that lines laid end to end never overlap.
 _LINE_PITCH = 1e4
-_ANGLE_STEP = np.pi / 2000
+_ANGLE_STEP = np.pi / 2000  # directions this close are one: 1.6 mm in a metre
+_SHORTEST_M = 1e-5  # a shorter piece is where a plane grazed a corner
+# A piece is parallel to an axis if it strays from it by less than rounding noise does, and by under 2°.
+_STRAY_M, _STRAY_SLOPE = 0.8 * NOISE, 0.03
+_SPECK_M2 = 1e-9  # what overlays leave of edges that coincide
 
 
 def straighten(segments: Floats) -> tuple[Floats, Ints]:
     """Join (n, 2, 2) segments that continue each other. Also returns each result's line, in order along it."""
     run = segments[:, 1] - segments[:, 0]
     length = np.hypot(run[:, 0], run[:, 1])
-    segments, run, length = segments[length > 1e-5], run[length > 1e-5], length[length > 1e-5]
+    kept = length > _SHORTEST_M
+    segments, run, length = segments[kept], run[kept], length[kept]
     if not len(segments):
         return segments, np.zeros(0, dtype=int)
     # Noise must not scatter the pieces of a line that is parallel to an axis, as most are.
-    run = np.where(np.abs(run) <= np.minimum(0.8 * NOISE, 0.03 * length)[:, None], 0.0, run)
+    run = np.where(np.abs(run) <= np.minimum(_STRAY_M, _STRAY_SLOPE * length)[:, None], 0.0, run)
     backwards = (run[:, 0] < 0) | ((run[:, 0] == 0) & (run[:, 1] < 0))
     segments = np.where(backwards[:, None, None], segments[:, ::-1], segments)
     run = np.where(backwards[:, None], -run, run)
@@ -104,7 +109,7 @@ def faces(lines: Sequence[BaseGeometry] | np.ndarray) -> np.ndarray:
 def polygons(shape: BaseGeometry | np.ndarray) -> np.ndarray:
     """The polygons in a shape, without the lines and points that overlays leave."""
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return parts[shapely.area(parts) > 1e-9]
+    return parts[shapely.area(parts) > _SPECK_M2]
 
 
 def slivers(shapes: np.ndarray, width: float) -> Mask:

@@ -17,7 +17,7 @@ from .knuckles import Knuckles
 from .layout import Layout
 from .readings.doubts import with_member_doubts
 from .structure import HoldStructure
-from .volume import measure_volume
+from .volume import Volume, read_volume
 from .webs.search import find_webs
 from .webs.web import Web
 
@@ -53,15 +53,24 @@ def measure_hold(
     girder_members, girders = find_girders(layout, stations)
     line = _knuckle_line(knuckles, aft, stations, fwd)
     if option.volume_m3:
-        volume, leaks = VolumeCurve.from_rows(option.volume_m3), []
+        volume = Volume(VolumeCurve.from_rows(option.volume_m3))
     else:
-        volume, leaks = measure_volume(hull, space, line, depth)
+        volume = read_volume(hull, space, line, depth)
     hold = Hold(
-        aft, fwd, depth, level, tuple(floors), tuple(girders), volume, space.number, option.design_mass_t
+        aft,
+        fwd,
+        depth,
+        level,
+        tuple(floors),
+        tuple(girders),
+        volume.curve,
+        space.number,
+        option.design_mass_t,
     )
     members = (*floor_members, *girder_members)
     hold = with_member_doubts(hold, members, layout)
-    return HoldStructure(hold, members, line, space.bulkheads), layout.notices + leaks
+    hold = replace(hold, doubts=(*hold.doubts, *volume.doubts(hold)))
+    return HoldStructure(hold, members, line, space.bulkheads, space.inner_bottom), layout.notices
 
 
 def _knuckle_table(option: HoldOption) -> Floats | None:

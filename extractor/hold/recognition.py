@@ -4,22 +4,27 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...calc.hold.coverage import coverage_notices
 from ...calc.hold.rules import Ship
-from ...calc.messages import HoldcheckError, Notice
-from ..geometry.plating import X
+from ...calc.messages import HoldcheckError
+from ..geometry.plating import X, Z
 from ..geometry.tolerances import SAME_FRAME
-from ..hull.depth import ship_depth
+from ..hull.depth import find_depth
 from ..hull.options import HoldOption, ModelOptions
 from ..hull.placing import Hull, place
-from ..hull.scantlings import modulus_notices, refuse_faults, require_thickness, unusual_yield, yield_notices
+from ..hull.scantlings import refuse_faults, require_thickness
 from ..hull.spaces import Space, find_spaces
+from ..hull.thickness import CENTRELINE_ASSUMED
 from ..model import Model
 from ..options import table_text
 from .choices import Choices
+from .form import hold_form
+from .hull_doubts import with_hull_doubts
 from .measuring import measure_hold
 from .model_check import check_hold
 from .options import MemberOption, OpeningOption
-from .structure import HoldStructure, Override, Structure
+from .structure import Override, Structure
+from .webs.planes import UPRIGHT
 
 
 def recognise(
@@ -32,38 +37,39 @@ def recognise(
     members: Sequence[MemberOption] = (),
     depth_m: float | None = None,
     progress: Callable[[str], None] | None = None,
+    hull: Hull | None = None,
 ) -> Structure:
-    """Find and measure every hold that has both its ends in the model."""
+    """Find and measure every hold that has both its ends in the model. `hull` is the model, if already placed."""
     ship, options, report = ship or Ship(), options or ModelOptions(), progress or (lambda _: None)
     notices = [*model.notices, *refuse_faults(model, options)]
     report("Finding the axes and the holds")
-    hull = place(model, options)
+    hull = hull or place(model, options)
     if not model.is_cad and not any(plate.role for plate in options.plate):
-        require_thickness(model, model.shell_group, hull.scantlings.thickness_mm)
+        _require_web_thickness(hull)
     spaces, numbering = find_spaces(hull, holds)
     skipped = [space.skipped(space.obstacle) for space in spaces if space.obstacle]
     if len(skipped) == len(spaces):
         raise HoldcheckError(_no_hold(model, spaces))
-    depth, depth_origin, doubts = ship_depth(hull, depth_m)
-    notices += [*hull.notices, *numbering, *doubts]
+    depth = find_depth(hull, depth_m)
+    # The centreline plates are a doubt of each hold, with a price there.
+    notices += [notice for notice in hull.notices if notice != CENTRELINE_ASSUMED]
+    notices += [*numbering, *depth.notices]
 
-    choices, found = Choices(members, openings, options.plate, options.voluntary_addition_mm or 0.0), []
+    choices = Choices(members, openings, options.plate, options.voluntary_addition_mm or 0.0)
+    found, forms = [], {}
     for space in (space for space in spaces if not space.obstacle):
         report(f"Measuring {space.name.lower()}")
-        structure, findings = measure_hold(hull, space, depth, choices)
+        structure, findings = measure_hold(hull, space, depth.depth_m, choices)
         if structure is None:
             skipped.append(space.skipped("no floor in it reaches a hopper girder"))
-        else:
-            found.append(structure)
-            notices += [*findings, *check_hold(structure, ship)]
+            continue
+        structure, of_steel = with_hull_doubts(structure, hull, depth, choices, ship, options)
+        found.append(structure)
+        forms[space.name] = hold_form(hull.plating, space, structure.knuckles, depth.depth_m)
+        notices += [*findings, *check_hold(structure, ship), *of_steel]
     if not found:
-        raise HoldcheckError(
-            f"{model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
-            "`holdcheck inspect` shows what was recognised; [[member]] in the ship file can count a web."
-            + " Check that knuckle_y_m is half of B_DB."
-            * any(hold.knuckle_y_m for hold in holds)
-        )
-    notices += _steel_notices(hull, found, choices)
+        raise HoldcheckError(_no_floor(model, holds))
+    notices += coverage_notices(forms, ship)
     low, high = hull.plating.extent(X)
 
     def elsewhere(x: float) -> bool:
@@ -73,8 +79,28 @@ def recognise(
     overrides = [*_hold_overrides(spaces, depth_m), *_model_overrides(options), *choices.overrides(elsewhere)]
     skipped.sort(key=lambda space: space.x_aft_m)
     return Structure(
-        hull, tuple(found), tuple(skipped), depth_origin, tuple(overrides), tuple(dict.fromkeys(notices))
+        hull, tuple(found), tuple(skipped), depth.origin, tuple(overrides), tuple(dict.fromkeys(notices))
     )
+
+
+def _require_web_thickness(hull: Hull) -> None:
+    """The rule needs no thickness of the skins. Where webs have none, all such groups are asked for at once."""
+    unknown = hull.plating.take(np.isnan(hull.plating.thickness_mm))
+    groups = hull.model.shell_group[unknown.rows]
+    web = (np.abs(unknown.normal[Z]) < UPRIGHT) & (unknown.centre(Z) < hull.inner_bottom_m)
+    mostly_webs = np.bincount(groups, np.where(web, unknown.area, -unknown.area)) > 0
+    if mostly_webs.any() or len(unknown) == len(hull.plating):
+        require_thickness(hull.model, groups, unknown.thickness_mm)
+
+
+def _no_floor(model: Model, holds: Sequence[HoldOption]) -> str:
+    text = (
+        f"{model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
+        "`holdcheck inspect` shows what was recognised; [[member]] in the ship file can count a web."
+    )
+    if any(hold.knuckle_y_m for hold in holds):
+        text += " Check that knuckle_y_m is half of B_DB."
+    return text
 
 
 def _no_hold(model: Model, spaces: list[Space]) -> str:
@@ -89,17 +115,6 @@ def _no_hold(model: Model, spaces: list[Space]) -> str:
         f"({found or 'it is too short'}). Extend the model, or give the ends under [[hold]]: x_aft_m and x_fwd_m. "
         "With no hoppers, sides or deck modelled, also give knuckle_y_m and volume_m3 there, and depth_m under [ship]."
     )
-
-
-def _steel_notices(hull: Hull, holds: list[HoldStructure], choices: Choices) -> list[Notice]:
-    """Only the steel of the counted members matters."""
-    webs = [member.web for hold in holds for member in hold.members if member.bays]
-    columns = [web.elements.index for web in webs if not choices.gives_steel(web)]
-    groups = hull.model.shell_group[hull.plating.rows[np.concatenate(columns)]] if columns else []
-    groups = np.unique(groups).tolist()
-    notices = yield_notices(hull.model, hull.scantlings, groups) + modulus_notices(hull.model, groups)
-    given = [plate.yield_mpa for plate in choices.plates if plate.role and plate.yield_mpa]
-    return notices + [notice for stress in given for notice in unusual_yield("[[model.plate]]", stress)]
 
 
 def _hold_overrides(spaces: list[Space], depth_m: float | None) -> list[Override]:

@@ -12,6 +12,7 @@ from ..geometry.arrays import clusters, stations
 from ..geometry.plating import Plating, X, Y, Z
 from ..geometry.rays import Hits, cast
 from ..geometry.tolerances import IN_PLANE, MERGED
+from ..hull.inner_bottom import InnerBottom
 from ..hull.placing import Hull
 from ..model import Floats, Mask
 from .structure import HoldStructure, Member, Structure
@@ -23,6 +24,25 @@ _OFF_SKIN_M = 0.08
 _STOOL_REACH_M = 4.0
 # The knuckle is known at the floors only, and a curved one strays from the chord between them.
 _BENT_KNUCKLE_M = 0.3
+# Components of unit normals. A plate faces along an axis from the first on, is a flat or a floor from the
+# second on, and leans from the third on.
+_FACING, _SQUARE, _LEANING = 0.3, 0.95, 0.2
+_LENGTHWISE = 0.8  # x: a ship's side has less, even in the bow
+_STEEPEST_SIDE = 0.35  # z: an inner side has less
+_DECK = 0.9  # z: a deck has more, whatever its camber
+_STOOL_LEAN = 0.03  # z: a sloping stool has more
+_PARALLEL = 0.85  # the cosine between a shell and the skin that it is part of
+# Shares of the depth: hoppers end below the first and topside tanks start above it. Decks are above the second.
+_HOPPER_TOP, _DECK_FROM = 0.6, 0.9
+# Shares of the half breadth: a hold's side is outboard of the first, and an inner side of the second.
+_SIDE_FROM, _INNER_SIDE_FROM = 0.25, 0.75
+_UNDER_INNER_BOTTOM_M = 0.1
+# A model with no deck is taken to have this height above its inner bottom, so that nothing in it is a deck.
+_LEAST_HOLD_M = 5.0
+# A stool's shelf stops this share of the rays that pass within these distances of its bulkhead's middle.
+_SHELF_SHARE, _SHELF_PROBES_M, _SHELF_BREADTH_M = 0.7, (-0.05, 0.05), (-4.0, 4.0)
+# It lies this far above the inner bottom, or this far below the deck.
+_LOWEST_STOOL_M, _LOWEST_UPPER_STOOL_M = 0.5, 0.3
 
 
 class Role(IntEnum):
@@ -80,7 +100,7 @@ def shell_roles(structure: Structure) -> Roles:
 def survey_roles(hull: Hull, members: Sequence[Member]) -> Roles:
     """The roles in a model whose holds are not known: its skin, inner bottom, floors and girders."""
     plating, level = hull.plating, hull.inner_bottom_m
-    roles = _skin_roles(plating, level, max(plating.extent(Z)[1], level + 5))
+    roles = _skin_roles(plating, level, max(plating.extent(Z)[1], level + _LEAST_HOLD_M))
     roles[plating.within(Z, level - IN_PLANE, level + IN_PLANE)] = Role.INNER_BOTTOM
     for member in members:
         roles[member.web.elements.index] = _web_role(member)
@@ -114,16 +134,22 @@ def _hold_roles(part: Plating, hold: HoldStructure) -> Roles:
     inside = (part.high[X] > hold.hold.x_aft_m + IN_PLANE) & (part.low[X] < hold.hold.x_fwd_m - IN_PLANE)
     roles = _skin_roles(part, level, depth)
     roles[(roles == Role.HOPPER) & _between_knuckles(part, hold, _BENT_KNUCKLE_M)] = Role.OTHER
-    flat = part.within(Z, level - IN_PLANE, level + IN_PLANE)
+    flat = _in_inner_bottom(part, hold.inner_bottom or InnerBottom(level))
     roles[flat & between & inside] = Role.INNER_BOTTOM
     for wall, end in zip(hold.bulkheads, (hold.hold.x_aft_m, hold.hold.x_fwd_m), strict=True):
         if wall:
             _mark_bulkhead(roles, part, wall, end, level, depth)
     roles[(roles == Role.SUPPORT) & ~between] = Role.OTHER
     # What is left across the ship in the wing tanks and the hold is web frames and brackets.
-    strip = (np.abs(part.normal[X]) < 0.3) | ((part.centre(Z) < level) & between)
+    strip = (np.abs(part.normal[X]) < _FACING) | ((part.centre(Z) < level) & between)
     roles[(roles == Role.OTHER) & strip & inside & ~flat] = Role.STIFFENER
     return roles
+
+
+def _in_inner_bottom(part: Plating, bottom: InnerBottom) -> Mask:
+    if bottom.shells is None:
+        return part.within(Z, bottom.level_m - IN_PLANE, bottom.level_m + IN_PLANE)
+    return np.isin(part.rows, bottom.shells.rows)
 
 
 @dataclass(frozen=True)
@@ -162,7 +188,7 @@ class _Rays:
             ray = i * len(self.vs) + j - step
             plane = normal.take(ray, axis=1)
             near = np.abs((centre * plane).sum(axis=0) - offset[ray]) < _OFF_SKIN_M
-            found[left[near & (np.abs((own * plane).sum(axis=0)) > 0.85)]] = True
+            found[left[near & (np.abs((own * plane).sum(axis=0)) > _PARALLEL)]] = True
         return found
 
 
@@ -171,19 +197,26 @@ def _skin_roles(part: Plating, level: float, depth: float) -> Roles:
     roles, z = np.zeros(len(part), np.uint8), part.centre(Z)
     nx, ny, nz = np.abs(part.normal)
     down, across = _Rays.through(part, Z), _Rays.through(part, Y)
-    sideways, lengthwise = (ny > 0.2) & (nx < 0.8), np.abs(across.hits.normal[:, X]) < 0.8
+    sideways, lengthwise = (
+        (ny > _LEANING) & (nx < _LENGTHWISE),
+        np.abs(across.hits.normal[:, X]) < _LENGTHWISE,
+    )
     for sign in (1, -1):
         beside = sideways & (sign * part.centre(Y) > 0)
-        hits = lengthwise & (sign * across.hits.depth > 0.25 * np.abs(part.extent(Y)).max())
+        hits = lengthwise & (sign * across.hits.depth > _SIDE_FROM * np.abs(part.extent(Y)).max())
         inner = across.skin(hits, sign < 0, beside & (z > level))
         outer = across.skin(hits, sign > 0, beside)
         leans_out = sign * part.normal[Y] * part.normal[Z] < 0
-        roles[outer | (inner & (nz < 0.35))] = Role.SIDE
-        roles[inner & ~outer & (z > 0.6 * depth) & ((nz > 0.2) | _inboard(part))] = Role.TOPSIDE
-        roles[inner & ~outer & (nz > 0.2) & leans_out & (z < 0.6 * depth)] = Role.HOPPER
+        roles[outer | (inner & (nz < _STEEPEST_SIDE))] = Role.SIDE
+        roles[inner & ~outer & (z > _HOPPER_TOP * depth) & ((nz > _LEANING) | _inboard(part))] = Role.TOPSIDE
+        roles[inner & ~outer & (nz > _LEANING) & leans_out & (z < _HOPPER_TOP * depth)] = Role.HOPPER
         roles[outer & (z < level)] = Role.BOTTOM
-    roles[down.skin(down.hits.depth < level - 0.1, False, (nz > 0.2) & (z < level))] = Role.BOTTOM
-    roles[down.skin(down.hits.depth > 0.9 * depth, True, (nz > 0.9) & (z > 0.9 * depth))] = Role.DECK
+    roles[
+        down.skin(down.hits.depth < level - _UNDER_INNER_BOTTOM_M, False, (nz > _LEANING) & (z < level))
+    ] = Role.BOTTOM
+    roles[down.skin(down.hits.depth > _DECK_FROM * depth, True, (nz > _DECK) & (z > _DECK_FROM * depth))] = (
+        Role.DECK
+    )
     roles[(part.low[Z] > depth - IN_PLANE) & (roles != Role.TOPSIDE)] = Role.DECK
     return roles
 
@@ -192,34 +225,39 @@ def _mark_bulkhead(
     roles: Roles, part: Plating, wall: tuple[float, float], end: float, level: float, depth: float
 ) -> None:
     middle, z, (nx, _, nz) = sum(wall) / 2, part.centre(Z), np.abs(part.normal)
-    hits = cast(part, Z, middle + np.array([-0.05, 0.05]), stations(-4, 4, 11))
-    flats = hits.depth[np.abs(hits.normal[:, Z]) > 0.95]
+    hits = cast(part, Z, middle + np.array(_SHELF_PROBES_M), stations(*_SHELF_BREADTH_M, count=11))
+    flats = hits.depth[np.abs(hits.normal[:, Z]) > _SQUARE]
     shelves = [
-        float(flats[group].mean()) for group in clusters(flats, MERGED) if len(group) > 0.7 * hits.rays
+        float(flats[group].mean())
+        for group in clusters(flats, MERGED)
+        if len(group) > _SHELF_SHARE * hits.rays
     ]
-    lower = min((at for at in shelves if level + 0.5 < at < depth / 2), default=level) + IN_PLANE
-    upper = min((at for at in shelves if depth / 2 < at < depth - 0.3), default=np.inf) - IN_PLANE
+    lower = min((at for at in shelves if level + _LOWEST_STOOL_M < at < depth / 2), default=level) + IN_PLANE
+    upper = (
+        min((at for at in shelves if depth / 2 < at < depth - _LOWEST_UPPER_STOOL_M), default=np.inf)
+        - IN_PLANE
+    )
 
     in_wall = part.within(X, wall[0] - MERGED, wall[1] + MERGED)
     in_foot = part.within(X, *_foot(wall, end))
     near = part.reaches(X, wall[0] - _STOOL_REACH_M, wall[1] + _STOOL_REACH_M)
-    slope = (nx > 0.3) & (nz > 0.03) & near
+    slope = (nx > _FACING) & (nz > _STOOL_LEAN) & near
     free = (roles == Role.OTHER) & (z > level + IN_PLANE)
-    corrugation = np.isin(roles, (Role.SIDE, Role.TOPSIDE)) & (nz < 0.2) & _inboard(part)
+    corrugation = np.isin(roles, (Role.SIDE, Role.TOPSIDE)) & (nz < _LEANING) & _inboard(part)
     roles[in_wall & (free | corrugation)] = Role.BULKHEAD
     stool = slope | (in_foot & ~_in_wing_tanks(roles, part, near))
     roles[stool & free & ((z < lower) | (z > upper))] = Role.STOOL
     standing = (
-        near & np.isin(roles, (Role.STOOL, Role.BULKHEAD)) & (part.low[Z] < level + MERGED) & (nx > 0.3)
+        near & np.isin(roles, (Role.STOOL, Role.BULKHEAD)) & (part.low[Z] < level + MERGED) & (nx > _FACING)
     )
     if standing.any():
         under = part.within(X, part.low[X][standing].min() - MERGED, part.high[X][standing].max() + MERGED)
-        roles[under & (z < level) & (nx > 0.95) & (roles == Role.OTHER)] = Role.SUPPORT
+        roles[under & (z < level) & (nx > _SQUARE) & (roles == Role.OTHER)] = Role.SUPPORT
 
 
 def _inboard(part: Plating) -> Mask:
     """The shells that are too far from the ship's side to be an inner side."""
-    return np.abs(part.centre(Y)) < 0.75 * np.abs(part.extent(Y)).max()
+    return np.abs(part.centre(Y)) < _INNER_SIDE_FROM * np.abs(part.extent(Y)).max()
 
 
 def _in_wing_tanks(roles: Roles, part: Plating, near: Mask) -> Mask:

@@ -7,27 +7,54 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..geometry.arrays import stations
+from ..geometry.arrays import grid_patches, pitched
 from ..geometry.plating import Plating, X, Y, Z
-from ..geometry.rays import cast
+from ..geometry.rays import Hits, cast
 from ..geometry.sections import section
-from ..geometry.segments import faces, joined, lengths, lines_of, polygons, straighten
-from ..geometry.tolerances import IN_PLANE, NOISE
+from ..geometry.segments import faces, joined, lines_of, polygons, straighten
+from ..geometry.tolerances import IN_PLANE
+from ..hull.inner_bottom import InnerBottom
 from ..hull.spaces import Space
 from ..model import Floats, Ints, Mask
+from .walls import JOINT_M, holes_in, leaks_in, manhole_links, straight_gaps, well_inside
 
 # Less than an element's size, so that a missing one is met.
 STEP_M = 0.55
-JOINT_M = 0.03
-_LONG_M = 2.0  # longer than a corrugation's flange or a frame
-_SLOT_M = 0.25  # no cargo passes anything narrower
+# Plating is kept this far behind a bulkhead, for its stools, and a given end's wall runs this far past the sides.
+_BEHIND_BULKHEAD_M, _PAST_SIDE_M = 1.5, 1.0
+# Points keep this far inboard of the knuckle, which is known at the floors only.
+_INSIDE_KNUCKLE_M = 0.15
+# Plating this close to the inner bottom is the inner bottom, a doubler or a manhole's cover.
+_ON_BOTTOM_M = 0.08
+# An unplated patch of inner bottom of this area is larger than any manhole.
+_LARGEST_MANHOLE_M2 = 3.0
+_SMALLEST_FACE_M2 = 0.2  # a smaller face lies between stiffeners
+# A face is the hold's if this share of its points is free. The hold's faces together have the second share of all.
+_LIT_SHARE, _ENCLOSED_SHARE = 0.5, 0.6
+# Above this share of the depth, girders and beams under the deck rightly end in the open.
+UNDER_DECK = 0.7
+# No cargo passes anything narrower than this, and a space behind such a slot matters from this area on.
+_SLOT_M, _SMALLEST_TANK_M2 = 0.25, 1.0
+# z of the unit normal: hoppers, stools and topside tanks slope, and a plate outside this range is a wall or a flat.
+_SLOPING = (0.1, 0.95)
+_SAME_SECTION_DIGITS = 4  # sections that agree to 0.1 mm have one area
 Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class _Level:
+    """A level section of the hold. The area is NaN, and there are no faces, where it is not closed."""
+
+    area: float = np.nan
+    faces: tuple[BaseGeometry, ...] = ()
+    holes: tuple[Point, ...] = ()
 
 
 @dataclass(frozen=True)
 class Room:
     """The plating round a hold. `points` (n, 2) stand on its inner bottom, and are free up to `ceilings`.
 
+    `floors` (n,) is the inner bottom's z at each, and `plan_m2` the area between the knuckles and the ends.
     `unfloored` are the points with no inner bottom under them; `holes` collects those met in the walls.
     """
 
@@ -38,68 +65,131 @@ class Room:
     deck: float
     unfloored: Floats
     holes: list[Point] = field(default_factory=list)
-    _known: dict[tuple[bytes, int], tuple[float, list[Point]]] = field(default_factory=dict)
+    floors: Floats | float = 0.0
+    highest_floor: float = 0.0
+    plan_m2: float = 0.0
+    _known: dict[tuple[bytes, int], _Level] = field(default_factory=dict)
+    _taken: dict[float, _Level] = field(default_factory=dict)
 
     @classmethod
     def of(cls, plating: Plating, space: Space, knuckles: Floats, depth: float) -> "Room":
         """The room of a space whose knuckles (n, 3) are x, port y and starboard y."""
         (aft, fwd), level, (low, high) = space.limits, space.level_m or 0.0, plating.extent(Y)
-        start = aft if space.bulkheads[0] is None else min(space.bulkheads[0][0], aft) - 1.5
-        end = fwd if space.bulkheads[1] is None else max(space.bulkheads[1][1], fwd) + 1.5
-        plating = plating.take(plating.reaches(X, start, end) & (plating.high[Z] >= level - IN_PLANE))
+        start = aft if space.bulkheads[0] is None else min(space.bulkheads[0][0], aft) - _BEHIND_BULKHEAD_M
+        end = fwd if space.bulkheads[1] is None else max(space.bulkheads[1][1], fwd) + _BEHIND_BULKHEAD_M
+        near = plating.reaches(X, start, end)
         # An end that only the ship file gives is closed by an upright wall.
         ends = [x for x, wall in zip(space.limits, space.bulkheads, strict=True) if wall is None]
-        walls = np.array([[(x, low - 1), (x, high + 1)] for x in ends]).reshape(-1, 2, 2)
+        walls = np.array([[(x, low - _PAST_SIDE_M), (x, high + _PAST_SIDE_M)] for x in ends])
 
-        xs = stations(aft, fwd, math.ceil((fwd - aft) / STEP_M))
-        breadth = knuckles[:, 2].min(), knuckles[:, 1].max()
-        ys = stations(*breadth, math.ceil((breadth[1] - breadth[0]) / STEP_M))
-        hits = cast(plating, Z, xs, ys)
-        above = hits.take(hits.depth > level + 0.2).first()
+        xs, ys = pitched(aft, fwd, STEP_M), pitched(knuckles[:, 2].min(), knuckles[:, 1].max(), STEP_M)
         x, y = np.repeat(xs, len(ys)), np.tile(ys, len(xs))
         port, starboard = (np.interp(x, knuckles[:, 0], knuckles[:, side]) for side in (1, 2))
-        inside, floored = (y < port - 0.15) & (y > starboard + 0.15), np.zeros(len(x), dtype=bool)
-        floored[hits.ray[np.abs(hits.depth - level) < 0.2]] = True
-        points, ceilings = np.column_stack([x, y]), above.per_ray(above.depth, np.inf)
-        return cls(plating, walls, points[inside], ceilings[inside], depth, points[inside & ~floored])
+        inside = (y < port - _INSIDE_KNUCKLE_M) & (y > starboard + _INSIDE_KNUCKLE_M)
+        bottom = InnerBottom(level) if space.inner_bottom.is_flat else space.inner_bottom
+        hits, floors = cast(plating, Z, xs, ys), bottom.z_at(x, y)
+        above = hits.take(hits.depth > floors[hits.ray] + _ON_BOTTOM_M).first()
+        points, breadth = np.column_stack([x, y]), knuckles[:, 1] - knuckles[:, 2]
+        return cls(
+            plating.take(near & (plating.high[Z] >= level - IN_PLANE)),
+            walls.reshape(-1, 2, 2),
+            points[inside],
+            above.per_ray(above.depth, np.inf)[inside],
+            depth,
+            points[_unplated(hits, floors, inside.reshape(len(xs), -1))],
+            floors=floors[inside],
+            highest_floor=bottom.top_m,
+            plan_m2=float(np.diff(knuckles[:, 0]) @ (breadth[1:] + breadth[:-1]) / 2),
+        )
 
     def area(self, z: float, retry: float) -> float:
         """The hold's area at a level, or NaN where it is not closed.
 
         A section can slip between unmerged shells, so a hole is believed only if it shows at `retry` too.
         """
-        area, holes = self._section(z)
-        if (holes or math.isnan(area)) and z < self.deck:
-            area, holes = self._section(retry)
-        self.holes.extend(holes)
-        return area
+        found = self._section(z)
+        if z < self.highest_floor:
+            # Rounding noise tears the section of a gentle ramp or camber. The points above it tell the area too.
+            self._taken[z] = found
+            return found.area if found.faces else self.plan_m2 * float(np.mean(self._free(z)))
+        if (found.holes or not found.faces) and z < self.deck:
+            found = self._section(retry)
+        self.holes.extend(found.holes)
+        self._taken[z] = found
+        return found.area
 
-    def _section(self, z: float) -> tuple[float, list[Point]]:
-        free = self.ceilings > z
+    def least_area(self, z: float, closed: float) -> float:
+        """At an open level: the area at a closed one that was measured, less all that stands in it at this level."""
+        bounds, lines = self._taken[closed].faces, straighten(section(self.plating, Z, z))[0]
+        if not bounds:
+            return math.inf
+        found = faces([*joined(lines, JOINT_M, JOINT_M), *(bound.boundary for bound in bounds)])
+        within = shapely.union_all(bounds)
+        return sum(face.intersection(within).area for face, _ in self._lit(found, self._free(z))) or math.inf
+
+    def _free(self, z: float) -> Mask:
+        return (self.floors < z) & (z < self.ceilings)
+
+    def _section(self, z: float) -> _Level:
+        free = self._free(z)
         lines, line = straighten(section(self.plating, Z, z))
         if len(lines) < 2 or not free.any():
-            return np.nan, []
+            return _Level()
         # Between the hopper and the topside tank every level has the same section.
-        key = (np.sort(lines.round(4).reshape(-1, 4) + 0.0, axis=0).tobytes(), int(free.sum()))
+        rounded = lines.round(_SAME_SECTION_DIGITS).reshape(-1, 4) + 0.0
+        key = (np.sort(rounded, axis=0).tobytes(), int(free.sum()))
         if key not in self._known:
-            self._known[key] = self._enclosed(lines, line, free, z)
+            self._known[key] = self._bridged(lines, line, free, z)
         return self._known[key]
 
-    def _enclosed(self, lines: Floats, line: Ints, free: Mask, z: float) -> tuple[float, list[Point]]:
-        long = lengths(lines) >= _LONG_M
-        gaps = np.stack([lines[:-1, 1], lines[1:, 0]], axis=1)
-        gaps = gaps[(line[1:] == line[:-1]) & long[1:] & long[:-1] & (lengths(gaps) < 2.6)]
+    def _bridged(self, lines: Floats, line: Ints, free: Mask, z: float) -> _Level:
+        """Manholes in corrugations and curved walls are looked for only if the section is open without them."""
+        gaps, wide = straight_gaps(lines, line)
+        found = self._enclosed(lines, gaps, wide, free, z)
+        if found.faces or z > self.deck:
+            return found
+        links = manhole_links(np.concatenate([lines, gaps]))
+        linked = self._enclosed(lines, np.concatenate([gaps, links]), wide, free, z) if len(links) else found
+        return linked if linked.faces else found
+
+    def _enclosed(self, lines: Floats, gaps: Floats, wide: Floats, free: Mask, z: float) -> _Level:
         found = faces([*joined(np.concatenate([lines, gaps]), JOINT_M, JOINT_M), *lines_of(self.walls)])
         # Beams under the deck split a section into several faces. The hold's are open to the inner bottom.
-        seen = [(face, self._free_in(face, free)) for face in found[shapely.area(found) > 0.2]]
-        hold = [(face, lit.sum()) for face, lit in seen if lit.sum() > 0.5 * min(len(lit), free.sum())]
-        if sum(count for _, count in hold) < 0.6 * free.sum():
-            return np.nan, []
-        main = max(hold, key=lambda pair: pair[1])[0]
-        # Under the deck, girders and beams rightly end in the open.
-        bridged, loose = _leaks(main, lines, gaps) if z < 0.7 * self.deck else ([], [])
-        area = np.nan if loose else sum(face.area for face, _ in hold) - self._behind_slots(main, free)
-        return area, [(x, y, z) for x, y in bridged + loose]
+        hold = self._lit(found, free)
+        if sum(count for _, count in hold) < _ENCLOSED_SHARE * free.sum():
+            return _Level()
+        main, holes = max(hold, key=lambda pair: pair[1])[0], ()
+        if z < UNDER_DECK * self.deck:
+            leaks = [*leaks_in(main, lines), *self._recesses(main, wide, z)]
+            holes = tuple((float(x), float(y), z) for x, y in (*holes_in(main, lines, gaps), *leaks))
+            if leaks:
+                return _Level(holes=holes)
+        area = sum(face.area for face, _ in hold) - self._behind_slots(main, free)
+        return _Level(area, tuple(face for face, _ in hold), holes)
+
+    def _lit(self, found: np.ndarray, free: Mask) -> list[tuple[BaseGeometry, int]]:
+        """The faces that are open to the inner bottom, each with the number of its free points."""
+        seen = [(face, self._free_in(face, free)) for face in found[shapely.area(found) > _SMALLEST_FACE_M2]]
+        return [(face, lit.sum()) for face, lit in seen if lit.sum() > _LIT_SHARE * min(len(lit), free.sum())]
+
+    def _recesses(self, face: BaseGeometry, wide: Floats, z: float) -> list[Floats]:
+        """The middles of wide gaps in sloping walls. A tank's frames may close the section behind such a gap."""
+        gaps = wide[well_inside(face, wide.mean(axis=1))]
+        if not len(gaps):
+            return []
+        lean = np.abs(self.plating.normal[Z])
+        slopes = self.plating.take(
+            (lean > _SLOPING[0]) & (lean < _SLOPING[1]) & self.plating.reaches(Z, z, z)
+        )
+        offsets = (slopes.nodes[slopes.shells[0]].T * slopes.normal).sum(axis=0)
+
+        def in_slope(gap: Floats) -> bool:
+            """Whether a sloping shell at each end of the gap has the whole gap in its plane."""
+            ends = np.column_stack([gap, (z, z)])
+            in_plane = (np.abs(ends @ slopes.normal - offsets) < JOINT_M).all(axis=0)
+            return bool(in_plane.any()) and all((in_plane & slopes.near(end, JOINT_M)).any() for end in ends)
+
+        return [gap.mean(axis=0) for gap in gaps if in_slope(gap)]
 
     def _free_in(self, face: BaseGeometry, free: Mask) -> Mask:
         """Of the points in a face, which ones are free."""
@@ -114,17 +204,17 @@ class Room:
             return 0.0
         main = parts[shapely.area(parts).argmax()]
         dark = [part for part in parts if part is not main and not self._free_in(part, free).any()]
-        return sum(part.buffer(_SLOT_M / 2, join_style="mitre").area for part in dark if part.area > 1)
+        tanks = [part for part in dark if part.area > _SMALLEST_TANK_M2]
+        return sum(part.buffer(_SLOT_M / 2, join_style="mitre").area for part in tanks)
 
 
-def _leaks(face: BaseGeometry, lines: Floats, gaps: Floats) -> tuple[list[list[float]], list[list[float]]]:
-    """The holes in a face's walls that were bridged, and the long walls that end inside it: leaks into a tank."""
-    bridges = np.asarray(shapely.points(gaps.mean(axis=1)))
-    bridges = bridges[shapely.dwithin(face, bridges, NOISE)]
-    if len(bridges):
-        walls = shapely.multilinestrings(lines_of(lines))
-        bridges = bridges[~shapely.dwithin(walls, bridges, JOINT_M / 2)]
-    ends = lines[lengths(lines) >= 1.5 * _LONG_M].reshape(-1, 2)
-    ends = ends[shapely.contains_xy(face, *ends.T)]
-    loose = ends[shapely.distance(face.boundary, shapely.points(ends)) > 2 * JOINT_M]
-    return shapely.get_coordinates(bridges).tolist(), loose.tolist()
+def _unplated(hits: Hits, floors: Floats, inside: Mask) -> Mask:
+    """The rays through gaps in the inner bottom. A manhole is too small for one, and a well has a bottom of its own.
+
+    `inside` is the grid of the rays that are between the knuckles.
+    """
+    skins = np.bincount(hits.ray[hits.depth < floors[hits.ray] + _ON_BOTTOM_M], minlength=hits.rays)
+    plated = np.isin(np.arange(hits.rays), hits.ray[np.abs(hits.depth - floors[hits.ray]) < _ON_BOTTOM_M])
+    bare = inside & (~plated & (skins < 2)).reshape(inside.shape)
+    patch = grid_patches(bare[1:] & bare[:-1], bare[:, 1:] & bare[:, :-1]).ravel()
+    return bare.ravel() & (np.bincount(patch)[patch] * STEP_M**2 > _LARGEST_MANHOLE_M2)

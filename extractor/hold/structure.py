@@ -6,6 +6,7 @@ from typing import Literal
 
 from ...calc.hold.measured import Hold
 from ...calc.messages import Notice
+from ..hull.inner_bottom import InnerBottom
 from ..hull.placing import Hull
 from ..hull.spaces import SkippedSpace
 from ..model import Floats
@@ -41,6 +42,7 @@ class HoldStructure:
     members: tuple[Member, ...]
     knuckles: Floats
     bulkheads: tuple[tuple[float, float] | None, tuple[float, float] | None]
+    inner_bottom: InnerBottom | None = None
 
     def member(self, name: str) -> Member:
         """A member by name."""

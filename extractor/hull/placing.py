@@ -15,7 +15,7 @@ from .axes import Direction, NoDoubleBottom, find_axes, inner_skin
 from .options import ModelOptions
 from .origin import find_baseline, find_centreline
 from .scantlings import Scantlings, resolve_scantlings, unused_yield_keys
-from .structural import Structural, find_structural
+from .structural import Structural, find_structural, without_end_plates
 from .thickness import added_thickness, gross_thickness
 from .tilt import find_turn
 from .units import detect_units
@@ -129,6 +129,7 @@ def place(model: Model, options: ModelOptions) -> Hull:
     if turn is not None:
         plating, placement = _turned_back(plating, placement, turn)
         notices.append(_turn_notice(placement))
+    structural, plating = without_end_plates(structural, plating)
 
     level = inner_bottom_level(plating, *plating.extent(X))
     if level is None:

@@ -14,10 +14,11 @@ from ..options import PlateOption, PlatingOptions
 from .units import Units, is_steel
 
 MILD_STEEL_MPA = 235.0
+STRONGEST_USUAL_MPA = 390.0
 # A yield stress in a model that lies outside this range is an allowable stress, or in other units.
 PLAUSIBLE_YIELD_MPA = (150.0, 500.0)
 # The usual hull steels, 235 to 390 N/mm², with room for rounding from other units.
-_USUAL_YIELD_MPA = (234.0, 391.0)
+_USUAL_YIELD_MPA = (MILD_STEEL_MPA - 1, STRONGEST_USUAL_MPA + 1)
 # Without a modulus to go by, a yield stress above this is in pascals, and not in N/mm².
 _LEAST_PASCALS = 1e7
 # How many groups get lines to paste, materials are named, and names are searched for the nearest.
@@ -41,6 +42,11 @@ class Steel:
     yield_mpa: float
     origin: str
     rejected_mpa: float | None = None
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether mild steel is taken for want of a yield stress that can be believed."""
+        return self.origin in ("assumed", "implausible")
 
 
 @dataclass(frozen=True)
@@ -131,7 +137,7 @@ def yield_notices(model: Model, scantlings: Scantlings, groups: Iterable[int]) -
     assumed, notices = {}, {}
     for index in groups:
         steel, label = scantlings.steels[index], material_label(model, model.groups[index])
-        if steel.origin in ("assumed", "implausible"):
+        if steel.is_assumed:
             assumed[label] = model.groups[index]
         if steel.rejected_mpa is not None:
             text = f"{label} gives a yield stress of {steel.rejected_mpa:.7g} N/mm², which no hull steel has."

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.messages import Notice
+from ..geometry.plating import LIGHTEST_BAR_MM2, Plating, X, light_bars
+from ..geometry.tolerances import IN_PLANE
 from ..model import Ints, Mask, Model
 from ..options import PlatingOptions
 from .scantlings import matching_groups, material_label
@@ -16,8 +18,8 @@ _FURTHEST_MODULUS = 4.0
 _THINNEST_PLATE_MM = 1.5
 # A dummy is also much thinner than the median plate. If all are thin, the units or the thicknesses are amiss.
 _DUMMY_SHARE_OF_MEDIAN = 0.25
-# A bar lighter than this is there to report plate-edge stress, and stiffens nothing.
-_LIGHTEST_BAR_MM2 = 100
+# No bulkhead is this thick. A plate across the model's end that is, is there to keep that end plane.
+_THICKEST_BULKHEAD_MM = 60.0
 _MOST_IDS = 500
 _MOST_LABELS = 6
 
@@ -42,14 +44,13 @@ def find_structural(
     thin = thickness_mm < _THINNEST_PLATE_MM
     if thin.any():
         thin &= thickness_mm < _DUMMY_SHARE_OF_MEDIAN * np.nanmedian(thickness_mm)
-    areas = np.array([group.section and group.section.area for group in model.groups], dtype=float)
-    light = (areas * (1000 * length_m) ** 2 < _LIGHTEST_BAR_MM2)[model.beam_group]
+    light = light_bars(model, length_m)
     odd_shells, odd_beams = made_up[model.shell_group], made_up[model.beam_group]
 
     notices = []
     for kind, ids, groups, odd, slight, too_slight in (
         ("shells", model.shell_ids, model.shell_group, odd_shells, thin, f"{_THINNEST_PLATE_MM} mm thick"),
-        ("bars", model.beam_ids, model.beam_group, odd_beams, light, f"{_LIGHTEST_BAR_MM2} mm² in area"),
+        ("bars", model.beam_ids, model.beam_group, odd_beams, light, f"{LIGHTEST_BAR_MM2} mm² in area"),
     ):
         reasons = []
         if odd.any():
@@ -61,6 +62,20 @@ def find_structural(
         if reasons:
             notices.append(_notice(kind, reasons, ids[odd | slight]))
     return Structural(~(odd_shells | thin), ~(odd_beams | light), tuple(notices))
+
+
+def without_end_plates(structural: Structural, plating: Plating) -> tuple[Structural, Plating]:
+    """Set aside the dummies that are of steel, and stiff by their thickness. The plating is on ship axes."""
+    aft, fwd = plating.extent(X)
+    at_end = (plating.high[X] < aft + IN_PLANE) | (plating.low[X] > fwd - IN_PLANE)
+    thick = at_end & (plating.thickness_mm > _THICKEST_BULKHEAD_MM)
+    if not thick.any() or thick.all():
+        return structural, plating
+    shells = structural.shells.copy()
+    shells[plating.rows[thick]] = False
+    reason = f"{thick.sum()} lie across an end of the model and are over {_THICKEST_BULKHEAD_MM:g} mm thick"
+    notices = (*structural.notices, _notice("shells", [reason], plating.ids[thick]))
+    return Structural(shells, structural.beams, notices), plating.only(~thick)
 
 
 def _made_up_groups(model: Model) -> Mask:

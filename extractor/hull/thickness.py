@@ -9,6 +9,14 @@ from ..geometry.tolerances import IN_PLANE
 from ..model import Floats, Model
 from .options import ModelOptions
 
+CENTRELINE_ASSUMED = Notice(
+    "centreline-thickness-assumed",
+    "The centreline plates of this half model are taken at the thickness modelled, which is the safe side. "
+    'Set centreline_thickness = "half" or "full" under [model].',
+    severity="low",
+    settle='[model]\ncentreline_thickness = "half"  # or "full"',
+)
+
 
 def added_thickness(model: Model, options: ModelOptions) -> float:
     """What is added to every shell, in mm. An owner's voluntary addition is taken off."""
@@ -36,12 +44,7 @@ def gross_thickness(
         text = "centreline_thickness is not applied: the model has both sides."
         notices.append(Notice("unused-setting", text))
     elif half and options.centreline_thickness is None and on_centreline.any():
-        text = (
-            "The centreline plates of this half model are taken at the thickness modelled, which is the safe side. "
-            'Set centreline_thickness = "half" or "full" under [model].'
-        )
-        settle = '[model]\ncentreline_thickness = "half"  # or "full"'
-        notices.append(Notice("centreline-thickness-assumed", text, severity="low", settle=settle))
+        notices.append(CENTRELINE_ASSUMED)
     if options.voluntary_addition_mm:
         basis += f"; a voluntary addition of {options.voluntary_addition_mm:g} mm is taken off"
     return np.maximum(thickness + added_thickness(model, options), 0), basis, notices

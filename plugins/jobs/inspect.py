@@ -12,10 +12,12 @@ from ...calc.hold.doubts import rank
 from ...calc.hold.evaluation import evaluate_hold
 from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.messages import HoldcheckError, Notice
-from ...extractor.hold.structure import Member, SkippedSpace, Structure
+from ...extractor.encoding import reading
+from ...extractor.hold.structure import Member, Structure
 from ...extractor.hold.survey import Survey, survey
 from ...extractor.hull.placing import Placement
 from ...extractor.hull.scantlings import resolve_scantlings
+from ...extractor.hull.spaces import SkippedSpace
 from ...extractor.hull.units import detect_units
 from ...extractor.model import InputFile, Model
 from ...extractor.readers import as_model
@@ -101,15 +103,23 @@ class Inspection:
 
 
 def inspect(
-    model: Any, ship: ShipSource = None, *, progress: Callable[[str], None] | None = None
+    model: Any,
+    ship: ShipSource = None,
+    *,
+    progress: Callable[[str], None] | None = None,
+    encoding: str | None = None,
 ) -> Inspection:
-    """Read a model and recognise what can be recognised. Only an unreadable model or ship file is refused."""
-    if isinstance(model, str | PathLike) and is_measured_file(Path(model)):
-        raise HoldcheckError(
-            f"{model}: is no FE or CAD model. A ship file goes after --ship, and a measured-hold file to `assess`."
-        )
-    loaded = load_ship(ship)
-    file, neutral = loaded.content, as_model(model, progress)
+    """Read a model and recognise what can be recognised. Only an unreadable model or ship file is refused.
+
+    `encoding` is that of the files that are not Unicode.
+    """
+    with reading(encoding, [model, ship]):
+        if isinstance(model, str | PathLike) and is_measured_file(Path(model)):
+            raise HoldcheckError(
+                f"{model}: is no FE or CAD model. A ship file goes after --ship, and a measured-hold file to `assess`."
+            )
+        loaded = load_ship(ship)
+        file, neutral = loaded.content, as_model(model, progress)
     found: Survey | None = None
     structure: Structure | None = None
     refusal = None
@@ -122,7 +132,11 @@ def inspect(
     used[neutral.shells] = True
     corners = neutral.nodes[used]
     shells, beams = part_counts(neutral)
-    notices = [*loaded.notices, *neutral.faults, *neutral.notices, *(found.hull.notices if found else ())]
+    notices = [*loaded.notices, *neutral.faults, *neutral.notices]
+    if structure:
+        notices += _findings(structure, file)
+    elif found:
+        notices += found.hull.notices
     return Inspection(
         name=neutral.name,
         format=neutral.format,
@@ -138,9 +152,7 @@ def inspect(
         holds=_holds(structure) if structure else (),
         holds_not_assessed=structure.skipped if structure else (),
         refusal=refusal,
-        warnings=tuple(
-            sorted(dict.fromkeys([*notices, *(_findings(structure, file) if structure else ())]), key=rank)
-        ),
+        warnings=tuple(sorted(dict.fromkeys(notices), key=rank)),
         model=neutral,
         survey=found,
     )
