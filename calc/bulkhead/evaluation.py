@@ -21,6 +21,7 @@ from .results import (
     Status,
     UnitResult,
     UnitVerdict,
+    usage_text,
 )
 from .rules import RENEWAL_MARGIN_MM, edition_of, stated_repose
 from .working import Recorded
@@ -177,7 +178,7 @@ def _verdict(
 ) -> tuple[bool | None, str]:
     result, case = worst.governing, worst.governing.case
     flooded = f", {case.hold.lower()} flooded" if case.hold else ""
-    figure = f"{CHECKS[result.governs]} {result.highest:.3f} at y = {worst.y_m:.2f} m ({case.name}{flooded})"
+    figure = f"{CHECKS[result.governs]} {usage_text(result.highest)} at y = {worst.y_m:.2f} m ({case.name}{flooded})"
     if not loaded.passed:
         if missing := _saved_by(loaded.site, loading):
             return None, f"Undecided: {figure} on the safe side, but it may pass. Give {missing}."

@@ -3,6 +3,7 @@
 A utilisation is demand over limit, and passes at 1 or less.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -21,6 +22,11 @@ CHECKS = {
 # "in doubt": the rule covers the bulkhead, or may, but what is known of it does not decide.
 Status = Literal["pass", "in doubt", "fail", "not assessed"]
 Action = Literal["none", "coating or annual gauging", "renewal"]
+
+
+def usage_text(utilisation: float) -> str:
+    """To three decimals, and rounded up, so that what fails never reads 1.000."""
+    return f"{math.ceil(round(1000 * utilisation, 6)) / 1000:.3f}"
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,10 @@ def _pretty(text: str) -> str:
     return _WORD.sub(lambda found: _SYMBOLS[found[1]], text)
 
 
+def _in_greek(step: Step) -> Step:
+    return replace(step, formula=_pretty(step.formula), numbers=_pretty(step.numbers)) if step.numbers else step
+
+
 class Unrecorded:
     """Works the equations and keeps nothing: the quick way, for all but the units that are reported."""
 
@@ -55,12 +59,12 @@ class Recorded(Unrecorded):
     @property
     def steps(self) -> tuple[Step, ...]:
         """The steps so far."""
-        return tuple(
-            replace(step, formula=_pretty(step.formula), numbers=_pretty(step.numbers))
-            if step.numbers
-            else step
-            for step in self._working.steps
-        )
+        return tuple(map(_in_greek, self._working.steps))
+
+    @property
+    def last(self) -> Step:
+        """The step that was taken last."""
+        return _in_greek(self._working.steps[-1])
 
     def note(self, symbol: str, value: float, unit: str, clause: str, origin: str) -> float:
         """A value that is measured, given or looked up."""

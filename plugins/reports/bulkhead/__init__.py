@@ -1,0 +1,1 @@
+"""The bulkheads in the report and in the workbook."""
