@@ -14,6 +14,8 @@ STAGGERED_BELOW_DEG = 50.0
 STOOLS_FROM_M = 190.0
 # A size this little short of its limit meets it: the model is drawn on the plates' mid-planes.
 _SIZE_NOISE_M = 0.01
+# Up to this share of the units may lack plating under a flange for a local reason, such as a pipe tunnel.
+_LOCAL_SHARE = 0.25
 _FLANGES = ("aft flange", "fwd flange")
 _PLATES = (*_FLANGES, "web")
 _UNSEEN = {
@@ -70,8 +72,10 @@ class _Demands:
     def __init__(self, loaded: LoadedBulkhead) -> None:
         self.loaded, self.bulkhead = loaded, loaded.bulkhead
         self.units = [units[0] for units in loaded.kinds]
-        # A unit on the hopper's slope has neither a stool nor a floor under it.
-        self.standing = [unit for unit in self.units if not unit.on_hopper]
+        # A unit on the hopper's slope has neither a stool nor a floor under it, and the next may reach over it.
+        level = [unit for unit in self.bulkhead.units if not unit.on_hopper]
+        self.inboard = level[1:-1] or level
+        self.standing = list({unit.likeness: unit for unit in self.inboard}.values())
         self.d, self.angle = self.bulkhead.centre.depth_m, min(unit.angle_deg for unit in self.units)
 
     def _demand(
@@ -131,10 +135,11 @@ class _Demands:
         ]
 
     def _in_line(self, text: str) -> Demand:
-        bare = sum(not face.support for unit in self.standing for face in unit.faces.values())
+        bare = [unit.y_m for unit in self.inboard if not (unit.aft.support and unit.fwd.support)]
         if not self._supports():
             return self._demand(text, None, "no plating in line is known")
-        return self._demand(text, not bare, "some flanges have none under them" if bare else "")
+        found = f"none under {len(bare)} of the units, the first at y = {bare[0]:.2f} m" if bare else ""
+        return self._demand(text, not bare, found, firm=len(bare) > _LOCAL_SHARE * len(self.inboard))
 
     def _lower_stool(self) -> Iterator[Demand]:
         stool = self.bulkhead.lower_stool

@@ -189,18 +189,23 @@ class Site:
         cases = []
         for name, stowage in loading.items():
             for hold in self.flooded_holds:
-                if hold.number in stowage:
-                    homogeneous = self.is_homogeneous(name, stowage)
-                    cases.append(
-                        self._together(name, hold, stowage)
-                        if homogeneous
-                        else self.alone(name, hold, *stowage[hold.number])
-                    )
+                cases += self._of_condition(name, hold, stowage)
         # S19.2.5.2 asks for water alone only of a ship that is loaded non-homogeneously.
         all_homogeneous = cases and len(cases) == len(loading) and all(case.dry for case in cases)
         if self.edition.basis == "S19":
             return cases if all_homogeneous else [self.water_alone(), *cases]
         return [self.water_alone(), *cases, *self._filled_holds(loading)]
+
+    def _of_condition(self, name: str, hold: Hold, stowage: Stowage) -> list[LoadCase]:
+        if hold.number not in stowage:
+            return []
+        homogeneous, alone = self.is_homogeneous(name, stowage), self.alone(name, hold, *stowage[hold.number])
+        if homogeneous:
+            return [self._together(name, hold, stowage)]
+        # Light cargo floods less deeply if it is not homogeneous, so that either reading may be the worse.
+        if homogeneous is None and alone.d_f_m < self._d_f():
+            return [alone, self._together(name, hold, stowage)]
+        return [alone]
 
     def _together(self, name: str, hold: Hold, stowage: Stowage) -> LoadCase:
         cargo, mass = stowage[hold.number or 0]

@@ -212,7 +212,7 @@ def shear_usage(tau: float, sigma_F: float) -> float:
 
 def elastic_shear_stress(t_w: float, c: float) -> float:
     """τ_E of the web (4.6.2)."""
-    return 0.9 * 6.34 * E * (t_w / (1000 * c)) ** 2
+    return (t_w / (1000 * c)) ** 2 * 0.9 * 6.34 * E
 
 
 def critical_shear_stress(tau_E: float, sigma_F: float) -> float:

@@ -254,22 +254,24 @@ def _not_assessed(site: Site, loading: Loading) -> Iterator[str]:
 def _limit(
     hold: Hold, cargo: Cargo, judged: Sequence[tuple[Site, LoadedBulkhead | None, BulkheadResult]]
 ) -> CargoLimit:
-    limits, left_out, doubtful = [], [], []
+    limits, remarks, doubtful = [], [], []
     ends = {bounds(site.bulkhead, hold) for site, *_ in judged} - {None}
     for site, loaded, result in judged:
         if not site.in_scope or not any(hold is flooded for flooded in site.flooded_holds):
             continue
         if loaded:
             limits.append(cargo_limit(loaded, hold, cargo))
+            if any(demand.status == "not met" for demand in result.arrangement):
+                remarks.append(f"{result.name} fails on its arrangement, whatever the mass.")
             if doubt := _doubt(loaded):
                 doubtful.append(f"{result.name}: {doubt}.")
         elif result.kind in ("unmeasured", "not modelled"):
             doubtful.append(f"{result.name} is {result.kind}.")
         else:
-            left_out.append(result)
+            remarks.append(f"{result.name} is not assessed.")
     if limits and len(ends) < 2 and judged[0][0].edition.basis != "S19":
         doubtful.append("Only one of the hold's two bulkheads is given.")
-    return hold_limit(limits, left_out, doubtful)
+    return hold_limit(limits, remarks, doubtful)
 
 
 def _notices(sites: Sequence[Site], cargoes: Sequence[Cargo]) -> Iterator[Notice]:

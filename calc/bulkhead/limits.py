@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..hold.measured import Cargo, Hold
 from .loaded import LoadedBulkhead, last_passing
-from .results import CHECKS, BulkheadResult, CargoLimit
+from .results import CHECKS, CargoLimit
 from .strength import Strength
 
 
@@ -33,12 +33,10 @@ def cargo_limit(loaded: LoadedBulkhead, hold: Hold, cargo: Cargo) -> CargoLimit:
     return CargoLimit(mass, note, heap and heap.d1_m, name)
 
 
-def hold_limit(
-    limits: Sequence[CargoLimit], left_out: Sequence[BulkheadResult], doubtful: Sequence[str]
-) -> CargoLimit:
+def hold_limit(limits: Sequence[CargoLimit], remarks: Sequence[str], doubtful: Sequence[str]) -> CargoLimit:
     """The lower of a hold's two limits.
 
-    `left_out` are its bulkheads that the rule does not cover. `doubtful` says why one that it may cover has no
+    `remarks` join its note. `doubtful` says why a bulkhead that the rule may cover has no
     limit; the hold then has none either, since the other bulkhead's could be too high.
     """
     lowest = min(limits, key=lambda limit: float("inf") if limit.W_t is None else limit.W_t, default=None)
@@ -49,5 +47,4 @@ def hold_limit(
         return CargoLimit(None, f"Not known. {' '.join(doubtful)}{at_most}", known=False)
     if lowest is None:
         return CargoLimit(None, "No bulkhead of this hold is assessed.", known=False)
-    rest = "".join(f" {result.name} is not assessed." for result in left_out)
-    return CargoLimit(lowest.W_t, lowest.note + rest, lowest.d1_m, lowest.bulkhead)
+    return CargoLimit(lowest.W_t, " ".join([lowest.note, *remarks]), lowest.d1_m, lowest.bulkhead)

@@ -27,7 +27,9 @@ def _pretty(text: str) -> str:
 
 
 def _in_greek(step: Step) -> Step:
-    return replace(step, formula=_pretty(step.formula), numbers=_pretty(step.numbers)) if step.numbers else step
+    return (
+        replace(step, formula=_pretty(step.formula), numbers=_pretty(step.numbers)) if step.numbers else step
+    )
 
 
 class Unrecorded:

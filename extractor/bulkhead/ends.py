@@ -82,7 +82,7 @@ def _end(
         if not end.web_goes_on or end.on_wing_tank or _is_boxed_in(near, end, way):
             return end
     met = [plane for side in sides for plane in side if abs(plane.point[Z] - last) < _MEETS_M]
-    return End(max(met, key=lambda plane: way * plane.point[Z])) if met else None
+    return End(min(met, key=lambda plane: abs(plane.point[Z] - last))) if met else None
 
 
 def _same(one: Plane, other: Plane) -> bool:

@@ -5,8 +5,6 @@ from dataclasses import replace
 
 from ...calc.bulkhead.results import BulkheadResult, LoadCase, UnitResult
 
-STATUS_WORDS = {"pass": "pass", "in doubt": "IN DOUBT", "fail": "FAIL", "not assessed": "not assessed"}
-
 
 def alike_groups(bulkheads: Sequence[BulkheadResult]) -> list[list[BulkheadResult]]:
     """Bulkheads with the same measurements, load cases and outcome."""
@@ -34,7 +32,8 @@ def group_name(group: Sequence[BulkheadResult]) -> str:
 
 def case_name(case: LoadCase) -> str:
     """With the hold that is flooded."""
-    return f"{case.name}, {case.hold.lower()} flooded" if case.hold else case.name
+    name = f"{case.name}, homogeneous" if case.dry else case.name
+    return f"{name}, {case.hold.lower()} flooded" if case.hold else name
 
 
 def shown_units(bulkhead: BulkheadResult) -> list[tuple[str, UnitResult]]:

@@ -24,7 +24,9 @@ def print_bulkheads(result: Assessment) -> None:
         for text in limits_of_check(group):
             say(f"  Not assessed: {text}")
         if unseen := sum(demand.status == "not assessed" for demand in first.arrangement):
-            say(f"  Not assessed: demands on the arrangement that cannot be seen ({unseen}); the report lists them.")
+            say(
+                f"  Not assessed: demands on the arrangement that cannot be seen ({unseen}); the report lists them."
+            )
     if any(bulkhead.unverified for bulkhead in result.bulkheads):
         say("  The CSR's formulas for bulkheads are unverified: those of UR S18 are used.", "yellow")
 
@@ -41,6 +43,8 @@ def _print_repairs(bulkhead: BulkheadResult) -> None:
         for repair in repairs[:_REPAIRS_SHOWN]
     ]
     if rows:
-        print_table(("Plate", "Units at y, m", "From z, m", "Gauged, mm", "t_net, mm", "Needs"), rows, (2, 3, 4))
+        print_table(
+            ("Plate", "Units at y, m", "From z, m", "Gauged, mm", "t_net, mm", "Needs"), rows, (2, 3, 4)
+        )
     if more := len(repairs[_REPAIRS_SHOWN:]):
         say(f"  The report lists {more} more.")

@@ -15,6 +15,7 @@ from ...results.hold_likeness import like_panels
 from ...results.hold_limits import WHY_DIRECT_DIFFERS, bulkhead_limit, first_yield, governed_by, in_doubt
 from ...results.wording import END_NAMES, describe_placement, tonnes
 from ..terminal import literal, print_notices, print_table, say
+from .bulkhead import print_bulkheads
 
 _CRITICAL_SHOWN, _OVERRIDES_SHOWN = 4, 8
 _TONES = {"pass": "bold green", "fail": "bold red", "warn": "bold yellow"}
@@ -39,6 +40,7 @@ def print_summary(result: Assessment) -> None:
     if result.conditions:
         say()
         _print_conditions(result)
+    print_bulkheads(result)
     say()
     print_skipped(result.holds_not_assessed)
     if overrides := result.overrides:

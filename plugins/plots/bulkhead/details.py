@@ -23,9 +23,12 @@ def plot_corrugation(axes: Axes, result: UnitResult, aspect: float) -> None:
     unit, d, s1 = result.measured, result.depth_m, result.s1_m
     a, b = unit.aft.flange.width_m, unit.fwd.flange.width_m
     run = s1 - (a + b) / 2
-    width = max(1.3 * (a + run + b), 2.1 * d / aspect)
+    width = max(1.4 * (a + run + b), 1.7 * d / aspect)
     middle = (b + run - a) / 2
-    across, up = (middle - width / 2, middle + width / 2), (d / 2 - aspect * width / 2, d / 2 + aspect * width / 2)
+    across, up = (
+        (middle - width / 2, middle + width / 2),
+        (d / 2 - aspect * width / 2, d / 2 + aspect * width / 2),
+    )
     pen = to_scale(axes, across, up, ("", ""))
     axes.set_axis_off()
     whole = [(-a - run / 4, d / 4), (-a, 0), (0, 0), (run, d), (run + b, d), (run + b + run / 4, 3 * d / 4)]
@@ -33,13 +36,14 @@ def plot_corrugation(axes: Axes, result: UnitResult, aspect: float) -> None:
     pen.lines([whole], color=GREY, linewidth=1.0)
     pen.lines([own], color=INK, linewidth=2.4, solid_joinstyle="miter")
     pen.keep_clear(whole, 3)
-    below, lowest, above = (pen.moved((0, z), up=points)[1] for z, points in ((0, -15), (0, -32), (d, 9)))
+    below, above = pen.moved((0, 0), up=-15)[1], pen.moved((0, d), up=9)[1]
     pen.dimension(f"a = {a:.3f} m", (-a, below), (0, below), [(-a, 0), (0, 0)])
     pen.dimension(f"a = {b:.3f} m", (run, above), (run + b, above), [(run, d), (run + b, d)])
-    pen.dimension(f"s_1 = {s1:.3f} m", (own[0][0], lowest), (own[-1][0], lowest), [own[0], own[-1]])
     pen.dimension(f"d = {d:.3f} m", (-a / 2, 0), (-a / 2, d), [(-a / 2, 0), (run, d)])
-    pen.write(f"c = {result.c_m:.3f} m\nφ = {result.angle_deg:.1f}°", (run / 2, 0.35 * d), (1, 0), 4)
+    sizes = f"c = {result.c_m:.3f} m, φ = {result.angle_deg:.1f}°\nheavy line: the unit, s_1 = {s1:.3f} m"
+    pen.write(sizes, (0.6 * run, 0.25 * d), (1, 0), 4, multialignment="left")
     pen.write("forward", (across[0], d), (1, 0), color=GREY)
+    pen.write("aft", (across[0], 0), (1, 0), color=GREY)
 
 
 def plot_pressures(axes: Axes, unit: UnitResult, cases: Sequence[LoadCase], rho: float) -> list[Artist]:
@@ -50,7 +54,8 @@ def plot_pressures(axes: Axes, unit: UnitResult, cases: Sequence[LoadCase], rho:
     zs = np.unique(np.maximum(knees, unit.z_le_m)).tolist()
     curves = [[(Load(case, rho).pressure(z), z) for z in zs] for case in cases]
     pressures = [p for curve in curves for p, _ in curve]
-    axes.set(xlim=(min(0, *pressures), 1.08 * max(1, *pressures)), ylim=(unit.z_le_m - 1.5, zs[-1] + 1))
+    room = 0.1 * (zs[-1] - zs[0])
+    axes.set(xlim=(min(0, *pressures), 1.08 * max(1, *pressures)), ylim=(zs[0] - room, zs[-1] + room))
     axes.set(xlabel="resultant pressure p (kN/m²)", ylabel="z (m)", axisbelow=True)
     axes.grid(color=PALE, linewidth=0.5)
     pen, keys, right = Pen(axes), [], axes.get_xlim()[1]

@@ -32,7 +32,9 @@ def bulkhead_drafts(result: Assessment) -> Iterator[Draft]:
             sheet.top = sheet.paragraph(verdict, MARGIN, sheet.top - 0.08, FULL, **_ALARM) + 0.08
         _fill(sheet, first, result.ship.sea_water_t_m3)
         facts = [literal(result.ship.name, 60), first.rule, f"net: {first.thickness_basis}"]
-        unverified = "The CSR's formulas are unverified: those of UR S18 are used." if first.unverified else ""
+        unverified = (
+            "The CSR's formulas are unverified: those of UR S18 are used." if first.unverified else ""
+        )
         figure = sheet.finished([*facts, f"holdcheck {VERSION}"], unverified)
         names = tuple(bulkhead.name for bulkhead in group)
         yield Draft(f"bulkhead-{number}", title, f"{title}. {_CAPTION}", KIND, None, figure, names)
@@ -84,9 +86,17 @@ def _plating(steel: Steel) -> str:
 
 def _case_rows(cases: Sequence[CaseResult]) -> list[list[str]]:
     checks = list(cases[0].utilisation)
-    rows = [["Load case", "y, m", "d_f, m", "d_1, m", *(CHECKS[check].replace(" ", "\n") for check in checks)]]
+    rows = [
+        ["Load case", "y, m", "d_f, m", "d_1, m", *(CHECKS[check].replace(" ", "\n") for check in checks)]
+    ]
     for result in cases:
         case = result.case
-        levels = [f"{result.y_m:.2f}", f"{case.d_f_m:.2f}", f"{case.flooded.d1_m:.2f}" if case.flooded else "–"]
-        rows.append([literal(case_name(case), 70), *levels, *(usage_text(result.utilisation[c]) for c in checks)])
+        levels = [
+            f"{result.y_m:.2f}",
+            f"{case.d_f_m:.2f}",
+            f"{case.flooded.d1_m:.2f}" if case.flooded else "–",
+        ]
+        rows.append(
+            [literal(case_name(case), 70), *levels, *(usage_text(result.utilisation[c]) for c in checks)]
+        )
     return rows

@@ -15,6 +15,7 @@ from ..style import BLUE, CRITICAL, GREY, INK, PALE
 # The upper limit of each class of utilisation, and its colour. What is above the last fails.
 _CLASSES = {0.6: "#e3f0f8", 0.8: "#a9d3ec", 0.9: "#f7efad", 1.0: "#f2c566"}
 _MARGIN_M = 1.0
+_JOINED_M = 0.005  # units this near each other are drawn as one piece
 _SEAM = {"color": INK, "linewidth": 0.6, "linestyle": (0, (4, 2))}
 _FITTING = {"color": INK, "linewidth": 0.8, "linestyle": ":"}
 _WATER = {"color": BLUE, "linewidth": 1.0, "linestyle": "-."}
@@ -78,7 +79,9 @@ def _units(pen: Pen, result: BulkheadResult) -> list[Artist]:
             pen.fill([box], zorder=3, **_WORST)
         lettering = {"color": "white", "weight": "bold"} if fails else {}
         ground = {"facecolor": colour, "edgecolor": "none", "boxstyle": "square,pad=0.05"}
-        pen.write(usage_text(verdict.utilisation), box.centroid.coords[0], rotation=90, bbox=ground, **lettering)
+        pen.write(
+            usage_text(verdict.utilisation), box.centroid.coords[0], rotation=90, bbox=ground, **lettering
+        )
     labels = [*(f"up to {limit:g}" for limit in limits), "over 1: FAILS"]
     labels[0] = f"utilisation {labels[0]}"
     keys: list[Artist] = [Patch(facecolor=c, label=label) for c, label in zip(colours, labels, strict=True)]
@@ -86,23 +89,36 @@ def _units(pen: Pen, result: BulkheadResult) -> list[Artist]:
 
 
 def _stools(pen: Pen, bulkhead: Bulkhead) -> list[Artist]:
-    """The stools, and as much of the hull's outline as the rule needs."""
+    """The stools, within the hold's outline."""
     lower, upper, centre, boxes = bulkhead.lower_stool, bulkhead.upper_stool, bulkhead.centre, []
     level = centre.z_le_m - (lower.height_m if lower else 0)
-    half, hopper = (bulkhead.breadth_m or 0) / 2, bulkhead.hopper_breadth_m or 0
+    deck = bulkhead.deck_m or centre.z_top_m
     if lower:
-        boxes += [_box(unit, level, unit.z_le_m) for unit in bulkhead.units if not unit.on_hopper]
-    if upper and bulkhead.deck_m:
-        boxes += [_box(unit, unit.z_top_m, bulkhead.deck_m) for unit in bulkhead.units if not unit.under_topside]
-    stools = shapely.union_all(shapely.buffer(boxes, 0.005, join_style="mitre"))
-    if half:
-        top = bulkhead.topside_foot_m or max(unit.z_top_m for unit in bulkhead.units)
-        port = [(half - hopper, level), (half, bulkhead.hopper_top_m or level), (half, top)]
-        outline = [*((-y, z) for y, z in port[::-1]), *port]
-        pen.lines([outline, [(half, top), (half, 0), (-half, 0), (-half, top)]], color=GREY, linewidth=0.8)
-        stools &= shapely.Polygon([*outline, (half, 2 * top), (-half, 2 * top)]).buffer(0)
+        boxes += [_box(unit, level, unit.z_le_m) for unit in bulkhead.units]
+    if upper:
+        boxes += [_box(unit, unit.z_top_m, deck) for unit in bulkhead.units]
+    stools = shapely.union_all(shapely.buffer(boxes, _JOINED_M, join_style="mitre"))
+    if outline := _outline(bulkhead, level, deck):
+        pen.lines([outline], color=GREY, linewidth=0.8)
+        stools &= shapely.Polygon(outline).buffer(0)
     pen.fill([stools], facecolor=PALE, edgecolor="none")
     return [Patch(facecolor=PALE, label="stool")] if boxes else []
+
+
+def _outline(bulkhead: Bulkhead, level: float, deck: float) -> list[tuple[float, float]]:
+    """The hold's section as far as the rule knows it; the deck is drawn level."""
+    if not bulkhead.breadth_m:
+        return []
+    half, foot = bulkhead.breadth_m / 2, bulkhead.topside_foot_m or deck
+    port = [
+        (half - (bulkhead.hopper_breadth_m or 0), level),
+        (half, bulkhead.hopper_top_m or level),
+        (half, foot),
+    ]
+    sloping = sorted((unit.z_top_m, abs(unit.y_m)) for unit in bulkhead.units if unit.under_topside)
+    if sloping and (rise := sloping[-1][0] - foot) > _JOINED_M:
+        port.append((max(half - (half - sloping[-1][1]) * (deck - foot) / rise, 0), deck))
+    return [*port, *((-y, z) for y, z in port[::-1]), port[0]]
 
 
 def _left_over(pen: Pen, bulkhead: Bulkhead) -> list[Artist]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.loading import CargoResult
@@ -14,6 +15,7 @@ from ....version import VERSION
 from ...results.hold import Assessment
 from ...results.hold_likeness import grouped
 from ...results.hold_limits import deductions, doubts_of, first_yield, in_doubt
+from ..bulkhead.drawing_set import bulkhead_drafts
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..lettering import allowed, listed
 from ..picture import Draft, Picture
@@ -36,7 +38,7 @@ def draw(result: Assessment, progress: Callable[[str], None] | None = None) -> l
     """Every picture, hold by hold, in the order of a report."""
     pictures = []
     with house_style():
-        for draft in drafts(result):
+        for draft in chain(drafts(result), bulkhead_drafts(result)):
             if progress and not (pictures and pictures[-1].hold == draft.hold):
                 progress(f"Drawing {(draft.hold or 'the ship').lower()}")
             pictures.append(draft.rendered())

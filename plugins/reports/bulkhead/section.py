@@ -5,10 +5,27 @@ from collections.abc import Sequence
 from ....calc.bulkhead.measured import Steel, Unit
 from ....calc.bulkhead.results import CHECKS, BulkheadResult, CaseResult, UnitResult, UnitVerdict, usage_text
 from ...plots.picture import Picture
-from ...results.bulkhead import STATUS_WORDS, alike_groups, case_name, group_name, limits_of_check, shown_units
+from ...results.bulkhead import (
+    alike_groups,
+    case_name,
+    group_name,
+    limits_of_check,
+)
 from ...results.hold import Assessment
 from ...results.wording import tonnes
-from ..document import Block, Facts, Figure, Formulas, Paragraph, Row, Section, Symbols, Table, Tone, id_ranges
+from ..document import (
+    Block,
+    Facts,
+    Figure,
+    Formulas,
+    Paragraph,
+    Row,
+    Section,
+    Symbols,
+    Table,
+    Tone,
+    id_ranges,
+)
 
 _TONES: dict[str, Tone] = {
     "pass": "pass",
@@ -39,23 +56,10 @@ _SYMBOLS = {
 _RANGES_SHOWN = 4
 
 
-def bulkhead_summary(result: Assessment) -> Table:
-    """One row for each bulkhead, for the report's opening."""
-    rows = [
-        Row(
-            (f"{own.x_m:.2f}", ", ".join(own.holds), STATUS_WORDS[own.status], own.verdict),
-            "" if own.passed else _TONES[own.status],
-        )
-        for own in result.bulkheads
-    ]
-    caption = f"Transverse bulkheads ({result.bulkheads[0].rule})" if rows else ""
-    return Table(("x, m", "Bounds", "Verdict", "What decides"), rows, (0,), caption)
-
-
-def bulkhead_sections(result: Assessment, pictures: Sequence[Picture] = ()) -> list[Section]:
-    """One section, with a part for each bulkhead or for several that are alike."""
+def bulkhead_section(result: Assessment, pictures: Sequence[Picture] = ()) -> Section:
+    """It has a part for each bulkhead or for several that are alike."""
     if not result.bulkheads:
-        return [Section("Bulkheads", [Paragraph("No bulkhead is given, so none is assessed.", "warn")])]
+        return Section("Bulkheads", [Paragraph("No bulkhead is given, so none is assessed.", "warn")])
     limits = [
         Row((hold.name, cargo.name, "–" if cargo.W_bulkhead_t is None else tonnes(cargo.W_bulkhead_t), note))
         for hold in result.holds
@@ -68,7 +72,7 @@ def bulkhead_sections(result: Assessment, pictures: Sequence[Picture] = ()) -> l
     if any(bulkhead.worst for bulkhead in result.bulkheads):
         meanings = Facts([(Symbols(name), Symbols(meaning)) for name, meaning in _SYMBOLS.items()])
         blocks.append(Section("Symbols of the bulkhead rule", [meanings]))
-    return [Section("Bulkheads", blocks, new_page=True)]
+    return Section("Bulkheads", blocks)
 
 
 def _group(group: Sequence[BulkheadResult], pictures: Sequence[Picture]) -> Section:
@@ -80,8 +84,7 @@ def _group(group: Sequence[BulkheadResult], pictures: Sequence[Picture]) -> Sect
         blocks += [Figure(own.caption, own.png, own.svg) for own in pictures if first.name in own.members]
         blocks += [Paragraph(_READING), case_table(first), unit_table(group), repair_table(first)]
         blocks += [arrangement_table(first), unassessed_table(group)]
-        for role, unit in shown_units(first):
-            blocks.append(_working(role, unit))
+        blocks.append(_working(first.worst))
     return Section(group_name(group), blocks)
 
 
@@ -95,7 +98,7 @@ def case_table(bulkhead: BulkheadResult) -> Table:
 
     def row(result: CaseResult) -> Row:
         case, heap = result.case, result.case.flooded
-        name = case_name(case) + (", homogeneous" if case.dry else "")
+        name = case_name(case)
         cargo = (f"{case.mass_t:.0f}", f"{heap.density_t_m3:.2f}", f"{heap.d1_m:.2f}") if heap else ("–",) * 3
         usages = (usage_text(result.utilisation[check]) for check in checks)
         return Row((name, f"{case.d_f_m:.2f}", *cargo, f"{result.y_m:.2f}", *usages), _tone(result.highest))
@@ -139,7 +142,15 @@ def repair_table(bulkhead: BulkheadResult) -> Table:
         sizes = (f"{value:.2f}" for value in (repair.z_m, repair.gauged_mm, repair.t_net_mm))
         tone = "fail" if repair.action == "renewal" else "warn"
         rows.append(Row((_places(repair.y_m), repair.part, *sizes, repair.governs, action), tone))
-    headings = ("Units at y, m", "Plate", "From z, m", "Gauged, mm", Symbols("t_net, mm"), "Governed by", "Needs")
+    headings = (
+        "Units at y, m",
+        "Plate",
+        "From z, m",
+        "Gauged, mm",
+        Symbols("t_net, mm"),
+        "Governed by",
+        "Needs",
+    )
     return Table(headings, rows, (2, 3, 4), "Renewal and coating")
 
 
@@ -149,7 +160,7 @@ def arrangement_table(bulkhead: BulkheadResult) -> Table:
         Row((Symbols(own.demand), own.status, Symbols(own.found), own.clause), _TONES[own.status])
         for own in bulkhead.arrangement
     ]
-    return Table(("Demand", "Outcome", "Found", "Clause"), rows, caption="Arrangement")
+    return Table(("Demand", "Outcome", "Found", "Clause"), rows, (3,), "Arrangement")
 
 
 def unassessed_table(group: Sequence[BulkheadResult]) -> Table:
@@ -183,7 +194,11 @@ def plate_table(unit: Unit) -> Table:
     return Table(headings, rows, (2, 3, 4), "Its plates")
 
 
-def _working(role: str, unit: UnitResult) -> Section:
+def _working(unit: UnitResult) -> Section:
     governing = Formulas(unit.governing.steps, f"Governing case: {case_name(unit.governing.case)}")
-    blocks = [plate_table(unit.measured), Paragraph(Symbols(unit.credit)), Formulas(unit.steps, "Net sections")]
-    return Section(f"Working: {role}, y = {unit.y_m:.2f} m", [*blocks, governing])
+    blocks = [
+        plate_table(unit.measured),
+        Paragraph(Symbols(unit.credit)),
+        Formulas(unit.steps, "Net sections"),
+    ]
+    return Section(f"Working: the worst unit, at y = {unit.y_m:.2f} m", [*blocks, governing])

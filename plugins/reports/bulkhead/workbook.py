@@ -7,6 +7,7 @@ from ....calc.bulkhead.results import BulkheadResult, UnitResult
 from ....calc.bulkhead.rules import Edition, corrosion_of, edition_of
 from ....calc.bulkhead.strength import strength_of
 from ....calc.bulkhead.working import Recorded
+from ...inputs.table_file import plain_number
 from ...results.bulkhead import alike_groups, case_name, group_name, shown_units
 from ...results.hold import Assessment
 from ..document import Table
@@ -68,7 +69,9 @@ class _OnSheet(Recorded):
     def note(self, symbol: str, value: float, unit: str, clause: str, origin: str) -> float:
         return self._row(float(super().note(symbol, value, unit, clause, origin)))
 
-    def work(self, symbol: str, unit: str, clause: str, equation: Callable[..., float], /, **values: float) -> float:
+    def work(
+        self, symbol: str, unit: str, clause: str, equation: Callable[..., float], /, **values: float
+    ) -> float:
         super().work(symbol, unit, clause, equation, **values)
         return self._row(apply(equation, **{name: _reference(value) for name, value in values.items()}))
 
@@ -88,7 +91,9 @@ def _working(sheet: Sheet, result: Assessment, bulkhead: BulkheadResult, unit: U
     edition, ship = edition_of(result.ship), result.ship
     depth = max(hold.depth_m for hold in result.holds if hold.name in bulkhead.holds)
     working = _OnSheet(edition, sheet)
-    sheet.table(Column("Symbol"), Column("Value", _DECIMALS), Column("Unit"), Column("Formula"), Column("Clause"))
+    sheet.table(
+        Column("Symbol"), Column("Value", _DECIMALS), Column("Unit"), Column("Formula"), Column("Clause")
+    )
     corrosion = corrosion_of(bulkhead.measured, ship, depth)
     strength = strength_of(unit.measured, bulkhead.measured, edition, corrosion, working)
     for case in dict.fromkeys((unit.governing.case, unit.water_alone.case)):
@@ -103,5 +108,6 @@ def _table(sheet: Sheet, table: Table, caption: str = "") -> None:
     sheet.line(caption or table.caption, "band")
     sheet.table(*(Column(text, -1 if i in table.numeric else None) for i, text in enumerate(table.headings)))
     for row in table.rows:
-        cells = (float(text) if i in table.numeric and text != "–" else text for i, text in enumerate(row.cells))
+        numbers = {column: plain_number(row.cells[column]) for column in table.numeric}
+        cells = (text if numbers.get(i) is None else numbers[i] for i, text in enumerate(row.cells))
         sheet.add(cells, "warn" if row.tone in ("warn", "fail") else "cell")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ....calc.hold.evaluation import HoldResult
 from ...plots.picture import Picture
 from ...results.hold import Assessment
+from ..bulkhead.section import bulkhead_section
 from ..document import Block, Document, Facts, Paragraph, Section, Symbols, Viewer, title_entries
 from . import basis, front, workings
 from .direct import direct_section
@@ -27,7 +28,7 @@ def describe(result: Assessment, pictures: Sequence[Picture] = ()) -> Document:
     ]
     sections = [basis.assumptions(result), Section("Ship and model", [basis.particulars(result), *viewer])]
     sections += [_hold(result, own, tables[: own.index], pictures) for own in tables]
-    sections += [workings.shear_strengths(*result.holds), symbols()]
+    sections += [workings.shear_strengths(*result.holds), bulkhead_section(result, pictures), symbols()]
     return Document(
         title=front.TITLE,
         subject=basis.subject(result),

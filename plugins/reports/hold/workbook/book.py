@@ -9,6 +9,7 @@ from .....calc.hold.evaluation import ConditionResult
 from ....results.hold import Assessment
 from ....results.hold_limits import LEAST_W, bulkhead_limit, in_doubt
 from ....results.wording import price
+from ...bulkhead.workbook import write_bulkheads
 from ...document import (
     Block,
     Document,
@@ -58,6 +59,7 @@ def to_xlsx(result: Assessment, document: Document) -> bytes:
             loadings.append(write_loading(book, f"{name} loading", hold, sums, shared))
             if hold.direct:
                 write_direct(book, f"{name} direct", hold, hold.direct, ends)
+        write_bulkheads(book, result)
         _summary(summary, result, document, loadings)
         basis.line("What the calculation rests on", "title")
         _blocks(basis, [*document.sections[:2], symbols(), Section("Record", document.record().blocks)])
