@@ -8,6 +8,8 @@ from ...calc.messages import Notice
 from .hold import Assessment
 from .wording import in_words, tonnes
 
+# W is untouched, so this is no doubt; but what the user asked for is missing, so it must stand out.
+NOT_SOLVED = ("direct-not-solved",)
 LEAST_W = "The least W is W with every doubt at its least favourable."
 BULKHEAD_LIMIT = "The bulkheads' limit is for a hold whose neighbours are empty."
 WHY_DIRECT_DIFFERS = (

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ....calc.messages import HoldcheckError
-from .options import DEFAULT_OUT, Encoding, ModelPath, NoPlots, OutFolder, ShipPath
+from .options import DEFAULT_OUT, Direct, Encoding, ModelPath, NoPlots, OutFolder, ShipPath
 
 if TYPE_CHECKING:
     from ...results.hold import Assessment
@@ -27,9 +27,7 @@ def assess(
         list[str] | None,
         typer.Option(metavar="FORMAT", help="Also write for gmsh, nastran, vtu or all. May be given again."),
     ] = None,
-    direct: Annotated[
-        bool, typer.Option("--direct", help="Also solve each hold, to show which panel yields first.")
-    ] = False,
+    direct: Direct = False,
     deck_only: Annotated[
         bool, typer.Option("--deck-only", help="Write that load case as a Nastran deck, and solve nothing.")
     ] = False,

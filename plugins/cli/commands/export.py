@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_OUT, Encoding, ModelPath, OutFolder, ShipPath
+from .options import DEFAULT_OUT, Direct, Encoding, ModelPath, OutFolder, ShipPath
 
 
 def export(
@@ -18,6 +18,7 @@ def export(
     ] = None,
     out: OutFolder = DEFAULT_OUT,
     encoding: Encoding = None,
+    direct: Direct = False,
 ) -> None:
     """Write the roles and panel results back for gmsh, Nastran pre-processors and ParaView."""
     from ...jobs import export as writing
@@ -26,7 +27,7 @@ def export(
 
     names = writing.format_names(formats or "all")
     with progress() as report:
-        result = assess(model, ship, progress=report, encoding=encoding)
+        result = assess(model, ship, progress=report, direct=direct, encoding=encoding)
         paths = writing.export(
             result, out, names, inputs=[path for path in (model, ship) if path], progress=report
         )

@@ -20,3 +20,6 @@ Encoding = Annotated[
     ),
 ]
 NoPlots = Annotated[bool, typer.Option("--no-plots", help="Write result.json alone.")]
+Direct = Annotated[
+    bool, typer.Option("--direct", help="Also solve each hold, to show which panel yields first.")
+]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_OUT, Encoding, ShipPath
+from .options import DEFAULT_OUT, Direct, Encoding, ShipPath
 
 _SOURCE = "A model, or the folder (or holdcheck.msh) of an earlier export."
 
@@ -17,6 +17,7 @@ def view(
         Path | None, typer.Option(metavar="FILE.png", help="Save what gmsh shows, and close it again.")
     ] = None,
     encoding: Encoding = None,
+    direct: Direct = False,
 ) -> None:
     """Open the roles and panel results in gmsh."""
     import tempfile
@@ -31,7 +32,7 @@ def view(
         mesh = viewer.copied_export(source, Path(scratch))
         if mesh is None:
             with progress() as report:
-                result = assess(source, ship, progress=report, encoding=encoding)
+                result = assess(source, ship, progress=report, direct=direct, encoding=encoding)
                 mesh = writing.export(result, scratch, "gmsh", progress=report)[0]
             print_notices(result.warnings)
         elif ship:

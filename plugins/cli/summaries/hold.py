@@ -12,7 +12,14 @@ from ...reports.hold.basis import thickness_basis
 from ...reports.hold.verdict import UPPER_BOUND, verdict
 from ...results.hold import Assessment
 from ...results.hold_likeness import like_panels
-from ...results.hold_limits import WHY_DIRECT_DIFFERS, bulkhead_limit, first_yield, governed_by, in_doubt
+from ...results.hold_limits import (
+    NOT_SOLVED,
+    WHY_DIRECT_DIFFERS,
+    bulkhead_limit,
+    first_yield,
+    governed_by,
+    in_doubt,
+)
 from ...results.wording import END_NAMES, describe_placement, tonnes
 from ..terminal import literal, print_notices, print_table, say
 from .bulkhead import print_bulkheads
@@ -49,7 +56,7 @@ def print_summary(result: Assessment) -> None:
             shown.append(f"{len(more)} more in result.json")
         say(f"From the ship file: {'; '.join(shown)}")
     say(result.applicability.statement)
-    print_notices(result.warnings)
+    print_notices(result.warnings, NOT_SOLVED)
     found = verdict(result)
     if found.tone:
         say(f"\n{found.headline}", _TONES[found.tone])

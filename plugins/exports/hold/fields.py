@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....calc.hold.critical import CriticalPanel
+from ....calc.hold.direct import HoldDirect
 from ....calc.hold.evaluation import HoldResult
 from ....calc.messages import HoldcheckError
 from ....extractor.hold.roles import shell_roles
@@ -20,6 +21,7 @@ from .pieces import Shells, WebShells
 # Clear of the set numbers that a deck is likely to have.
 FIRST_SET_ID = 90001
 _OF_PANELS = ("yield_stress_mpa", "spacing_mm", "critical_rank", "lost_kN", "strength_kN", "tau_a_mpa")
+_OF_SOLVED_HOLDS = ("utilisation", "utilisation_rank", "shear_force_kN", "shear_stress_mpa")
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,9 @@ def fields_of(result: Assessment) -> Fields:
     members = [[(member, shells.of(member, hold)) for member in hold.members] for hold in structure.holds]
     values = _of_the_model(structure.hull, shell_roles(structure), shells)
     gains = {cargo.name: _gain_field(number, cargo.name) for number, cargo in enumerate(result.cargoes, 1)}
-    values |= {
-        name: np.full(len(shells.source), np.nan, np.float32) for name in (*_OF_PANELS, *gains.values())
-    }
+    solved = _OF_SOLVED_HOLDS if any(hold.direct for hold in result.holds) else ()
+    names = (*_OF_PANELS, *gains.values(), *solved)
+    values |= {name: np.full(len(shells.source), np.nan, np.float32) for name in names}
     named: list[tuple[str, Ints]] = []
     for hold, own in zip(result.holds, members, strict=True):
         critical: dict[int, tuple[str, Ints]] = {}
@@ -94,6 +96,8 @@ def fields_of(result: Assessment) -> Fields:
                     critical[panel.rank] = f"{hold.name} critical {panel.rank} {panel.panel}", rows
                     for cargo, field in gains.items():
                         values[field][rows] = panel.gain_t_per_mm[cargo]
+                if hold.direct:
+                    _fill_forces(values, hold.direct, member, web, shells.source)
         ranked = [critical[rank] for rank in sorted(critical)]
         named += [
             (f"{hold.name} critical panels", np.concatenate([shells.source[:0], *(r for _, r in ranked)])),
@@ -159,3 +163,18 @@ def _fill_panels(
                 values["critical_rank"][rows], values["lost_kN"][rows] = found.rank, found.lost_kN
                 values["strength_kN"][rows] = found.strength_kN
                 yield found, rows
+
+
+def _fill_forces(
+    values: dict[str, np.ndarray], direct: HoldDirect, member: Member, web: WebShells, source: Ints
+) -> None:
+    """The stress in each of a member's shells, and each end's force on its whole outer bay."""
+    stress = np.full(len(source), np.nan)
+    stress[direct.web_shear.shells] = direct.web_shear.stress_mpa
+    values["shear_stress_mpa"][web.rows] = stress[source[web.rows]]
+    values["utilisation"][web.rows] = 0
+    for side, bay in member.bays.items():
+        if end := direct.end(member.name, side):
+            rows = web.inside(bay.region)
+            values["utilisation"][rows], values["utilisation_rank"][rows] = end.utilisation, end.rank
+            values["shear_force_kN"][rows] = end.shear_force_kN

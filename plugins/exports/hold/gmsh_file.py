@@ -92,13 +92,14 @@ def _name(text: str) -> str:
 
 
 def _display(views: list[str]) -> dict[str, float | str]:
-    """The counted webs alone, coloured by the capacity that their panels lose. Roles have the plots' colours."""
+    """The counted webs alone, by utilisation or else by the capacity lost. Roles have the plots' colours."""
+    shown = "utilisation" if "utilisation" in views else SHOWN
     options: dict[str, float | str] = {"Mesh.SurfaceEdges": 0, "Mesh.SurfaceFaces": 0, "Geometry.Surfaces": 0}
     for index, name in enumerate(views):
-        settings: dict[str, float | str] = {"Visible": int(name == SHOWN), "ColormapNumber": _VIRIDIS}
-        if name == SHOWN:
+        settings: dict[str, float | str] = {"Visible": int(name == shown), "ColormapNumber": _VIRIDIS}
+        if name in (SHOWN, shown):
             ramp = LinearSegmentedColormap.from_list("", (_PLAIN, YELLOW, ORANGE, CRITICAL))
-            settings["Format"] = '"%.0f"'
+            settings["Format"] = '"%.0f"' if name == SHOWN else '"%.2f"'
             settings["ColorTable"] = _colour_table(ramp(np.linspace(0, 1, 255)))
         elif name == "role":
             last = len(ROLE_NAMES) - 1

@@ -74,7 +74,7 @@ def mark_critical(pen: Pen, hold: HoldResult, structure: HoldStructure | None) -
     for _, _, line in marks:
         pen.keep_clear(line, 5)
     for mark, foremost, line in marks:
-        _write_ring(pen, mark, line, CRITICAL, foremost)
+        _write_ring(pen, mark, line, foremost)
     keys: list[Artist] = [line_key("critical panel that loses most", solid_capstyle="butt", **strong)]
     if not all(foremost for _, foremost, _ in marks):
         keys.append(line_key("other critical panel", solid_capstyle="butt", **faint))
@@ -92,10 +92,11 @@ def mark_utilisation(pen: Pen, direct: HoldDirect, structure: HoldStructure) -> 
         pen.lines(lines[-1:], color=scale.to_rgba(end.utilisation), linewidth=width, zorder=3.1)  # pyright: ignore
         pen.keep_clear(lines[-1], width + 1)
     for end, line in zip(direct.ends[:FOREMOST_ENDS], lines, strict=False):
-        _write_ring(pen, str(end.rank), line, INK, filled=True)
+        ring = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": INK, "lw": 0.6}
+        pen.write(str(end.rank), _middle(line), weight="bold", bbox=ring)
     for end, line in zip(direct.ends, lines, strict=True):
         weight = "bold" if end.rank <= FOREMOST_ENDS else "normal"
-        pen.write_near(f"{end.utilisation:.2f}", _middle(line), (4, 6.5, 10, 18, 28), weight=weight)
+        pen.write_near(f"{end.utilisation:.2f}", _middle(line), (4, 7.5, 10, 18, 28), weight=weight)
 
 
 def trace(web: Web, start: float, end: float) -> Floats:
@@ -117,8 +118,8 @@ def _middle(line: Floats) -> Point:
     return x, y
 
 
-def _write_ring(pen: Pen, text: str, line: Floats, colour: str, filled: bool) -> None:
-    ring = {"boxstyle": "circle,pad=0.15", "fc": colour if filled else "white", "ec": colour, "lw": 0.6}
+def _write_ring(pen: Pen, text: str, line: Floats, filled: bool) -> None:
+    ring = {"boxstyle": "circle,pad=0.15", "fc": CRITICAL if filled else "white", "ec": CRITICAL, "lw": 0.6}
     look = {"color": "white", "weight": "bold"} if filled else {"color": INK}
     pen.write_near(text, _middle(line), _REACH_PT, size=SMALL_PT, bbox=ring, **look)
 

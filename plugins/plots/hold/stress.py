@@ -4,7 +4,7 @@ import matplotlib
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize
 
 from ....calc.hold.direct import HoldDirect, WebShear
 from ....extractor.hold.webs.web import Web
@@ -18,10 +18,14 @@ UTILISATION_LABEL = "utilisation: shear force at the rule's Z over the end's str
 
 
 def utilisation_scale(direct: HoldDirect) -> ScalarMappable:
-    """Pale for the least loaded end, and dark for the most."""
+    """Cool and pale below 1, and warm above it, so that the ends that yield before Z stand out."""
     used = [end.utilisation for end in direct.ends if np.isfinite(end.utilisation)]
-    low, high = np.floor(10 * min([1.0, *used])) / 10, np.ceil(10 * max([1.0, *used])) / 10
-    return ScalarMappable(Normalize(low - 0.1, high, clip=True), matplotlib.colormaps["YlOrRd"])
+    low, high = np.floor(10 * min([0.9, *used])) / 10, np.ceil(10 * max([1.1, *used])) / 10
+    one = (1 - low) / (high - low)
+    stops = [(0, "#f4f8fb"), (one, "#a9c4d8"), (one, "#ffd98a"), ((one + 1) / 2, "#f0742b"), (1, "#8c0021")]
+    return ScalarMappable(
+        Normalize(low, high, clip=True), LinearSegmentedColormap.from_list("utilisation", stops)
+    )
 
 
 def stress_scale(shear: WebShear) -> ScalarMappable:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ....calc.hold.rules import Ship
 from ...results.hold import Assessment
-from ...results.hold_limits import deductions
+from ...results.hold_limits import NOT_SOLVED, deductions
 from ...results.wording import describe_placement
 from ..document import Facts, Notices, Paragraph, Row, Section, Table
 
@@ -29,7 +29,7 @@ def assumptions(result: Assessment) -> Section:
     return Section(
         "Assumptions and warnings",
         [
-            Notices(result.warnings) if result.warnings else Paragraph("There are no warnings."),
+            Notices(result.warnings, NOT_SOLVED) if result.warnings else Paragraph("There are no warnings."),
             Table(("Setting", "Value"), overrides, caption="Set by the engineer in the ship file"),
             Table(("Hold", "x, m", "Reason"), skipped, caption="Not assessed"),
             Paragraph(f"Applicability ({scope.clause})", "strong"),

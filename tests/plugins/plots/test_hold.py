@@ -158,7 +158,7 @@ def test_each_cargo_lies_on_its_curve_and_failures_are_marked():
         assert np.nanmin(np.hypot(*(curve - (cargo.density_t_m3, cargo.W_t)).T)) < 1e-6
     failed = [[CARGOES[row.cargo], row.mass_t] for row in result.conditions if not row.passed]
     assert 0 < len(failed) < len(result.conditions)
-    assert lines_of(axes, CRITICAL).tolist() == failed
+    assert sorted(lines_of(axes, CRITICAL).tolist()) == sorted(failed)
 
 
 def test_a_doubt_about_w_is_on_every_sheet():

@@ -80,8 +80,8 @@ def test_like_panels_share_a_mark_and_keep_their_ranks():
     hold = typed_result(typed_hold(outer_mm=11.0)).holds[0]
     groups = like_panels(hold)
     assert [(like.mark, like.ends) for like in groups[:2]] == [
-        ("A", "F2 (port end)"),
-        ("B", "F2, F3 (starboard end)"),
+        ("A", "F2, F3 (starboard end)"),
+        ("B", "F2 (port end)"),
     ]
     assert sorted(panel.rank for like in groups for panel in like.panels) == list(range(1, 11))
 

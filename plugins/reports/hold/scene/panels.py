@@ -7,6 +7,7 @@ from shapely import Polygon
 
 from .....calc.hold import equations as eq
 from .....calc.hold.critical import CriticalPanel
+from .....calc.hold.direct import EndDirect
 from .....extractor.hold.structure import Member
 from .....extractor.hold.webs.web import Panel, Plate
 from ...document import id_ranges
@@ -17,12 +18,20 @@ Fact = tuple[str, str]
 
 @dataclass(frozen=True)
 class Part:
-    """`end` is that in whose outer bay the panel lies; `plating` is each plate's share of the panel."""
+    """`end` is that in whose outer bay the panel lies; `plating` is each plate's share of the panel.
+
+    `stress_mpa` is the panel's mean shear stress, where the hold was solved.
+    """
 
     member: Member
     panel: Panel
     end: End | None
     plating: Sequence[tuple[Polygon, Plate]]
+    stress_mpa: float | None = None
+
+    @property
+    def direct(self) -> EndDirect | None:
+        return self.end.result.direct if self.end and self.end.result else None
 
     @property
     def critical(self) -> CriticalPanel | None:
@@ -41,6 +50,15 @@ def facts(part: Part, t_c: float) -> Iterator[Fact]:
         yield "Not counted", member.reason
     if critical := part.critical:
         yield "Critical", f"rank {critical.rank}: {critical.lost_kN:.0f} kN lost ({critical.cause})"
+    if direct := part.direct:
+        yield (
+            "Utilisation",
+            f"{direct.utilisation:.2f}, rank {direct.rank}: {direct.shear_force_kN:.0f} kN at Z",
+        )
+    if part.stress_mpa is not None:
+        yield "Shear stress", f"{part.stress_mpa:.0f} N/mm² at Z, the panel's mean"
+    if end and end.result and end.result.cut.t_c_mm is not None:
+        t_c = end.result.cut.t_c_mm
     steels = sorted({(p.thickness_mm, p.yield_mpa) for _, p in part.plating if p.thickness_mm > 0})
     yield "t, σ_F", "; ".join(f"{t:.4g} mm, {sigma:.0f} N/mm²" for t, sigma in steels) or "not given"
     if panel.spacing_mm:

@@ -4,12 +4,14 @@ It is drawn from panels and plates, so its size does not grow with the mesh. Len
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from .....calc.hold.direct import WebShear
 from .....calc.hold.evaluation import HoldResult
 from .....calc.hold.shear import CutResult
 from .....extractor.geometry.segments import polygons
@@ -17,6 +19,7 @@ from .....extractor.geometry.tolerances import NOISE
 from .....extractor.hold.structure import HoldStructure, Member
 from .....extractor.hold.webs.cuts import bay_panels
 from .....extractor.hold.webs.web import Panel, Web
+from ....plots.hold.stress import web_stress
 from ....results.hold import Assessment
 from ...document import printable
 from ..ends import End, ends_of, part_key
@@ -34,22 +37,24 @@ def scene_of(result: Assessment) -> dict[str, Any]:
     A piece is [its part, its rings, its line in the legend of each mode].
     """
     pairs = zip(result.holds, result.structure.holds if result.structure else (), strict=False)
-    return {"holds": [_hold(index, *pair, result.corrosion_deduction_mm) for index, pair in enumerate(pairs)]}
+    solved, t_c = any(hold.direct for hold in result.holds), result.corrosion_deduction_mm
+    return {"holds": [_hold(index, *pair, t_c, solved) for index, pair in enumerate(pairs)]}
 
 
-def _hold(index: int, hold: HoldResult, structure: HoldStructure, t_c: float) -> dict[str, Any]:
+def _hold(index: int, hold: HoldResult, structure: HoldStructure, t_c: float, solved: bool) -> dict[str, Any]:
     ends, parts, cuts, labels = list(ends_of(hold)), [], [], []
     for member in structure.members:
         web, window = member.web, _window(member, structure)
         own = [end for end in ends if (end.kind, end.member.name) == (web.member, member.name)]
-        parts += _parts(member, own, window)
+        found = list(_parts(member, own, window))
+        parts += _with_stress(found, web, hold.direct.web_shear) if hold.direct else found
         cuts += [line for end in own for cut in end.cuts.values() for line in _cut_lines(web, cut)]
         if own:
             first, _, last, top = web.field.intersection(window).bounds
             labels.append(
                 [printable(member.name), _points(web, [last if web.member == "floor" else first], [top])[0]]
             )
-    modes, shades = colour_modes(parts)
+    modes, shades = colour_modes(parts, solved)
     pieces = [
         (row, _rings(part.member.web, shape)) for row, part in enumerate(parts) for shape, _ in part.plating
     ]
@@ -99,6 +104,24 @@ def _parts(member: Member, ends: Sequence[End], window: Polygon) -> Iterator[Par
         ]
         if plating:
             yield Part(member, panel, end, plating)
+
+
+def _with_stress(parts: Sequence[Part], web: Web, shear: WebShear) -> Iterator[Part]:
+    """Each panel with the mean stress, by area, of the elements whose centres lie in it."""
+    stress, corners = web_stress(web, shear), web.elements.corners
+    solved = ~np.isnan(stress)
+    stress, areas, centres = (
+        stress[solved],
+        shapely.area(shapely.polygons(corners[solved])),
+        corners[solved].mean(axis=1),
+    )
+    for part in parts:
+        inside = shapely.intersects_xy(part.panel.shape, centres)
+        yield (
+            replace(part, stress_mpa=float(np.average(stress[inside], weights=areas[inside])))
+            if inside.any()
+            else part
+        )
 
 
 def _described(index: int, part: Part, t_c: float) -> dict[str, Any]:
