@@ -49,7 +49,7 @@ def recognise(
     spaces, numbering = find_spaces(hull, holds)
     skipped = [space.skipped(space.obstacle) for space in spaces if space.obstacle]
     if len(skipped) == len(spaces):
-        raise HoldcheckError(_no_hold(model, spaces))
+        raise HoldcheckError(_no_hold(model, spaces) + hull.left_out)
     depth = find_depth(hull, depth_m)
     # The centreline plates are a doubt of each hold, with a price there.
     notices += [notice for notice in hull.notices if notice != CENTRELINE_ASSUMED]
@@ -68,7 +68,7 @@ def recognise(
         forms[space.name] = hold_form(hull.plating, space, structure.knuckles, depth.depth_m)
         notices += [*findings, *check_hold(structure, ship), *of_steel]
     if not found:
-        raise HoldcheckError(_no_floor(model, holds))
+        raise HoldcheckError(_no_floor(model, holds) + hull.left_out)
     notices += coverage_notices(forms, ship)
     low, high = hull.plating.extent(X)
 

@@ -58,6 +58,12 @@ def find_centreline(
         walls = hits.share(hits.depth < middle), hits.share(hits.depth > middle)
         open_side = int(np.argmin(walls))
         half = walls[open_side] < _OPEN_SIDE * walls[1 - open_side]
+        # A centreline bulkhead stops the rays as a side does, but has no bilge.
+        bilges = edges[0] - low, high - edges[1]
+        square = int(np.argmin(bilges))
+        on_centreline = abs(edges[square] - (centreline or 0)) < IN_PLANE
+        if not half and on_centreline and bilges[square] < _OVERHANG_M < bilges[1 - square]:
+            open_side, half = square, True
     else:
         open_side = int(abs(edges[1] - (centreline or 0)) < abs(edges[0] - (centreline or 0)))
         half = abs(edges[open_side] - (centreline or 0)) < IN_PLANE

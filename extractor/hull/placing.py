@@ -81,6 +81,11 @@ class Hull:
     is_csr_model: bool = False  # the file has gross less half the corrosion addition
 
     @property
+    def left_out(self) -> str:
+        """Sentences on the plating that is in the file but not here, each after a space."""
+        return _left_out(self.model, self.structural) if self.structural else self.model.lost_plating
+
+    @property
     def gap_m(self) -> float:
         """The widest gap between two plates that still is a joint."""
         return CAD_GAP if self.model.is_cad else MESH_GAP
@@ -119,7 +124,10 @@ def place(model: Model, options: ModelOptions) -> Hull:
     bars = model.beams[rows]
     if model.format == "OCX" and not (options.up or options.forward):
         options = options.model_copy(update={"up": "z", "forward": "x"})  # as the standard lays down
-    up, forward, notices = find_axes(plating, plating.nodes[bars], options, model.name)
+    try:
+        up, forward, notices = find_axes(plating, plating.nodes[bars], options, model.name)
+    except NoDoubleBottom as error:
+        raise NoDoubleBottom(f"{error}{_left_out(model, structural)}") from None
     across = 3 - up.axis - forward.axis
     port = Direction(across, up.sign * forward.sign * (1 if (forward.axis - up.axis) % 3 == 1 else -1))
     plating = plating.moved((forward.axis, across, up.axis), (forward.sign, port.sign, up.sign), (0, 0, 0))
@@ -133,7 +141,8 @@ def place(model: Model, options: ModelOptions) -> Hull:
 
     level = inner_bottom_level(plating, *plating.extent(X))
     if level is None:
-        raise NoDoubleBottom(f"{model.name}: no inner bottom found. Check units and up under [model].")
+        text = f"{model.name}: no inner bottom found. Check units and up under [model]."
+        raise NoDoubleBottom(text + _left_out(model, structural))
     extent, centreline, baseline = _origin(plating, level, options, placement, model.name, notices)
     plating = plating.moved((X, Y, Z), (1, 1, 1), (0, centreline, baseline))
     placement = replace(
@@ -163,6 +172,12 @@ def place(model: Model, options: ModelOptions) -> Hull:
         added_thickness(model, options),
         options.thickness_basis == "csr" and not model.is_cad,
     )
+
+
+def _left_out(model: Model, structural: Structural) -> str:
+    """Sentences for a refusal that misses some plating: what was not read, or was taken for a dummy."""
+    dummies = [] if structural.shells.all() else [f" {notice.message}" for notice in structural.notices]
+    return "".join([model.lost_plating, *dummies])
 
 
 def _unit_vectors(*directions: Direction) -> Floats:

@@ -13,6 +13,7 @@ from ...calc.hold.evaluation import evaluate_hold
 from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.encoding import reading
+from ...extractor.hold.recognition import recognise
 from ...extractor.hold.structure import Member, Structure
 from ...extractor.hold.survey import Survey, survey
 from ...extractor.hull.placing import Placement
@@ -25,7 +26,6 @@ from ..inputs.hold.measured_file import is_measured_file
 from ..inputs.hold.ship_file import ShipFile, ShipSource, load_ship
 from ..results.hold import part_counts
 from ..results.json_text import plain
-from .assess import measure
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,17 @@ def inspect(
     refusal = None
     try:
         found = survey(neutral, file.model)
-        structure = measure(neutral, file, progress)
+        structure = recognise(
+            neutral,
+            file.ship.particulars(),
+            file.model,
+            holds=file.hold,
+            openings=file.opening,
+            members=file.member,
+            depth_m=file.ship.depth_m,
+            progress=progress,
+            hull=found.hull,
+        )
     except HoldcheckError as error:
         refusal = str(error)
     used = np.zeros(len(neutral.nodes), dtype=bool)
