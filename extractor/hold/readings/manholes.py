@@ -27,7 +27,7 @@ from ..webs.thin_patches import (
     real_thickness,
 )
 from ..webs.web import ThinPatch, Web
-from .site import Finding, Site
+from .site import Finding, Site, without_milder_cuts
 
 # The usual manhole is 800 mm high. A shallow web may have it too, up to this share of its depth.
 _USUAL_HEIGHT_M, _MOST_OF_DEPTH = 0.8, 0.6
@@ -64,7 +64,10 @@ def left_out(site: Site, tight: bool = False) -> Finding:
             opening_shape(*shape.centroid.coords[0], _LEAST_LONG_M, _LEAST_M, False) for shape in shapes
         ]
     outermost = max(abs(shapes[0].centroid.x), eq.half_loaded_breadth(site.B_DB_m, site.measured.s1_m))
-    worst = site.least_of([_pierced(site, site.draft, shapes)], site.measured, outermost)
+    pierced = _pierced(site, site.draft, shapes)
+    if site.kind == "floor" and pierced.opening_cuts:
+        pierced = without_milder_cuts(pierced)
+    worst = site.least_of([pierced], site.measured, outermost)
     return Finding(
         site, site.member.web.field.intersection(site.bay.region), worst, manholes=[shapes[len(shapes) // 2]]
     )

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 
+import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ....calc.hold import equations as eq
@@ -17,6 +19,8 @@ from ..webs.web import NO_ELEMENTS, Panel, ThinPatch, Web, WebOpening
 
 # A cut within this ratio of the weakest may be the weakest under another corrosion deduction or η2.
 _MAY_GOVERN = 1.05
+# The floors give no more than this share of a hold's capacity. The girders give the rest.
+_FLOORS_SHARE = 0.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +99,18 @@ class Site:
 
 def _force(cut: Cut, basis: Basis) -> float:
     return sum(map(basis.force_n, cut.strips))
+
+
+def without_milder_cuts(end: MemberEnd) -> MemberEnd:
+    """A floor end without the cuts that give a higher W than its outermost one, as they narrow B_DB,i."""
+    halves = np.array([abs(cut.opening.centre_m) if cut.opening else 0.0 for cut in end.opening_cuts])
+    outermost = halves == halves.max()
+    kept = outermost.copy()
+    for buckling in (True, False):
+        forces = np.array([_force(cut, Basis(Ship(), "floor", buckling)) for cut in end.opening_cuts])
+        outer = forces[outermost].min()
+        kept |= _FLOORS_SHARE * (outer - forces) > outer * (1 - halves / halves.max())
+    return replace(end, opening_cuts=tuple(compress(end.opening_cuts, kept)))
 
 
 def weakest_of(readings: Sequence[MemberEnd]) -> MemberEnd:
