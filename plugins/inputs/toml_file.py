@@ -3,10 +3,11 @@
 import difflib
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar, get_args
+from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
@@ -41,7 +42,11 @@ def load_toml(path: Path, table: type[T]) -> Loaded[T]:
     """Read and check a file, in any encoding that Windows editors save."""
     data, checksum = read_small(path)
     text, notices = decode(data, path.name)
-    return Loaded(check(parse_toml(text, str(path)), table, str(path), text), (checksum,), notices)
+    content = parse_toml(text, str(path))
+    if not content:
+        empty = f"{path.name} has no settings, so every default is used. Check that it was saved whole."
+        notices += (Notice("empty-file", empty),)
+    return Loaded(check(content, table, str(path), text), (checksum,), notices)
 
 
 def parse_toml(text: str, name: str) -> dict[str, Any]:
@@ -57,6 +62,8 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
         line = lines[number - 1].strip()
         if comma := _COMMA_NUMBER.search(line):
             cause = _comma_advice(comma[1], _is_in_tonnes(line[: comma.start()], lines[: number - 1]))
+        elif line.startswith("```"):
+            cause = "it was pasted with the text around it. Delete the lines that start with ```."
         elif set(line) & set("“”„‘’"):
             cause = 'it has typographic quotes. Use straight ones (").'
         elif wide := [sign for sign in re.sub(r'"[^"]*"|#.*', "", line) if sign in _WIDE_SIGNS]:
@@ -86,6 +93,8 @@ def check(content: Mapping[str, Any], table: type[T], name: str, text: str = "")
             cause = _unknown_key(table, place)
         elif first["type"] == "missing":
             cause = "this key is needed. Add it."
+        elif isinstance(value, str) and not value.strip():
+            cause = "it is empty. Give it a value."
         elif isinstance(value, str) and _COMMA_NUMBER.fullmatch(f"={value.strip()}"):
             cause = _comma_advice(value.strip(), _names_tonnes(place))
         elif first["type"] == "tuple_type" and isinstance(value, dict):
@@ -156,7 +165,7 @@ def _inner_table(annotation: Any) -> type[BaseModel] | None:
 
 
 def _fold_case(content: Any, table: type[BaseModel] | None) -> Any:
-    """Keys spelt in another case read like the documented ones."""
+    """Keys and choices that are spelt in another case read like the documented ones."""
     if isinstance(content, list) and table:
         return [_fold_case(item, table) for item in content]
     if not isinstance(content, Mapping) or table is None:
@@ -168,8 +177,23 @@ def _fold_case(content: Any, table: type[BaseModel] | None) -> Any:
         if name != key and (name in content or name in folded):
             name = key
         field = table.model_fields.get(name)
-        folded[name] = _fold_case(value, _inner_table(field.annotation) if field else None)
+        annotation = field.annotation if field else None
+        folded[name] = _fold_case(_as_choice(value, annotation), _inner_table(annotation))
     return folded
+
+
+def _as_choice(value: Any, annotation: Any) -> Any:
+    """The choice that a text stands for: also in full-width letters, or as a number in quotes."""
+    if not isinstance(value, str):
+        return value
+    plain = unicodedata.normalize("NFKC", value).strip().casefold()
+    return next((choice for choice in _choices(annotation) if str(choice).casefold() == plain), value)
+
+
+def _choices(annotation: Any) -> tuple[Any, ...]:
+    if get_origin(annotation) is Literal:
+        return get_args(annotation)
+    return tuple(choice for inner in get_args(annotation) for choice in _choices(inner))
 
 
 def _unknown_key(table: type[BaseModel], place: _Place) -> str:

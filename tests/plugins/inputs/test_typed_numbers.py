@@ -29,6 +29,8 @@ def load(tmp_path, text):
         ("[ship]\ndepth_m = 18,2", "Write 18.2,"),
         ("[ship]\ndepth_m ＝ 18.2", "full-width sign '＝'"),
         ("[model.yield_mpa]\n高强钢 = 315", "needs double quotes"),
+        ("```toml\n[ship]\n```", "Delete the lines"),
+        ('[[cargo]]\nname = ""', "line 2: cargo no. 1 name: it is empty"),
     ],
 )
 def test_the_advice_gives_the_number_that_was_meant(tmp_path, text, said):
@@ -39,6 +41,16 @@ def test_the_advice_gives_the_number_that_was_meant(tmp_path, text, said):
 def test_three_decimals_are_fine_where_they_cannot_be_thousands(tmp_path):
     file = load(tmp_path, f"[ship]\ndepth_m = 18.200\n{CONDITION}mass_t = {{ 1 = 10500.125, 3 = 10.5000 }}")
     assert (file.ship.depth_m, file.conditions[0].mass_t) == (18.2, {1: 10500.125, 3: 10.5})
+
+
+def test_a_choice_may_be_typed_in_full_width_letters(tmp_path):
+    file = load(tmp_path, '[ship]\nrule = "ｓ２２"\nnotation = "ＢＣ－Ａ"')
+    assert (file.ship.rule, file.ship.notation) == ("S22", "BC-A")
+
+
+def test_an_empty_ship_file_is_named(tmp_path):
+    (tmp_path / "ship.toml").touch()
+    assert [notice.code for notice in load_ship(tmp_path / "ship.toml").notices] == ["empty-file"]
 
 
 def test_sheets_and_columns_that_are_not_read_are_named(tmp_path):
