@@ -2,6 +2,8 @@
 
 import contextlib
 import itertools
+import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -193,6 +195,12 @@ GOOD = "Condition,Cargo,Hold 3\nA,iron ore,9000\n"
         ("Condition,Cargo,Hold 3,Total 5\nA,iron ore,9000,30000", "column 'Total 5'"),
         ("Condition,Cargo,Hold 3,V\nA,iron ore,9000,3000", "column 'V'"),
         ("Condition,Cargo,Hold 3,Aft\nA,iron ore,9000,abt. 12 000 MT", "column 'Aft'"),
+        ("Condition,Cargo,Hold 3,Aft\nA,iron ore,9000,12000-13000", "column 'Aft'"),
+        ("Condition,Cargo,Hold 3,Remarks\nA,iron ore,9000,12000 t on arrival", "column 'Remarks'"),
+        ("Condition,Cargo,Hold 3,Remarks\nA,iron ore,9000,density 3.4", "column 'Remarks'"),
+        ("Condition,Cargo,Hold 3,Density of slurry\nA,iron ore,9000,1.1", "column 'Density of slurry'"),
+        ("Condition,Cargo,Hold 3,Density (lb/ft3)\nA,iron ore,9000,20", "column 'Density"),
+        ("Condition,Cargo,Hold 3,SF (%)\nA,iron ore,9000,0.85", "column 'SF"),
         ("Condition,Cargo,Hold 3,Mass\nA,iron ore,9000,12000", "'Mass' stands beside"),
         ("Condition,A\nCargo,iron ore\nHold 3,9000\nHodl 5,30000", "row 'Hodl 5'"),
         ("Condition,A\nCargo,iron ore\nHold 3,9000\n,12000", "'12000' in row 4"),
@@ -212,6 +220,14 @@ GOOD = "Condition,Cargo,Hold 3\nA,iron ore,9000\n"
 def test_a_number_that_could_count_is_refused_by_name(tmp_path, text, said):
     with pytest.raises(HoldcheckError, match=said):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "heading", ["Density of sea water", "Density (ballast)", "Плотность воды", "密度（海水）", "SF (kN)"]
+)
+def test_the_density_of_the_sea_is_not_the_cargos(tmp_path, heading):
+    text = f"Condition,Cargo,Hold 3,{heading},Remarks\nA,iron ore,9000,1.025,ballast 2000 t"
+    assert rows(read(tmp_path, text)) == [("A", "iron ore", {3: 9000})]
 
 
 def test_a_merged_density_holds_for_the_whole_condition(tmp_path):
@@ -293,3 +309,15 @@ def test_no_load_is_dropped_wherever_it_is_put(tmp_path):
             with contextlib.suppress(HoldcheckError):
                 found = read(tmp_path, "\n".join(map(",".join, grid)))
                 assert any(12345 in condition.mass_t.values() for condition in found.conditions), grid
+
+
+def test_the_manuals_layouts_and_headings_are_read(tmp_path):
+    page = (Path(__file__).parents[3] / "docs" / "conditions.md").read_text("utf-8")
+    expected = [("Alternate", "iron ore", {1: 9000, 3: 10500}), ("Part cargo", "iron ore", {3: 6000})]
+    assert [rows(read(tmp_path, text)) for text in re.findall(r"```csv\n(.*?)```", page, re.S)] == [
+        expected
+    ] * 3
+    lines = [line.split("|")[2:-1] for line in page.splitlines() if line.startswith("| ")][1:]
+    found = [{TableOptions().key(text.strip()) for text in ",".join(line).split(",")} for line in lines]
+    keys = ("name", "cargo", 3, "hold", "mass", "density", "stowage", "permeability")
+    assert found == [{key} for key in keys]

@@ -32,15 +32,26 @@ _CARGO = r"cargo(?:es)?|commodity|[货貨]物|積荷|화물|груз[а]?|yuk|yu
 _FILLER = rf"{_HOLD}|h|c ?h|{_NUMBER_WORD}|{_MASS}|{_CARGO}|{TONNES}|in|в|st|nd|rd|th"
 _NUMERAL = r"\d{1,2}|(?<![a-z])[ivx]{1,4}(?![a-z])|十?[一二三四五六七八九十]"
 _NUMBERED_HOLD = re.compile(rf"(?:(?:{_FILLER}) ?){{0,5}}({_NUMERAL})(?: ?(?:{_FILLER})){{0,5}}")
+# Only these may follow the word for a density. With any other, it may be the density of something else.
+_OF_CARGO = (
+    rf"(?: ?(?:of|the|in|в|{_CARGO}|bulk|{TONNES}|[ργ] ?c?|rho|s ?[gf]"
+    r"|kg|кг|g|per|c?[mм] ?3|cbm|立方米|(?:cu )?ft ?3?)){0,6}"
+)
+# The density of the sea or the fuel, and a shear force, are headed much like a cargo's density or stowage factor.
+_NOT_OF_CARGO = re.compile(
+    r"water|\b(?:sea|s ?w|dock|ballast|fuel|oil|kn|вод[аы]|su|suyu)\b"
+    r"|[海淡清]水|[压壓][载載]|燃[油料]|[해청]수|평형수|%"
+)
 _MEANINGS = {
     "density": (
         rf"(?:(?:{_CARGO}|bulk|stowage|насыпная|散[装裝]?|堆[积積]|かさ|見掛け?|겉보기|yigin|dokme) ?){{0,2}}"
         r"(?:(?:density|dens|rho|rho c|ρ ?c?|γ|s ?g|sp gr|spec(?:ific)? (?:gravity|weight)|плотность|удельный вес"
-        r"|yogunluk|yogunlugu|ozgul agirlik)\b|密度|比重|容重|밀도|비중).*"
+        r"|yogunluk|yogunlugu|ozgul agirlik)\b|密度|比重|容重|밀도|비중)" + _OF_CARGO
     ),
     "stowage": (
         rf"(?:(?:{_CARGO}) ?)?(?:(?:s ?f|stowage(?: factor)?|упо|удельный погрузочный объем"
-        r"|istif (?:faktoru|katsayisi))\b|[积積][载載]因[数數素子]|(?:載貨|積付け?)係数|적[화재하] ?계수).*"
+        r"|istif (?:faktoru|katsayisi))\b|[积積][载載]因[数數素子]|(?:載貨|積付け?)係数|적[화재하] ?계수)"
+        + _OF_CARGO
     ),
     "permeability": (
         rf"(?:(?:{_CARGO}) ?)?(?:perm|permeability|[渗滲]透率|浸水率|침수율|(?:коэффициент )?проницаемост[ьи]"
@@ -65,12 +76,14 @@ _TOTAL = r"(?:sub ?|grand )?totals?|sum|[合总總小][计計]|計|합계|총계
 # What loading manuals list beside the cargo, and what stands in a title block. None of it loads a hold.
 _HARMLESS = re.compile(
     rf"\b(?:{_TOTAL}|dra(?:ugh|f)ts?|trim|heel|list|g ?m|k ?g m|[lvt] ?c ?g|displacement|deadweight|dwt|light ?ship"
-    r"|lightweight|ballast|bunkers?|fuel|hfo|m[dg]o|(?:fresh|sea) ?water|stores|constant|bending|shear|swbm|b ?m"
+    r"|lightweight|ballast|bunkers?|fuel|hfo|m[dg]o|(?:fresh|sea) ?water|stores|constant"
+    r"|bending|shear|s ?f kn|swbm|b ?m"
     r"|date|year|voyage|rev|revision|version|page|imo|hull|yard|drawing|length|lbp|loa|breadth|depth|speed|repose"
-    r"|осадка|дифферент|крен|водоизмещение|дедвейт|балласт|топливо|дата|рейс"
+    r"|осадка|дифферент|крен|водоизмещение|дедвейт|балласт|воды|топливо|дата|рейс"
     r"|draft|su cekimi|deplasman|balast|yakit|tarih|sefer)\b"
-    r"|[合总總][计計]|[总總総]重|吃水|喫水|[纵縱][倾傾]|トリム|排水量|[载載]重[吨噸量]|載貨重量|[压壓][载載]|バラスト|燃[油料]|淡水|清水|日期|日付|航次"
-    r"|합계|흘수|트림|배수량|재화중량|평형수|밸러스트|연료|청수|날짜|항차"
+    r"|[合总總][计計]|[总總総]重|吃水|喫水|[纵縱][倾傾]|トリム|排水量|[载載]重[吨噸量]|載貨重量|[压壓][载載]|バラスト|燃[油料]"
+    r"|[海淡]水|清水|日期|日付|航次"
+    r"|합계|흘수|트림|배수량|재화중량|평형수|밸러스트|연료|[해청]수|날짜|항차"
 )
 _SERIAL = re.compile(
     rf"(?:(?:cond|condition|case|l ?c|serial|s|sira) ?)?(?:{_NUMBER_WORD}|id|item|序[号號]|番号|순번)(?: п п)?"
@@ -104,7 +117,10 @@ def meaning(heading: str) -> Key | None:
     for text in (words(whole), re.sub(rf"(?: in| в)? (?:{TONNES})$", "", outside)):
         if hold := _NUMBERED_HOLD.fullmatch(text):
             return (int(hold[1]) if hold[1].isdecimal() else _NUMERALS.get(hold[1])) or None
-    return next((key for key, form in _MEANINGS.items() if re.fullmatch(form, text)), None)
+    key = next((key for key, form in _MEANINGS.items() if re.fullmatch(form, text)), None)
+    if key in ("density", "stowage") and _NOT_OF_CARGO.search(whole):
+        return None
+    return None if key == "density" and re.search(r"\blbs?\b|ft", whole) else key
 
 
 def names_a_hold(text: str) -> bool:

@@ -16,6 +16,8 @@ from .options import TableOptions
 LEAST_LOAD_T = 100
 _ON_REQUEST = "The ship file says to ignore it."
 _MASS_IN_TEXT = re.compile(rf"\d[ ,.]?\d{{3}} ?(?:{TONNES})(?![a-zа-я])")
+_RANGE_OF_MASSES = re.compile(r"\d{1,3}[ ,.]?\d{3} ?[-–~/+] ?\d{1,3}[ ,.]?\d{3}")
+_LABELLED = re.compile(r"(\D{1,80}?)[:= ]+(\d.*)")
 _UNIT_NOTE = re.compile(
     r"\b(?:mass(?:es)?|weights?|loads?|figures|values) (?:are )?in\b|^units?\b|[单單単]位|단위|единиц|birim"
 )
@@ -87,7 +89,7 @@ def unread_lines(block: Block, options: TableOptions) -> Iterator[TablePart]:
             cells.append((block.headings, heading))
         if not cells or (index < len(block.keys) and block.keys[index] is not None):
             continue
-        numbers = [(row, cell) for row, cell in cells if _could_count(cell)]
+        numbers = [(row, cell) for row, cell in cells if _could_count(cell) or _mentions_a_mass(cell)]
         if options.ignores_heading(heading or block.line_name(index)):
             reason = _ON_REQUEST
         elif is_harmless(heading):
@@ -123,12 +125,20 @@ def is_told_in_text(cell: str) -> bool:
     label, _, value = folded(cell).replace("=", ":").partition(":")
     if value and meaning(label) not in (None, "name", "cargo") and amount(value.strip()):
         return True
+    if (found := _LABELLED.fullmatch(folded(cell))) and meaning(found[1]) == "density" and amount(found[2]):
+        return True
     return bool(_MASS_IN_TEXT.search(folded(cell))) and names_a_hold(cell)
 
 
 def _could_count(cell: str) -> bool:
     """Any number but zero could be a load or a density in some unit, and so could a formula without a value."""
     return bool(amount(cell) or re.match(r"=[\w(]", cell)) or is_told_in_text(cell)
+
+
+def _mentions_a_mass(cell: str) -> bool:
+    """Beside a condition, "max. 12000 t" is a load. In a title it is the size of the ship."""
+    text = folded(cell)
+    return bool(_MASS_IN_TEXT.search(text) or _RANGE_OF_MASSES.fullmatch(text)) and not is_harmless(cell)
 
 
 def _is_serial(cells: Sequence[str]) -> bool:
