@@ -6,19 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.messages import HoldcheckError
-from ..geometry.plating import Plating, X, Y, Z
+from ..geometry.plating import Plating, X, Z
 from ..geometry.rays import cast
 from ..geometry.sections import section
 from ..geometry.tolerances import IN_PLANE
 from .plates import Plane
+from .wing_tanks import is_wing_slope
 
 DOWN, UP = -1, 1
 # Rays pass this far to each side of the web, in the two troughs that it parts.
 _BESIDE_M = 0.013
 # A web that stops this near a plate ends on it. One that goes on further than the second figure is bracketed.
 _MEETS_M, _BRACKET_M = 0.08, 0.15
-# A wing tank's plating is steeper across the ship than this; a deck's camber is not.
-_STEEPEST_CAMBER_DEG = 12
 _SAME_DIRECTION = 0.999
 
 
@@ -42,7 +41,7 @@ class End:
     @property
     def on_wing_tank(self) -> bool:
         """Whether it is the slope of a hopper or of a topside tank."""
-        return abs(float(self.plane.normal[Y])) > math.sin(math.radians(_STEEPEST_CAMBER_DEG))
+        return bool(is_wing_slope(self.plane.normal))
 
 
 def find_ends(

@@ -16,6 +16,7 @@ from .plates import IN_LINE_M, Plane, across, in_line, mm, overlapping, steel_of
 _SIGHTS = 5  # rays between the trough's mouth and its back
 # A shedder rises at least this much over the trough's depth. A level plate is a stringer.
 _LEAST_RISE_M = 0.1
+_INCLINED = 0.02  # x times z of the unit normal of a plate that is neither level nor upright
 # A gusset fills this share of the rectangle round it. A bracket in the flanges' plane does not.
 _FILLED_SHARE = 0.8
 
@@ -71,6 +72,9 @@ def _gusset(near: Plating, trough: Trough, supported: bool) -> Gusset | None:
 def _shedder(near: Plating, trough: Trough, sill: float, supported: bool) -> Shedder | None:
     """`sill` is where its lower edge belongs."""
     mouth, back, y = trough.mouth_x, trough.back_x, trough.y_m
+    near = near.take(np.abs(near.normal[X] * near.normal[Z]) > _INCLINED)
+    if not len(near):
+        return None
     xs = stations(*sorted((mouth, back)), count=_SIGHTS)
     hits = cast(near, Z, xs, np.array([y]))
     rise = -hits.normal[:, X] / hits.normal[:, Z] * (back - mouth)

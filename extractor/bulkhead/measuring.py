@@ -15,6 +15,7 @@ from .profile import Profile, Web, find_profile, flat_kind
 from .section import HoldSection, hold_section
 from .stools import LOWEST_STOOL_M, lower_stool, upper_stool
 from .units import UnitMeasurer
+from .wing_tanks import without_wing_webs
 
 Stretch = tuple[float, float]
 
@@ -42,7 +43,7 @@ def measure_bulkhead(hull: Hull, span: Stretch, level: float, depth_m: float) ->
     for share in _CUT_HEIGHTS:
         z = level + share * (depth_m - level)
         if profile := find_profile(near, z):
-            return _corrugated(hull, zone, near, profile, (level, z, depth_m))
+            return _corrugated(hull, zone, without_wing_webs(near, profile, z), profile, (level, z, depth_m))
     return Bulkhead(
         x, kind="unmeasured", reason="its level cut shows no flanges in two planes with webs between"
     )
