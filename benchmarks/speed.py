@@ -20,6 +20,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 HOLDCHECK = str(Path(sys.executable).with_name("holdcheck"))
 READ_BDF = "import sys; from pyNastran.bdf.bdf import read_bdf; read_bdf(sys.argv[1], xref=False, debug=None)"
@@ -45,6 +46,18 @@ class Figure:
     target: float | None = None
 
 
+def toml_text(content: dict[str, Any]) -> str:
+    """A generated ship file."""
+    lines = []
+    for key, tables in content.items():
+        for table in tables if isinstance(tables, list) else [tables]:
+            lines.append(f"[[{key}]]" if isinstance(tables, list) else f"[{key}]")
+            for field, value in table.items():
+                entries = value.items() if isinstance(value, dict) else [("", value)]
+                lines += [f"{field}{sub and '.' + sub} = {json.dumps(entry)}" for sub, entry in entries]
+    return "\n".join(lines) + "\n"
+
+
 def generate(name: str, deck: Path) -> None:
     """Write a deck and its ship file."""
     from holdcheck.test_models.hold.deck import write_deck
@@ -55,14 +68,7 @@ def generate(name: str, deck: Path) -> None:
     holds, overhang, size_m, rows = DECKS[name]
     design = Design(holds=((2.55,) * 9,) * holds, overhang_bays=overhang)
     practice = Practice(size_m=size_m, rows=rows)
-    lines = []
-    for key, tables in ship_file(design, practice).items():
-        for table in tables if isinstance(tables, list) else [tables]:
-            lines.append(f"[[{key}]]" if isinstance(tables, list) else f"[{key}]")
-            for field, value in table.items():
-                entries = value.items() if isinstance(value, dict) else [("", value)]
-                lines += [f"{field}{sub and '.' + sub} = {json.dumps(entry)}" for sub, entry in entries]
-    deck.with_suffix(".toml").write_text("\n".join(lines) + "\n")
+    deck.with_suffix(".toml").write_text(toml_text(ship_file(design, practice)))
     model = build(design, practice)
     write_deck(model, deck.with_suffix(".part"), practice).replace(deck)
     size_mb = deck.stat().st_size / 1e6

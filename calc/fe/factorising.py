@@ -1,7 +1,7 @@
 """A sparse Cholesky factorisation: CHOLMOD, from cvxopt, or else SuperLU, which is about ten times slower."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -39,10 +39,10 @@ def cholmod() -> Any:
 def factorise(matrix: csr_array, free: Ints) -> Solver:
     """What solves the rows and columns `free` of a symmetric matrix, for right-hand sides (free, cases).
 
-    Raises Singular or MemoryError.
+    The matrix has six rows for each node. Raises Singular or MemoryError.
     """
     scale = 1 / np.sqrt(matrix.diagonal()[free])
-    method = _by_cholmod if cholmod() else _by_superlu
+    method = partial(_by_cholmod, nodes=free // 6) if cholmod() else _by_superlu
     try:
         solve, is_singular = method(_scaled_lower(matrix, free, scale, 0.0)), False
     except ArithmeticError:
@@ -74,11 +74,45 @@ def _scaled_lower(matrix: csr_array, free: Ints, scale: Floats, shift: float) ->
     return coo_array((values, (rows, columns)), shape=(len(free), len(free)))
 
 
-def _by_cholmod(lower: coo_array) -> Solver:
+def _dissected(lower: coo_array, nodes: Ints) -> Ints | None:
+    """METIS's order of the rows, or None without it. A hull factorises in about half the time of CHOLMOD's own."""
+    try:
+        import pymetis
+    except (ImportError, OSError):
+        return None
+    node = np.unique(nodes, return_inverse=True)[1].astype(np.int32)
+    first, second, count = node[lower.row], node[lower.col], int(node[-1]) + 1
+    apart = first != second
+    if not apart.any():
+        return None
+    graph = csr_array((np.ones(apart.sum(), dtype=bool), (first[apart], second[apart])), shape=(count, count))
+    graph = csr_array(graph + graph.T)
+    index = pymetis.zero_copy_dtype()
+    place = pymetis.nested_dissection(
+        pymetis.CSRAdjacency(graph.indptr.astype(index), graph.indices.astype(index))
+    )[1]
+    return np.argsort(np.asarray(place)[node], kind="stable")
+
+
+def _analysed(matrix: Any, order: Ints | None) -> Any:
     cvxopt = cholmod()
+    if order is None:
+        return cvxopt.cholmod.symbolic(matrix)
+    options = cvxopt.cholmod.options  # shared with every other user of cvxopt
+    before = dict(options)
+    options["nmethods"] = 1  # the given order, and no search for another
+    try:
+        return cvxopt.cholmod.symbolic(matrix, p=cvxopt.matrix(order))
+    finally:
+        options.clear()
+        options.update(before)
+
+
+def _by_cholmod(lower: coo_array, nodes: Ints) -> Solver:
+    cvxopt, order = cholmod(), _dissected(lower, nodes)
     matrix = cvxopt.spmatrix(*map(cvxopt.matrix, (lower.data, lower.row, lower.col)), lower.shape)
     del lower
-    factors = cvxopt.cholmod.symbolic(matrix)
+    factors = _analysed(matrix, order)
     cvxopt.cholmod.numeric(matrix, factors)
 
     def solve(loads: Floats) -> Floats:

@@ -1,0 +1,96 @@
+"""Time `holdcheck assess --direct` beside CalculiX on the same mesh, each as a whole process.
+
+    python benchmarks/direct.py [--only peer|large] [--keep FOLDER]
+
+"peer" is one hold, which both programs solve. "large" is three holds in over 200,000 shells, for the memory.
+Exits 1 if holdcheck is not 5 times as fast, or needs over 8 GB. Needs a Unix and ccx (Debian: calculix-ccx).
+"""
+
+# pyright: reportMissingImports=false
+
+import argparse
+import json
+import os
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from speed import HOLDCHECK, Bench, Cost, toml_text
+
+LEAST_SPEED_RATIO, MOST_MB = 5, 8000
+# Name: holds, element size in m, rows over the double bottom, and stiffeners. CalculiX needs them as shells.
+DECKS = {"peer": (1, 0.6, 4, "shell"), "large": (3, 0.3, 6, "bar")}
+
+
+def generate(name: str, folder: Path) -> None:
+    """Write the deck and its ship file; for "peer", the same load case for CalculiX too."""
+    import numpy as np
+
+    from holdcheck import assess
+    from holdcheck.extractor.hold.direct.cases import load_cases
+    from holdcheck.test_models.hold.calculix import write_calculix
+    from holdcheck.test_models.hold.deck import write_deck
+    from holdcheck.test_models.hold.design import Design
+    from holdcheck.test_models.hold.generator import build, ship_file
+    from holdcheck.test_models.hold.practice import Practice
+
+    holds, size_m, rows, stiffeners = DECKS[name]
+    design = Design(holds=((2.55,) * 8,) * holds)
+    practice = Practice(size_m=size_m, rows=rows, stiffeners=stiffeners, stitched=True, rigid_links=False)
+    model, ship = build(design, practice), ship_file(design, practice)
+    (folder / f"{name}.toml").write_text(toml_text(ship))
+    if name == "peer":
+        job = load_cases(assess(model, ship).structure)
+        if job.solid.notices:
+            sys.exit(f"CalculiX would not get the same mesh: {job.solid.notices[0].message}")
+        case = job.cases[0]
+        webs = np.union1d(case.cuts.floors, case.cuts.girders)
+        write_calculix(model, job.mesh.fixed[:, :3], [case.pressure.on_shells], webs, folder / "peer.inp")
+    write_deck(model, folder / f"{name}.part", practice).replace(folder / f"{name}.bdf")
+
+
+def solve(bench: Bench, name: str) -> Cost:
+    """One whole run, which must give every hold its direct result."""
+    if not (bench.folder / f"{name}.bdf").exists():
+        with ProcessPoolExecutor(1) as pool:  # a child's peak memory starts from that of its parent
+            pool.submit(generate, name, bench.folder).result()
+    command = [HOLDCHECK, "assess", f"{name}.bdf", "--ship", f"{name}.toml", "--direct", "--no-plots"]
+    cost = bench.run(f"{name}: holdcheck assess --direct --no-plots", [*command, "--out", name])
+    result = json.loads((bench.folder / name / "result.json").read_bytes())
+    if sum(bool(hold["direct"]) for hold in result["holds"]) != DECKS[name][0]:
+        sys.exit(f"{name}: not every hold was solved.")
+    print(f"{name}: {result['model']['shells']} shells, {result['model']['beams']} beams")
+    return cost
+
+
+def main() -> int:
+    """Measure, and print the ratios."""
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--only", choices=DECKS)
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the decks here, and use them again")
+    options, missed = parser.parse_args(), False
+    if options.only != "large" and not shutil.which("ccx"):
+        sys.exit("CalculiX is not installed (Debian: calculix-ccx).")
+    os.environ.setdefault("OMP_NUM_THREADS", str(os.cpu_count()))  # without it, CalculiX takes one core
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = (options.keep or Path(scratch)).resolve()
+        folder.mkdir(parents=True, exist_ok=True)
+        bench = Bench(folder, folder, 1)
+        if options.only != "large":
+            ours, peer = solve(bench, "peer"), bench.run("peer: ccx", ["ccx", "peer"])
+            if "stresses" not in (folder / "peer.dat").read_text():
+                sys.exit("CalculiX did not solve the hold.")
+            print(f"CalculiX's time / holdcheck's {peer.seconds / ours.seconds:.1f}")
+            print(f"CalculiX's CPU time / holdcheck's {peer.cpu_seconds / ours.cpu_seconds:.1f}")
+            missed = peer.seconds < LEAST_SPEED_RATIO * ours.seconds
+        if options.only != "peer":
+            missed |= solve(bench, "large").peak_mb > MOST_MB
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
