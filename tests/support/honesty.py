@@ -1,20 +1,37 @@
 """Holding W, W_least and the warnings against the real ship, whatever its model shows."""
 
 from holdcheck.calc.messages import HoldcheckError
+from holdcheck.test_models.hold.layout import Layout
 
 from support.agreement import TOLERANCE, assess
-from workings.hold import work
+from workings.hold import is_s22, work
 
 TOO_LOW = 0.05  # W this far under the real ship's needs a warning
 LEAST_USEFUL = 0.65  # a W_least under this share of the real W tells the user nothing
+S22_DOUBLE_SIDE_M = 0.76  # UR S22 covers only double sides that are narrower
 
 
 def true_alarms(design):
     """Codes that may be red for this ship, however well it is modelled."""
     codes = set() if design.hopper_top_m else {"no-hopper"}
+    if is_s22(design.rule) and design.double_side_m >= S22_DOUBLE_SIDE_M:
+        codes.add("outside-rule")
     if any(change.span_m[0] > -1e9 for change in design.changes):
         codes.add("direct-calculation")
+    if _mostly_tight(Layout(design)):
+        codes |= {"no-openings", "few-openings", "no-openings-in-girders"}
     return codes
+
+
+def _mostly_tight(layout):
+    """Whether half the floors of some hold have no manhole in the outer bay, as where the hull narrows."""
+
+    def tight(floor):
+        return all(hole.u_m < max(floor.crossings_m, default=0) for hole in floor.manholes)
+
+    return any(
+        2 * sum(tight(layout.floors[x]) for x in hold[1:-1]) >= len(hold[1:-1]) for hold in layout.holds
+    )
 
 
 def judged(case):
@@ -36,7 +53,8 @@ def judged(case):
 
 
 def _faults(case, shares, warnings):
-    red = {w["code"] for w in warnings if w["severity"] == "high"} - true_alarms(case.design)
+    alarms = {w["code"] for w in warnings if w["severity"] == "high"}
+    red = alarms - true_alarms(case.design)
     cautious = any(w["severity"] == "low" for w in warnings)
     masses, leasts = zip(*shares, strict=True)
     checks = {"W_least too high": (max(leasts) > 1 + TOLERANCE, f"{max(leasts) - 1:+.1%}")}
@@ -46,12 +64,12 @@ def _faults(case, shares, warnings):
         checks |= {
             "W wrong": (abs(off) > TOLERANCE, f"{off:+.1%}"),
             "false alarm": (red, ", ".join(sorted(red))),
-            "false doubt": (doubt < -TOLERANCE and not red, f"W_least is {doubt:+.1%} of W"),
+            "false doubt": (doubt < -TOLERANCE and not alarms, f"W_least is {doubt:+.1%} of W"),
         }
     else:
         kept = min(least / min(mass, 1) if case.cautious else least for mass, least in shares if mass)
         checks |= {
-            "high in silence": (max(masses) > 1 + TOLERANCE and not red, f"{max(masses) - 1:+.1%}"),
+            "high in silence": (max(masses) > 1 + TOLERANCE and not alarms, f"{max(masses) - 1:+.1%}"),
             "low in silence": (min(masses) < 1 - TOO_LOW and not cautious, f"{min(masses) - 1:+.1%}"),
             "W_least useless": (kept < LEAST_USEFUL, f"{kept - 1:+.1%}"),
         }

@@ -20,6 +20,9 @@ from holdcheck.test_models.hold.practice import Practice
 
 from support.real_ships import EDITS, FEATURES, HABITS, Case
 
+MANHOLE_MM = 600  # the least height
+QUICK_MESH_M = 1.0  # finer meshes are slow, and `random_case` has them
+
 
 class Dice(Random):
     def between(self, low, high, step=0.05):
@@ -166,6 +169,12 @@ def edited(design, practice, names, seed=0):
     return case
 
 
+def _passable(member):
+    """With manholes that a person can pass, as a real ship has them."""
+    holes = (replace(hole, height_mm=max(hole.height_mm, MANHOLE_MM)) for hole in member.openings)
+    return replace(member, openings=tuple(holes))
+
+
 def random_real_case(seed, names=None):
     """A random ship with real ships' features and modellers' habits: at random, or those named."""
     dice = Dice(f"{seed} edits")
@@ -174,4 +183,11 @@ def random_real_case(seed, names=None):
         names += [
             dice.choice(list(group)) for group in HABITS if dice.chance(0.4 if "patch" in group else 0.2)
         ]
-    return edited(*random_case(seed), names, seed)
+    design, practice = random_case(seed)
+    design = replace(
+        design,
+        floors=_passable(design.floors),
+        girders=_passable(design.girders),
+        changes=tuple(map(_passable, design.changes)),
+    )
+    return edited(design, replace(practice, size_m=max(practice.size_m, QUICK_MESH_M)), names, seed)
