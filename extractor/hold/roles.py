@@ -44,6 +44,9 @@ _SHELF_SHARE, _SHELF_PROBES_M, _SHELF_BREADTH_M = 0.7, (-0.05, 0.05), (-4.0, 4.0
 # It lies this far above the inner bottom, or this far below the deck.
 _LOWEST_STOOL_M, _LOWEST_UPPER_STOOL_M = 0.5, 0.3
 
+# Behind a corrugation, a few rows of a hopper's shells are hidden from the rays. Their normals agree to 6°.
+_SPREAD_ROWS, _SAME_PLANE = 6, 0.995
+
 
 class Role(IntEnum):
     """The values index ROLE_NAMES."""
@@ -140,6 +143,8 @@ def _hold_roles(part: Plating, hold: HoldStructure) -> Roles:
         if wall:
             _mark_bulkhead(roles, part, wall, end, level, depth)
     roles[(roles == Role.SUPPORT) & ~between] = Role.OTHER
+    for wall_role in (Role.HOPPER, Role.TOPSIDE):
+        _spread(roles, part, wall_role, ~between | (part.centre(Z) > depth / 2))
     # What is left across the ship in the wing tanks and the hold is web frames and brackets.
     strip = (np.abs(part.normal[X]) < _FACING) | ((part.centre(Z) < level) & between)
     roles[(roles == Role.OTHER) & strip & inside & ~flat] = Role.STIFFENER
@@ -150,6 +155,20 @@ def _in_inner_bottom(part: Plating, bottom: InnerBottom) -> Mask:
     if bottom.shells is None:
         return part.within(Z, bottom.level_m - IN_PLANE, bottom.level_m + IN_PLANE)
     return np.isin(part.rows, bottom.shells.rows)
+
+
+def _spread(roles: Roles, part: Plating, role: Role, allowed: Mask) -> None:
+    """Give a plate's role to the shells that carry it on in its plane, where no ray reached them."""
+    normal_at, newest = np.zeros((3, len(part.nodes)), np.float32), np.flatnonzero(roles == role)
+    free = np.flatnonzero((roles == Role.OTHER) & allowed & (np.abs(part.normal[X]) < _FACING))
+    for _ in range(_SPREAD_ROWS):
+        normal_at[:, part.shells[:, newest]] = part.normal[:, None, newest]
+        cosines = np.abs((normal_at[:, part.shells[:, free]] * part.normal[:, None, free]).sum(axis=0))
+        in_plane = (cosines > _SAME_PLANE).any(axis=0)
+        newest, free = free[in_plane], free[~in_plane]
+        if not len(newest):
+            return
+        roles[newest] = role
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,16 @@ def nearest_triangles(triangles: Floats, width: int, height: int) -> tuple[Ints,
     return buffer.astype(np.int32), (buffer >> 32).astype(np.float32) / np.float32(scale)
 
 
+def without_pinholes(nearest: Ints, depth: Floats, jump: float) -> tuple[Ints, Floats]:
+    """Close each pixel that lies `jump` deeper than the two beside it, or than those above and below it."""
+    nearest, depth = nearest.copy(), depth.copy()
+    for triangle, distance in ((nearest, depth), (nearest.T, depth.T)):
+        rows, columns = np.nonzero(distance[1:-1] > np.maximum(distance[:-2], distance[2:]) + jump)
+        triangle[rows + 1, columns] = triangle[rows, columns]
+        distance[rows + 1, columns] = (distance[rows, columns] + distance[rows + 2, columns]) / 2
+    return nearest, depth
+
+
 def _columns(x: Floats, y: Floats, line: Floats, width: int) -> tuple[Ints, Ints]:
     """The first pixel, and the number of pixels, that each triangle covers on its line."""
     left, right = np.full(len(line), np.inf, x.dtype), np.full(len(line), -np.inf, x.dtype)

@@ -1,5 +1,6 @@
 """Words that the terminal, the plots and the reports share, so that all three say a thing in the same way."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from ...calc.messages import Notice, Severity
@@ -50,3 +51,8 @@ def name_ends(ends: Iterable[tuple[str, str]]) -> str:
     for name, own in sides.items():
         members.setdefault("both ends" if len(set(own)) > 1 else f"{END_NAMES[own[0]]} end", []).append(name)
     return "; ".join(f"{', '.join(names)} ({which})" for which, names in members.items())
+
+
+def plain_basis(thickness_basis: str) -> str:
+    """The thickness basis without its hint at a key of the ship file, which a signed page must not show."""
+    return re.sub(r";[^;()]*\w_mm\b", "", thickness_basis)

@@ -8,7 +8,6 @@ from ....calc.hold.direct import HoldDirect
 from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.loading import CargoResult
 from ....extractor.hold.structure import SkippedSpace
-from ...reports.hold.basis import thickness_basis
 from ...reports.hold.verdict import UPPER_BOUND, verdict
 from ...results.hold import Assessment
 from ...results.hold_likeness import like_panels
@@ -16,6 +15,7 @@ from ...results.hold_limits import (
     NOT_SOLVED,
     WHY_DIRECT_DIFFERS,
     bulkhead_limit,
+    deductions,
     first_yield,
     governed_by,
     in_doubt,
@@ -39,7 +39,7 @@ def print_summary(result: Assessment) -> None:
     say(f"{result.ship.name or 'Unnamed ship'}: {result.rule}", "bold")
     if model := result.model:
         say(f"Model: {model.name}, {model.shells} shells; {describe_placement(model.placement)}")
-    say(f"Thickness: {thickness_basis(result)}")
+    say(f"Thickness: {result.thickness_basis}. The rule deducts {deductions(result)} mm.")
     for hold in result.holds:
         _print_hold(hold, result.is_upper_bound(hold))
     if any(hold.direct for hold in result.holds):

@@ -8,19 +8,26 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 from PIL import Image
+from scipy import ndimage
 
 from ....extractor.geometry.plating import Plating, X, Y, Z
 from ....extractor.hold.roles import ROLE_NAMES, Role, Roles, hold_reach
 from ....extractor.hold.structure import HoldStructure
-from ....extractor.model import Floats, Ints
+from ....extractor.model import Floats, Ints, Mask
 from ..pen import Pen
-from ..raster import clip, nearest_triangles
+from ..raster import clip, nearest_triangles, without_pinholes
 from ..style import GREY, ROLE_COLOURS
 
 Box = tuple[tuple[float, float], tuple[float, float], tuple[float, float]]
 _ALL = (-np.inf, np.inf)
 _UNDER_M = 0.03  # the cut that lifts off the inner bottom
 _OVERSAMPLING = 1.5
+# A line is drawn where the depth jumps by more than this, and at a fold sharper than those of a meshed bilge.
+_BREAK_PX, _FOLD_COSINE = 2.5, np.cos(np.radians(28))
+_SPECK_PX = 24  # a shorter line is a crack between unlike meshes, and no edge
+# The forward end is shown this far to starboard, in shares of the knuckle's y: short of the wing tanks, whose
+# insides would hide the bulkhead.
+_STARBOARD_SHARE = 0.55
 _LIGHT = np.array([-0.30, -0.52, 0.80])
 
 
@@ -50,7 +57,7 @@ def hold_boxes(hold: HoldStructure, reach: tuple[float, float]) -> list[Box]:
         double_bottom_box((start, end), level),
         ((start, aft), port, (above[0], level + 0.33 * measured.depth_m)),
         ((aft, fwd), port, above),
-        ((fwd, end), _ALL, above),
+        ((fwd, end), (_STARBOARD_SHARE * float(hold.knuckles[:, 2].min()), np.inf), above),
     ]
 
 
@@ -78,12 +85,11 @@ def plot_cutaway(
     seen[0] = (seen[0] - (left + right) / 2) * scale + width / 2
     seen[1] = ((low + high) / 2 - seen[1]) * scale + height / 2
     nearest, depth = nearest_triangles(seen.T.reshape(-1, 3, 3), width, height)
+    nearest, depth = without_pinholes(nearest, depth * scale, _BREAK_PX)
 
     normal = plating.normal[:, shell].T
     normal = normal * -np.sign(normal @ view[2])[:, None]
-    image = _shaded(nearest, depth * scale, roles[shell], normal).resize(
-        tuple(size), Image.Resampling.HAMMING
-    )
+    image = _shaded(nearest, depth, roles[shell], normal).resize(tuple(size), Image.Resampling.HAMMING)
     axes.imshow(np.asarray(image), extent=(0, size[0], 0, size[1]), interpolation="none")
     _compass(Pen(axes), view)
     return [
@@ -123,15 +129,27 @@ def _shaded(nearest: Ints, depth: Floats, roles: Roles, normals: Floats) -> Imag
     # The last entry serves the background, whose triangle is -1.
     role = np.append(roles, np.uint8(len(ROLE_COLOURS)))[nearest]
     tone = np.append(light + 1, np.uint8(levels))[nearest]
-    edge = np.zeros(nearest.shape, bool)
-    edge[1:-1] = (np.abs(np.diff(depth, 2, axis=0)) > 0.5) | (role[1:-1] != role[2:])
-    edge[:, 1:-1] |= (np.abs(np.diff(depth, 2, axis=1)) > 0.5) | (role[:, 1:-1] != role[:, 2:])
-    tone[edge & (nearest >= 0)] = 0
+    tone[_edges(nearest, depth, role, normals) & (nearest >= 0)] = 0
     shades = np.r_[0.5, np.linspace(0.72, 1, levels)]
     palette = to_rgba_array([*ROLE_COLOURS, "white"])[:, None, :3] * shades[:, None]
     image = Image.fromarray(role * np.uint8(levels + 1) + tone)
     image.putpalette((255 * palette).round().astype(np.uint8).tobytes())
     return image.convert("RGB")
+
+
+def _edges(nearest: Ints, depth: Floats, role: Roles, normals: Floats) -> Mask:
+    """The pixels after which the surface breaks off, folds or changes its role, without the lone ones."""
+    edge = np.zeros(nearest.shape, bool)
+    for found, triangle, distance, kind in (
+        (edge, nearest, depth, role),
+        (edge.T, nearest.T, depth.T, role.T),
+    ):
+        found[1:-1] |= (np.abs(np.diff(distance, 2, axis=0)) > _BREAK_PX) | (kind[1:-1] != kind[2:])
+        rows, columns = np.nonzero(triangle[:-1] != triangle[1:])
+        cosines = (normals[triangle[rows, columns]] * normals[triangle[rows + 1, columns]]).sum(axis=1)
+        found[rows, columns] |= cosines < _FOLD_COSINE
+    labels, _ = ndimage.label(edge, np.ones((3, 3)))  # pyright: ignore[reportGeneralTypeIssues]
+    return edge & (np.bincount(labels.ravel()) > _SPECK_PX)[labels]
 
 
 def _compass(pen: Pen, view: Floats) -> None:

@@ -15,6 +15,7 @@ from ....version import VERSION
 from ...results.hold import Assessment
 from ...results.hold_likeness import grouped
 from ...results.hold_limits import deductions, doubts_of, first_yield, in_doubt
+from ...results.wording import plain_basis
 from ..bulkhead.drawing_set import bulkhead_drafts
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..lettering import allowed, listed
@@ -88,7 +89,7 @@ def _best_rank(counted: Counted) -> int:
 
 
 def _title_block(result: Assessment, *more: str) -> list[str]:
-    thickness = f"thickness: {literal(result.thickness_basis)}"
+    thickness = f"thickness: {literal(plain_basis(result.thickness_basis))}"
     deduction = f"t_c = {deductions(result)} mm"
     return [literal(result.ship.name, 60), *more, result.rule, thickness, deduction, f"holdcheck {VERSION}"]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ....calc.hold.rules import Ship
 from ...results.hold import Assessment
 from ...results.hold_limits import NOT_SOLVED, deductions
-from ...results.wording import describe_placement
+from ...results.wording import describe_placement, plain_basis
 from ..document import Facts, Notices, Paragraph, Row, Section, Table
 
 
@@ -15,7 +15,7 @@ def subject(result: Assessment) -> str:
 
 def thickness_basis(result: Assessment) -> str:
     """What the model's thicknesses are, and what the rule takes off them."""
-    return f"{result.thickness_basis}. The rule deducts {deductions(result)} mm from the gross thickness."
+    return f"{plain_basis(result.thickness_basis)}. The rule deducts {deductions(result)} mm from the gross thickness."
 
 
 def assumptions(result: Assessment) -> Section:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import holdcheck
 from holdcheck.extractor.hold.roles import ROLE_NAMES, Role, shell_roles
 from holdcheck.plugins.plots.lettering import allowed, spread
-from holdcheck.plugins.plots.raster import clip, nearest_triangles
+from holdcheck.plugins.plots.raster import clip, nearest_triangles, without_pinholes
 from holdcheck.plugins.plots.style import ROLE_COLOURS
 from holdcheck.test_models.hold.generator import build, ship_file
 from holdcheck.test_models.hold.practice import Practice
@@ -52,6 +52,14 @@ def test_the_depth_buffer_agrees_with_a_ray_through_each_pixel(seed):
     expected = np.where(np.isinf(depth).all(axis=0), -1, depth.argmin(axis=0))
     found, _ = nearest_triangles(triangles.astype(np.float32), 30, 20)
     assert (found.ravel() != expected).sum() <= 3  # centres that lie on an edge
+
+
+def test_a_pinhole_is_closed_and_an_opening_is_kept():
+    nearest, depth = np.zeros((9, 9), np.int32), np.full((9, 9), 10.0)
+    nearest[2, 2] = nearest[5:7, 5:7] = 1
+    depth[nearest == 1] = 50
+    closed, _ = without_pinholes(nearest, depth, 2)
+    assert np.argwhere(closed).tolist() == [[5, 5], [5, 6], [6, 5], [6, 6]]
 
 
 @given(st.integers(0, 10_000))

@@ -42,7 +42,11 @@ def test_the_title_block_is_on_page_1_and_its_number_on_every_other():
 
 
 def test_page_1_names_no_key_of_the_ship_file():
-    first, second, *_ = pdf_pages(describe(doubted(name="Plain", loads={3: 100})))
+    basis = "gross (assumed; for a net model set thickness_deducted_mm)"
+    first, second, *_ = pdf_pages(
+        describe(replace(doubted(name="Plain", loads={3: 100}), thickness_basis=basis))
+    )
+    assert "gross (assumed)." in first
     keys = r"[a-z]_(?:m|mm|t|mpa)\b|\[\[?[a-z]+\]"
     assert not re.search(keys, first) and re.search(keys, second)
 
