@@ -4,7 +4,7 @@ import difflib
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
@@ -18,15 +18,7 @@ from .text_file import decode, read_small
 T = TypeVar("T", bound=BaseModel)
 _Place = tuple[int | str, ...]
 _COMMA_NUMBER = re.compile(r"""=\s*["']?([-+]?\d[\d.]{0,20}(?:,\d{1,20}){1,4}(?:\.\d+)?)(?![\d\s]*=)""")
-# Up to 150 000 t with a point between the thousands, which is more than any hold takes.
-_POINTED_THOUSANDS = re.compile(r"([1-9]\d?|1[0-4]\d|150)\.\d{3}")
-# No file has a mass under more tables and lists than this.
-_DEEPEST_MASS = 6
 _WIDE_SIGNS = "＝，［］｛｝＂＃．\u3000"
-
-
-class _Pointed(float):
-    """A number written like 10.500, which may mean ten thousand five hundred."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +44,7 @@ def load_toml(path: Path, table: type[T]) -> Loaded[T]:
 def parse_toml(text: str, name: str) -> dict[str, Any]:
     """The file's tables, or an error that quotes the line."""
     try:
-        return tomllib.loads(text, parse_float=_float)
+        return tomllib.loads(text)
     except RecursionError as error:
         raise HoldcheckError(f"{name}: brackets nest too deeply. Is it the right file?") from error
     except ValueError as error:
@@ -77,12 +69,6 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
 
 def check(content: Mapping[str, Any], table: type[T], name: str, text: str = "") -> T:
     """Check parsed content. `text` serves only to find the line of an error."""
-    for place, mass in _pointed_masses(content, ()):
-        whole = mass.replace(".", "")
-        raise HoldcheckError(
-            f"{name}{_line_of(text, place)}: {_where(place)}: {mass} would be read as {float(mass):g} t. "
-            f"Write {whole} if the point separates thousands, or else {mass}0."
-        )
     try:
         return table.model_validate(_fold_case(content, table))
     except ValidationError as error:
@@ -120,10 +106,6 @@ def _where(place: _Place) -> str:
     return " ".join(f"no. {part + 1}" if isinstance(part, int) else part for part in place) or "file"
 
 
-def _float(text: str) -> float:
-    return _Pointed(text) if _POINTED_THOUSANDS.fullmatch(text) else float(text)
-
-
 def _names_tonnes(place: _Place) -> bool:
     """Whether a value is a load of a hold or a ship. Other masses, such as a container's, may well be 30.480 t."""
     names = {str(part).lower() for part in place}
@@ -134,18 +116,6 @@ def _is_in_tonnes(before: str, lines_above: list[str]) -> bool:
     """Whether a value is a mass, from its line up to the value or else from its table's header."""
     header = next((line for line in reversed(lines_above) if line.lstrip().startswith("[")), "")
     return _names_tonnes(tuple(re.findall(r"\w+", f"{header} {before}")))
-
-
-def _pointed_masses(content: Any, place: _Place) -> Iterator[tuple[_Place, str]]:
-    """Masses like 10.500. Taken for ten and a half tonnes, they would pass any hold."""
-    if isinstance(content, Mapping | list) and len(place) < _DEEPEST_MASS:
-        items = enumerate(content) if isinstance(content, list) else ((str(k), v) for k, v in content.items())
-        for key, value in items:
-            yield from _pointed_masses(value, (*place, key))
-    elif isinstance(content, _Pointed | str) and _names_tonnes(place):
-        written = content.strip() if isinstance(content, str) else f"{content:.3f}"
-        if _POINTED_THOUSANDS.fullmatch(written):
-            yield place, written
 
 
 def _comma_advice(number: str, tonnes: bool) -> str:

@@ -25,12 +25,18 @@ def assumptions(result: Assessment) -> Section:
         Row((f"Hold {s.number}" if s.number else "Space", f"{s.x_aft_m:.2f} to {s.x_fwd_m:.2f}", s.reason))
         for s in result.holds_not_assessed
     ]
+    read = [Row((part.file, part.place, part.use, part.detail)) for part in result.conditions_table]
     scope = result.applicability
     return Section(
         "Assumptions and warnings",
         [
             Notices(result.warnings, NOT_SOLVED) if result.warnings else Paragraph("There are no warnings."),
             Table(("Setting", "Value"), overrides, caption="Set by the engineer in the ship file"),
+            Table(
+                ("File", "Part", "Use", "Detail"),
+                read,
+                caption="What was read from the table of loading conditions",
+            ),
             Table(("Hold", "x, m", "Reason"), skipped, caption="Not assessed"),
             Paragraph(f"Applicability ({scope.clause})", "strong"),
             Paragraph(scope.statement, "warn" if scope.applies is False else ""),

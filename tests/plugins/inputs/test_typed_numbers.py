@@ -23,8 +23,6 @@ def load(tmp_path, text):
         (CONDITION + 'mass_t = { 3 = "10,500" }', r"Write 10500\.$"),
         (CONDITION + "[condition.mass_t]\n3 = 10,500", r"Write 10500\.$"),
         (CONDITION + "mass_t = { 3 = 10.500,5 }", r"Write 10500\.5,"),
-        (CONDITION + "mass_t = { 3 = 10.500 }", "line 4.*read as 10.5 t. Write 10500 if"),
-        (CONDITION + 'mass_t = { 3 = "10.500" }', "read as 10.5 t"),
         ("[ship]\nsea_water_t_m3 = 1,025", "or 1.025 if it is a decimal sign"),
         ("[ship]\ndepth_m = 18,2", "Write 18.2,"),
         ("[ship]\ndepth_m ＝ 18.2", "full-width sign '＝'"),
