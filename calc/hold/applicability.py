@@ -27,9 +27,12 @@ class Applicability:
     missing: tuple[str, ...] = ()
 
 
-def applicability(ship: Ship, cargoes: Sequence[Cargo] = ()) -> Applicability:
-    """Hold the ship against each condition of the rule's scope."""
+def applicability(ship: Ship, cargoes: Sequence[Cargo] = (), *, outside: bool = False) -> Applicability:
+    """Hold the ship against each condition of the rule's scope. `outside`: its model shows another kind of ship."""
     rule = ship.edition
+    if outside:
+        text = "does not apply to the ship that the model shows; the warnings say why. Results are for information."
+        return Applicability(False, rule.clause("application"), f"{rule.title} {text}")
     long_enough = None if ship.length_m is None else ship.length_m >= SHORTEST_M
     tests: list[_Test] = [(long_enough, f"a length of {SHORTEST_M} m or more", "length_m")]
     if rule.basis == "CSR":

@@ -29,13 +29,13 @@ def with_hull_doubts(
     hold = replace(found.hold, doubts=(), worst_members=None)
     steel, notices = _steel_doubts(hold, found, hull, choices)
     doubts = (
-        *found.hold.doubts,
         *_depth_doubts(hold, depth),
         *steel,
         *_centreline_doubts(hold, hull),
         *_basis_doubts(hold, hull, ship, options),
     )
-    return replace(found, hold=replace(found.hold, doubts=doubts)), notices
+    named = (replace(d, notice=replace(d.notice, message=f"{hold.name}: {d.notice.message}")) for d in doubts)
+    return replace(found, hold=replace(found.hold, doubts=(*found.hold.doubts, *named))), notices
 
 
 def _depth_doubts(hold: Hold, depth: Depth) -> Iterator[Doubt]:

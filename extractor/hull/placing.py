@@ -1,6 +1,7 @@
 """The model put on ship axes: whole, in metres, with gross thicknesses."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -188,9 +189,8 @@ def _turned_back(plating: Plating, placement: Placement, turn: Floats) -> tuple[
     """Record a turn about the origin. Unless that lies on the keel line, put the keel's middle back in its place."""
     axes = _unit_vectors(*map(Direction.parse, (placement.forward, placement.port, placement.up)))
     lay = axes @ turn @ axes.T  # its rows are the ship's axes, as they lay
-    keel = np.array([np.mean(plating.extent(X)), np.mean(plating.extent(Y)), find_baseline(plating)])
-    off_centre = np.abs([keel[Y], *plating.extent(Y)]).min()  # a half model's centreline is at one edge
-    shift = np.zeros(3) if max(off_centre, abs(keel[Z])) < IN_PLANE else keel @ lay - keel
+    keel = _keel_middle(plating)
+    shift = np.zeros(3) if np.abs(keel[Y:]).max() < IN_PLANE else keel @ lay - keel
     trim, heel, yaw = (round(math.degrees(math.asin(s)), 3) + 0.0 for s in (-lay[X, Z], lay[Y, Z], lay[X, Y]))
     return plating.moved((X, Y, Z), (1, 1, 1), (-shift).tolist()), replace(
         placement,
@@ -200,6 +200,15 @@ def _turned_back(plating: Plating, placement: Placement, turn: Floats) -> tuple[
         turn=tuple(map(tuple, turn.tolist())),
         shift_m=tuple((shift @ axes).tolist()),
     )
+
+
+def _keel_middle(plating: Plating) -> Floats:
+    baseline, centreline = find_baseline(plating), float(np.mean(plating.extent(Y)))
+    level = inner_bottom_level(plating, *plating.extent(X))
+    if level is not None:
+        with suppress(HoldcheckError):  # the ship file may yet give the centreline
+            centreline = find_centreline(plating, baseline, level, None, None, "")[1]
+    return np.array([np.mean(plating.extent(X)), centreline, baseline])
 
 
 def _turn_notice(placement: Placement) -> Notice:

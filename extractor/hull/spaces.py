@@ -11,6 +11,7 @@ from ..geometry.arrays import clusters, pitched, stations
 from ..geometry.plating import Plating, X, Y, Z
 from ..geometry.rays import cast
 from ..geometry.tolerances import IN_PLANE, SAME_FRAME
+from ..model import Floats, Ints
 from .inner_bottom import InnerBottom, find_inner_bottom, is_lying, lower_part
 from .options import HoldOption
 from .placing import Hull, inner_bottom_level
@@ -42,6 +43,8 @@ _LOWEST_FLAT_M, _HIGHEST_FLAT = 0.5, 0.6
 _RAY_PITCH_M, _ABOVE_INNER_BOTTOM_M = 0.1, 0.03
 # A flat this many rays wide is a stool, a bulkhead or a corrugation's flange, and no bracket's face plate.
 _FLANGE_RAYS = 4
+# One plane that stops this share of them is a stool's side. Shedder plates lie in every other corrugation.
+_STOOL_SHARE = 0.8
 # A stool's foot stands at most this far before the bulkhead's face. Plating further behind that face than the
 # second figure is the next hold's stool, seen through a hole in this one's.
 _STOOL_REACH_M, _BEHIND_FACE_M = 6.0, 0.3
@@ -171,14 +174,21 @@ def _end(middle: Plating, bottom: InnerBottom, centre: float, wall: Span) -> flo
     z = float(bottom.z_at(approach[:, None], ys).max()) + _ABOVE_INNER_BOTTOM_M
     hits = cast(middle, X, ys, np.array([z]))
     hits = hits.take((np.abs(hits.normal[:, X]) > _FACING) & ~is_lying(hits.normal.T))
-    # The plate is followed down to the lowest level across the ship, which on a ramp depends on the foot found.
-    foot, lean = hits.depth, hits.normal[:, Z] / hits.normal[:, X]
-    across = np.linspace(-bottom.open_to(face, -1), bottom.open_to(face, 1), num=7)
-    for _ in range(3):
-        foot = hits.depth + lean * (z - bottom.z_at(foot[:, None], across).min(axis=1))
-    before = (face - foot) * outward
-    near = (before > -_BEHIND_FACE_M) & (before < _STOOL_REACH_M) & ((foot - centre) * outward > 0)
-    foot, ray = foot[near] * outward, hits.ray[near]
+
+    def feet(across: Floats) -> tuple[Floats, Ints]:
+        """Each plate is followed down to the lowest level at some y, which on a ramp depends on the foot found."""
+        foot, lean = hits.depth, hits.normal[:, Z] / hits.normal[:, X]
+        for _ in range(3):
+            foot = hits.depth + lean * (z - bottom.z_at(foot[:, None], across).min(axis=1))
+        before = (face - foot) * outward
+        near = (before > -_BEHIND_FACE_M) & (before < _STOOL_REACH_M) & ((foot - centre) * outward > 0)
+        return foot[near] * outward, hits.ray[near]
+
+    starboard, port = (max(bottom.open_to(x, sign) for x in approach) for sign in (-1, 1))
+    foot, ray = feet(np.linspace(-starboard, port, num=7))
+    # A stool's side reaches down to the lowest level across the ship. A shedder plate stands where it is met.
+    if max(map(len, clusters(foot, IN_PLANE / 2)), default=0) < _STOOL_SHARE * hits.rays:
+        foot, ray = feet(ys[hits.ray, None])
     for group in clusters(foot, IN_PLANE / 2):
         neighbours = clusters(np.unique(ray[group]).astype(float), gap=1)
         if max(map(len, neighbours)) >= _FLANGE_RAYS:

@@ -13,6 +13,7 @@ from ...extractor.bulkhead.recognition import recognise_bulkheads
 from ...extractor.encoding import reading
 from ...extractor.hold.recognition import recognise
 from ...extractor.hold.structure import Structure
+from ...extractor.hull.placing import Hull
 from ...extractor.model import InputFile, Model
 from ...extractor.readers import as_model
 from ..inputs.hold.conditions import TableOptions, read_conditions
@@ -79,8 +80,10 @@ def assess(
     return result
 
 
-def measure(model: Model, file: ShipFile, progress: Progress | None = None) -> Structure:
-    """Recognise a model with a ship file's settings."""
+def measure(
+    model: Model, file: ShipFile, progress: Progress | None = None, hull: Hull | None = None
+) -> Structure:
+    """Recognise a model with a ship file's settings. `hull` is the model, if already placed."""
     return recognise(
         model,
         file.ship.particulars(),
@@ -90,6 +93,7 @@ def measure(model: Model, file: ShipFile, progress: Progress | None = None) -> S
         members=file.member,
         depth_m=file.ship.depth_m,
         progress=progress,
+        hull=hull,
     )
 
 

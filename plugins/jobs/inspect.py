@@ -13,7 +13,6 @@ from ...calc.hold.evaluation import evaluate_hold
 from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.messages import HoldcheckError, Notice
 from ...extractor.encoding import reading
-from ...extractor.hold.recognition import recognise
 from ...extractor.hold.structure import Member, Structure
 from ...extractor.hold.survey import Survey, survey
 from ...extractor.hull.placing import Placement
@@ -26,6 +25,7 @@ from ..inputs.hold.measured_file import is_measured_file
 from ..inputs.hold.ship_file import ShipFile, ShipSource, load_ship
 from ..results.hold import part_counts
 from ..results.json_text import plain
+from .assess import measure
 
 
 @dataclass(frozen=True)
@@ -125,17 +125,7 @@ def inspect(
     refusal = None
     try:
         found = survey(neutral, file.model)
-        structure = recognise(
-            neutral,
-            file.ship.particulars(),
-            file.model,
-            holds=file.hold,
-            openings=file.opening,
-            members=file.member,
-            depth_m=file.ship.depth_m,
-            progress=progress,
-            hull=found.hull,
-        )
+        structure = measure(neutral, file, progress, hull=found.hull)
     except HoldcheckError as error:
         refusal = str(error)
     used = np.zeros(len(neutral.nodes), dtype=bool)
@@ -156,7 +146,7 @@ def inspect(
         beams=beams,
         bounds=(corners.min(axis=0).tolist(), corners.max(axis=0).tolist()) if len(corners) else None,
         skipped=dict(neutral.skipped),
-        materials=_materials(neutral, file),
+        materials=_materials(neutral, file, found),
         placement=found and found.hull.placement,
         double_bottom=_double_bottom(found) if found and found.members else None,
         holds=_holds(structure) if structure else (),
@@ -175,14 +165,15 @@ def _findings(structure: Structure, file: ShipFile) -> list[Notice]:
     return [*structure.notices, *(notice for result in results for notice in result.doubts)]
 
 
-def _materials(model: Model, file: ShipFile) -> tuple[MaterialSummary, ...]:
+def _materials(model: Model, file: ShipFile, ship: Survey | None) -> tuple[MaterialSummary, ...]:
+    """Those of the structure. A dummy needs no yield stress."""
     try:
         options = file.model.model_copy(update={"plate": ()})
         steels = resolve_scantlings(model, options, detect_units(model, options.units)).steels
     except HoldcheckError:
         steels = None
     found: dict[int, MaterialSummary] = {}
-    for group in np.unique(model.shell_group):
+    for group in np.unique(model.shell_group[ship.hull.plating.rows] if ship else model.shell_group):
         if (index := model.groups[group].material) is not None:
             steel = (steels[group].yield_mpa, steels[group].origin) if steels else (None, "units unknown")
             summary = MaterialSummary(model.materials[index].id, model.materials[index].name, *steel)

@@ -149,7 +149,7 @@ def evaluate(
         inputs=tuple(inputs),
         ship=ship,
         rule=ship.edition.title,
-        applicability=applicability(ship, cargoes),
+        applicability=applicability(ship, cargoes, outside=any(n.code == "outside-rule" for n in warnings)),
         thickness_basis=structure.hull.thickness_basis if structure else thickness_basis,
         corrosion_deduction_mm=ship.deduction_mm,
         passed=all(verdicts) if verdicts else None,

@@ -86,12 +86,24 @@ def test_a_forecastle_is_priced_and_the_depth_settles_it():
     assert not {"two-decks", "depth-differs"} & codes(assess_webs(DESIGN, PRACTICE, decked, ship=particulars))
 
 
+def test_the_rule_does_not_apply_to_a_tanker():
+    tanker = replace(DESIGN, hatches=False)
+    result = assess_webs(tanker, PRACTICE)
+    assert "outside-rule" in codes(result)
+    assert (result.applicability.applies, result.verdict) == (False, "in doubt")
+
+
 def test_smeared_skins_need_no_thickness_but_webs_do():
     skins = shells(model(), "bottom") | shells(model(), "inner bottom") | shells(model(), "side")
     result = assess_webs(DESIGN, PRACTICE, with_thickness(model(), skins, np.nan))
     assert result.holds[0].cargoes[0].W_t == approx(ore(DESIGN), rel=0.002)
     with pytest.raises(holdcheck.HoldcheckError, match='no thickness for "floor"'):
         assess_webs(DESIGN, PRACTICE, with_thickness(model(), shells(model(), "floor"), np.nan))
+
+
+def test_inspect_lists_no_material_of_a_dummy():
+    with_dummies = holdcheck.inspect(build(DESIGN, replace(PRACTICE, dummies=("end plates",))))
+    assert {material.origin for material in with_dummies.materials} == {"name"}
 
 
 def test_inspect_places_the_model_once(monkeypatch):

@@ -12,10 +12,11 @@ from holdcheck import HoldcheckError
 from holdcheck.extractor.hull.options import ModelOptions
 from holdcheck.extractor.hull.placing import place
 from holdcheck.extractor.hull.spaces import find_spaces
+from holdcheck.test_models.hold.design import Bulkhead, InnerBottom, Taper
 from holdcheck.test_models.hold.generator import build
 
 from support.model_edits import shells, with_plates, with_thickness
-from support.named_ships import SMALL
+from support.named_ships import SMALL, ship
 from support.placed import QUICK
 
 PLAIN = ModelOptions()
@@ -57,9 +58,29 @@ def test_a_refusal_names_the_plating_that_was_taken_for_a_dummy():
         place(foil, ModelOptions(up="z"))
 
 
+def test_a_tapering_side_and_a_rising_bottom_are_no_tilt():
+    design = ship(
+        foremost_number=1, overhang_bays=0, girders_y_m=(0,), taper=Taper(0.7, 0.1), bilge_radius_m=0
+    )
+    found = place(build(design, QUICK), PLAIN).placement
+    assert (found.trim_deg, found.heel_deg, found.yaw_deg) == (0, 0, 0)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"inner_bottom": InnerBottom(camber_m=0.15), "bulkheads": (Bulkhead(stool=None, shedder_m=0.9),)},
+        {"inner_bottom": InnerBottom(tunnel_m=0.55), "duct_keel": True, "girders_y_m": (1.64, 5.74, 9.02)},
+    ],
+    ids=["shedders on camber", "a sloping stool over a tunnel"],
+)
+def test_the_ends_of_a_hold_do_not_move_with_a_raised_inner_bottom(changes):
+    assert holds(place(build(ship(**changes), QUICK), PLAIN)) == approx([100, 112.75], abs=0.005)
+
+
 @pytest.mark.parametrize("angles", [(0, 0.5, 0), (2, 0, 0), (0, 0, 3)])
 def test_a_turned_model_is_turned_back(angles):
-    hull = place(build(SMALL, replace(QUICK, extent="full", turn_deg=angles)), PLAIN)
+    hull = place(build(SMALL, replace(QUICK, turn_deg=angles)), PLAIN)
     found = hull.placement
     assert np.abs([found.heel_deg, found.trim_deg, found.yaw_deg]) == approx(angles, abs=0.002)
     assert holds(hull) == approx([100, 112.75], abs=0.005)
