@@ -82,7 +82,7 @@ MOVED = {
     "extractor.units": "extractor.hull.units",
     "extractor.webs": "extractor.hold.webs",
     "extractor.webs.cuts": "extractor.hold.webs.cuts",
-    "extractor.webs.openings": "extractor.hold.webs.openings",
+    "extractor.webs.openings": "extractor.hold.webs.openings extractor.hold.webs.thin_patches",
     "extractor.webs.planes": "extractor.hold.webs.planes",
     "extractor.webs.plates": "extractor.hold.webs.plates",
     "extractor.webs.runs": "extractor.hold.webs.runs",

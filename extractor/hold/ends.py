@@ -11,13 +11,15 @@ from ...calc.hold.measured import MemberEnd
 from ...calc.messages import HoldcheckError
 from .layout import Layout
 from .options import EndSettings
-from .webs.cuts import Bay, measure_end
+from .webs.cuts import Bay, bay_panels, measure_end
 from .webs.openings import with_given_openings
 from .webs.thin_patches import with_thin_patches
 from .webs.web import FAR_M, Web, band
 
 # No plate is a metre thick: the thickness is in another unit than the coordinates.
 _THICKEST_MM = 1000
+# A panel whose shorter side is longer than this has lost its stiffeners, or never had any.
+_UNSTIFFENED_MM = 1200
 
 
 def as_built(web: Web, bays: Mapping[str, Bay], stations: Sequence[float], layout: Layout) -> Web:
@@ -54,9 +56,15 @@ def _half_of(web: Web, end: str, layout: Layout) -> Polygon:
     return band(middle, FAR_M) if end in ("port", "fwd") else band(-FAR_M, middle)
 
 
-def checked_end(web: Web, bay: Bay, member: str, end: str, layout: Layout) -> MemberEnd:
+def counted_end(web: Web, bay: Bay, member: str, end: str, layout: Layout) -> MemberEnd:
+    """An end as measured, with what the ship file says of it."""
+    settings = layout.choices.for_end(web, end, layout.number)
+    measured = checked_end(web, bay, f"{web.member} {member}, {end} end", layout)
+    return replace(measured, eta2=settings.eta2, t_c_mm=settings.t_c_mm)
+
+
+def checked_end(web: Web, bay: Bay, name: str, layout: Layout) -> MemberEnd:
     """Measure an end. Plating without a thickness is refused, with the lines to paste."""
-    name = f"{web.member} {member}, {end} end"
     if any(math.isnan(plate.thickness_mm) and plate.shape.intersects(bay.region) for plate in web.plates):
         key, at = ("x_m", web.offset(0)) if web.member == "floor" else ("y_m", abs(web.offset(bay.support_m)))
         raise HoldcheckError(
@@ -69,5 +77,9 @@ def checked_end(web: Web, bay: Bay, member: str, end: str, layout: Layout) -> Me
             f"{layout.name}: {name} is {thickest:g} mm thick. Thicknesses must be in the unit of the coordinates: "
             "correct the model, or units under [model]."
         )
-    settings = layout.choices.for_end(web, end, layout.number)
-    return replace(measure_end(web, bay), eta2=settings.eta2, t_c_mm=settings.t_c_mm)
+    return measure_end(web, bay)
+
+
+def is_unstiffened(web: Web, bay: Bay) -> bool:
+    """Whether no stiffener divides a bay, or a wide part of it, and the engineer gives no spacing."""
+    return not bay.s_mm and any(panel.spacing_mm >= _UNSTIFFENED_MM for panel in bay_panels(web, bay))

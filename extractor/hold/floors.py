@@ -10,7 +10,7 @@ from ...calc.messages import HoldcheckError
 from ..geometry.arrays import covered
 from ..geometry.tolerances import MERGED, SAME_FRAME
 from .choices import describe
-from .ends import as_built, checked_end
+from .ends import as_built, counted_end
 from .knuckles import SIDES
 from .layout import PAST_M, SHORTEST_PIECE_M, Layout
 from .options import EndSettings
@@ -133,7 +133,7 @@ def _measure(name: str, web: Web, ends: dict[str, _End], layout: Layout) -> tupl
         -ends["starboard"].support, ends["port"].support
     )
     measured = {
-        side: replace(checked_end(web, bay, name, side, layout), s1_m=_s1(x, side, ends[side], layout))
+        side: replace(counted_end(web, bay, name, side, layout), s1_m=_s1(x, side, ends[side], layout))
         for side, bay in bays.items()
     }
     breadth = sum(end.knuckle for end in ends.values())
@@ -164,7 +164,7 @@ def _warn_of_lost_load(
                 f"the {describe(web)} is left out for its gaps. As it is next to a hold end, the loaded area "
                 "shrinks too, so W may be too high. Close the gaps, or count the floor under [[member]]."
             )
-            layout.warn("web-gap", "high", text, web)
+            layout.warn("web-gap", text, web, severity="high")
 
 
 def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[str, _End]]) -> None:
@@ -189,11 +189,13 @@ def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[
         text = (
             f"floor {', '.join(partial)} does not run from hopper to hopper, and counts at its attached ends."
         )
-        layout.warn("direct-calculation", "high", f"{text} {advice}")
+        layout.warn("direct-calculation", f"{text} {advice}", severity="high")
     if unsupported:
         text = f"no girder stands under the knuckle at floor {', '.join(unsupported)}, so it is cut at the knuckle."
-        layout.warn("direct-calculation", "high", f"{text} {advice}")
+        layout.warn("direct-calculation", f"{text} {advice}", severity="high")
     if any(layout.knuckles.upright(member.position_m) for member in counted):
         layout.warn(
-            "no-hopper", "high", f"there is no hopper, so B_DB is taken between the inner sides. {advice}"
+            "no-hopper",
+            f"there is no hopper, so B_DB is taken between the inner sides. {advice}",
+            severity="high",
         )

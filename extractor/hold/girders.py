@@ -13,7 +13,7 @@ from ..geometry.plating import X, Y, Z
 from ..geometry.tolerances import MERGED, SAME_FRAME
 from ..model import Floats, Mask
 from .choices import describe
-from .ends import as_built, checked_end
+from .ends import as_built, counted_end
 from .layout import MOST_IDS, PAST_M, SHORTEST_PIECE_M, Layout
 from .structure import Member
 from .webs.cuts import Bay
@@ -81,7 +81,7 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
                 if end.bay
             }
             web = as_built(web, used, (aft, *floors, fwd), layout)
-            measured = {key: checked_end(web, bay, name, key, layout) for key, bay in used.items()}
+            measured = {key: counted_end(web, bay, name, key, layout) for key, bay in used.items()}
             members.append(Member(name, y, web, "counted", used, reason))
             girders.append(Girder(name, y, measured.get("aft"), measured.get("fwd")))
         elif set(reasons.values()) != {_IN_HOPPER} or _supports_a_floor(web, floors, layout):
@@ -92,7 +92,7 @@ def find_girders(layout: Layout, floors: Sequence[float]) -> tuple[list[Member],
     _warn_of_leaning_webs(layout)
     if not girders:
         text = "no girder counts, so the floors carry all the load. If the ship has girders, check the model."
-        layout.warn("direct-calculation", "low", text)
+        layout.warn("direct-calculation", text, severity="low")
     return members, girders
 
 
@@ -110,7 +110,10 @@ def _warn_of_leaning_webs(layout: Layout) -> None:
     if plating.area[leaning].sum() > _LEAST_LEANING_M2:
         text = "webs that lean are not counted. They need the society's direct calculation."
         layout.warn(
-            "direct-calculation", "low", text, ids=tuple(np.unique(plating.ids[leaning])[:MOST_IDS].tolist())
+            "direct-calculation",
+            text,
+            ids=tuple(np.unique(plating.ids[leaning])[:MOST_IDS].tolist()),
+            severity="low",
         )
 
 

@@ -38,18 +38,18 @@ class Layout:
     knuckles: Knuckles
     choices: Choices
     gap_m: float
-    is_cad: bool
-    is_csr_model: bool = False
     notices: list[Notice] = field(default_factory=list)
+    is_cad: bool = False
+    is_csr_model: bool = False
 
     def warn(
         self,
         code: str,
-        severity: Severity,
         text: str,
         web: Web | None = None,
         u: float = 0.0,
         ids: tuple[int, ...] = (),
+        severity: Severity = "note",
     ) -> None:
         """Record a notice, at mid-depth of a web if one is given."""
         place = web and web.point(u, self.bottom.level_m / 2)
@@ -124,11 +124,11 @@ class Layout:
         text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, so that end is left out."
         self.warn(
             "web-gap",
-            "low",
             f"{text} Close the gap in the model, or count the end under [[member]].",
             web,
             u,
             ids,
+            severity="low",
         )
 
     def thinner_twin(self, one: Web, other: Web, u: float) -> Web:
@@ -140,7 +140,6 @@ class Layout:
         )
         self.warn(
             "duplicate-plates",
-            "note",
             text,
             dropped,
             u,

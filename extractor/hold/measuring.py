@@ -43,8 +43,9 @@ def measure_hold(
     )
     knuckles = Knuckles.of(hull.plating, space.inner_bottom, aft, fwd, _knuckle_table(option))
     layout = Layout(
-        *(space.name, space.number, aft, fwd, bottom, knuckles, choices),
-        *(hull.gap_m, hull.model.is_cad, hull.is_csr_model),
+        *(space.name, space.number, aft, fwd, bottom, knuckles, choices, hull.gap_m),
+        is_cad=hull.model.is_cad,
+        is_csr_model=hull.is_csr_model,
     )
     floor_members, floors = find_floors(layout, hull.frame_at)
     if not floors:

@@ -6,12 +6,11 @@ from pathlib import Path
 from ..cli.terminal import print_notices, print_table, say
 from ..jobs.reinforce import Advice
 from ..outputs.replacing import write_together
-from ..results.hold import PROMINENT
 from ..results.json_text import json_bytes
 from ..results.wording import tonnes
 
 PICTURES = ("advice.png", "advice.svg")
-_LOUD = ("access-closed", "society-decision", "breadth-reduced", *PROMINENT)
+_LOUD = ("access-closed", "society-decision", "breadth-reduced")
 
 
 def write_advice(

@@ -27,7 +27,6 @@ from ...extractor.hold.structure import Override, SkippedSpace, Structure
 from ...extractor.hull.placing import Placement
 from ...extractor.model import InputFile, Model
 from ...version import VERSION
-from ..inputs.hold.first_files import PROMINENT
 from ..inputs.hold.plausibility import load_notices, volume_notices
 from ..inputs.hold.ship_file import MeasuringTables
 from ..inputs.table_file import TablePart
@@ -141,7 +140,6 @@ def evaluate(
     if unchecked := sorted({row.hold for row in checked if row.passed is None and row.mass_t}):
         text = f"The loading conditions also load hold {', '.join(map(str, unchecked))}: not assessed, so not checked."
         warnings.append(Notice("condition-not-checked", text))
-    warnings = [replace(n, severity="high") if n.code in PROMINENT else n for n in warnings]
     warnings += [notice for result in results for notice in result.doubts]
     warnings.sort(key=rank)
     verdicts = [row.passed for row in checked if row.passed is not None]

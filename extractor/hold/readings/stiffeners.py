@@ -8,6 +8,7 @@ import shapely
 from ....calc.hold.measured import Cut
 from ...geometry.tolerances import MERGED
 from ...model import Floats
+from ..ends import is_unstiffened
 from ..knuckles import SIDES
 from ..layout import Layout
 from .site import Finding, Site
@@ -22,8 +23,6 @@ _NARROWEST_LUMPED_M = 1.0
 _MANY_WIDE = 3
 # No longitudinal is welded nearer to the knuckle than this, but where it runs out in a tapering hold.
 _NARROWEST_FIRST_M = 0.15
-# A panel whose shorter side is longer than this has lost its stiffeners, or never had any.
-_UNSTIFFENED_M = 1.2
 
 
 def lumped_longitudinals(site: Site, layout: Layout) -> Finding | None:
@@ -52,7 +51,7 @@ def no_longitudinals(site: Site, layout: Layout) -> Finding | None:
 
 def unstiffened(site: Site, layout: Layout) -> Finding | None:
     """No stiffener divides the outer bay, or a part of it. It was taken as modelled, which is the safe side."""
-    if site.settings.s_mm or max(panel.spacing_mm for panel in site.panels) < 1000 * _UNSTIFFENED_M:
+    if not is_unstiffened(site.member.web, site.bay):
         return None
     spacing_mm = round(1000 * ((site.kind == "floor" and _real_space(site, layout)) or _USUAL_M))
 

@@ -9,7 +9,7 @@ from ....calc.hold.measured import MANHOLE_MM, PASSABLE_MM, OpeningKind
 from ...geometry.segments import lines_of, polygons
 from ...geometry.tolerances import IN_PLANE, NOISE
 from ...model import Floats
-from .web import Web, WebOpening
+from .web import NO_LINES, Web, WebOpening
 
 # A meshed manhole has this many corners, and fills this share of its convex hull. Deleted elements leave fewer
 # corners, or steps.
@@ -51,7 +51,7 @@ def skins_touched(web: Web, shape: Polygon) -> int:
     return (z0 < bottom + IN_PLANE) + (z1 > top - IN_PLANE)
 
 
-def find_openings(web: Web, lying: Floats, is_cad: bool, gap: float) -> tuple[WebOpening, ...]:
+def find_openings(web: Web, is_cad: bool, gap: float, lying: Floats = NO_LINES) -> tuple[WebOpening, ...]:
     """Whatever of the web's field is not plated: holes, slots and notches, but not cracks.
 
     `lying` (k, 2, 2) are the lines in which level and sloping plates meet the web.

@@ -34,9 +34,10 @@ def plane_axes(member: str) -> tuple[int, int]:
     return (Y, X) if member == "floor" else (X, Y)
 
 
-def find_sheets(plating: Plating, member: str, inner: InnerBottom) -> list[Sheet]:
+def find_sheets(plating: Plating, member: str, level: InnerBottom | float) -> list[Sheet]:
     """The sheets that may reach from bottom to inner bottom. A girder is one sheet through its kinks."""
     along, across = plane_axes(member)
+    inner = level if isinstance(level, InnerBottom) else InnerBottom(level)
     normal, level = np.abs(plating.normal), inner.level_m
     upright = (
         (normal[Z] < UPRIGHT) & (normal[across] > normal[along]) & (plating.low[Z] < inner.top_m - NOISE)

@@ -9,7 +9,7 @@ from ...geometry.arrays import merge_intervals
 from ...geometry.scan import scan
 from ...geometry.tolerances import IN_PLANE, SHORTEST_WEB, WIDEST_OPENING
 from ...model import Floats, Mask
-from .web import Plate
+from .web import NO_LINES, Plate
 
 # Shares of the depth that are plated: in solid plating, and at least in the mean of a web with its openings.
 _SOLID, _WEB = 0.8, 0.55
@@ -65,11 +65,14 @@ class _Profile:
         return end - start <= widest and bool((self.framed | self.under_well)[inside].all())
 
 
-def deep_runs(plates: list[Plate], bottom: Floats, top: Floats, lying: Floats, gap: float) -> Floats:
+def deep_runs(
+    plates: list[Plate], bottom: Floats, level: Floats | float, gap: float, lying: Floats = NO_LINES
+) -> Floats:
     """(r, 2) solid stretches, joined across openings but not across open frames, longitudinals or gaps.
 
-    `bottom` and `top` (n, 2) are the skins, and `lying` (k, 2, 2) the lines in which plates lie on the web.
+    `bottom` (n, 2) and `level`, a line too or one z, are the skins. Plates lie on the web at `lying` (k, 2, 2).
     """
+    top = level if isinstance(level, np.ndarray) else np.array([(0.0, level)])
     shapes = np.array([plate.shape for plate in plates])
     start, _, end, _ = shapely.total_bounds(shapes)
     profile, runs = _profile(shapes, start, end, bottom, top, lying), []

@@ -19,8 +19,8 @@ from .planes import Sheet, find_sheets, plane_axes
 from .plates import merge_shells
 from .runs import deep_runs
 from .stiffeners import to_longitudinals, too_light, without_rings
-from .traces import bar_traces, plate_traces
-from .web import FAR_M, HAIR_M, Elements, Plate, Web, band
+from .traces import bar_traces, bars_on, plate_traces
+from .web import FAR_M, HAIR_M, NO_LINES, Elements, Plate, Web, band
 
 # A plate lies on a web, and does not stand on it, if the z of its unit normal is above this.
 _LYING = 0.15
@@ -93,16 +93,17 @@ class _Draft:
         def inside(lines: Floats) -> Mask:
             return shapely.intersects(inner, lines_of(lines))
 
-        on_bars = bar_traces(bars.stiff, self.sheet, web.member, reach)[0]
+        on_bars = bar_traces(bars.stiff, self.sheet, web.member, reach)
         stiffeners = straighten(np.concatenate([self.traces[~crossing], on_bars]))[0]
         stiffeners = to_longitudinals(without_rings(stiffeners[inside(stiffeners)], web), web, bars.stiff)
         crossings = straighten(self.traces[crossing])[0]
-        light, rows = bar_traces(bars.light, self.sheet, web.member, reach)
+        light = bars_on(bars.light, self.sheet, web.member, reach)
+        light = light[inside(bar_traces(bars.light[light], self.sheet, web.member, reach))]
         return replace(
             web,
             stiffeners=straighten(stiffeners)[0],
             crossings=crossings[inside(crossings)],
-            light_bars=tuple(bars.light_ids[rows[inside(light)]].tolist()),
+            light_bars=tuple(bars.light_ids[light].tolist()),
         )
 
 
@@ -117,7 +118,7 @@ def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, inner: Inner
     level = float(top[:, 1].max())
     bottom = _bottom_line(traces[lying], sheet, top, float(corners[:, :, 1].min()))
     plates = _clip(plates, _under(top + (0, NOISE)))
-    runs = deep_runs(plates, bottom, top, traces[lying], hull.gap_m) if plates else np.zeros((0, 2))
+    runs = deep_runs(plates, bottom, top, hull.gap_m, traces[lying]) if plates else np.zeros((0, 2))
     if not len(runs):
         return None
     field = shapely.union_all([_field(bottom, level, *run) for run in runs])
@@ -125,10 +126,9 @@ def _draft(hull: Hull, plating: Plating, sheet: Sheet, member: str, inner: Inner
         field = shapely.union_all(polygons(field.intersection(_under(top))))
     plates = _clip(plates, shapely.union_all([band(start, end) for start, end in runs]))
     elements = Elements(plating.ids[shells], plating.index[shells], corners)
-    none = np.zeros((0, 2, 2))
     overlaps = tuple(overlap for overlap in overlaps if overlap.intersection(field).area > _LEAST_OVERLAP_M2)
-    web = Web(member, sheet.path, runs, field, tuple(plates), (), none, none, elements, overlaps)
-    web = replace(web, openings=find_openings(web, traces[lying], hull.model.is_cad, hull.gap_m))
+    web = Web(member, sheet.path, runs, field, tuple(plates), (), NO_LINES, NO_LINES, elements, overlaps)
+    web = replace(web, openings=find_openings(web, hull.model.is_cad, hull.gap_m, traces[lying]))
     return _Draft(web, sheet, traces, trace_shells)
 
 

@@ -28,14 +28,17 @@ def plate_traces(plating: Plating, sheet: Sheet, member: str, reach: float) -> t
     return np.concatenate([lines for lines, _ in found]), np.concatenate([shells for _, shells in found])
 
 
-def bar_traces(bars: Floats, sheet: Sheet, member: str, reach: float) -> tuple[Floats, Ints]:
-    """(k, 2, 2) lines in u and z of the bars (n, 2, 3) that lie on the sheet, and their rows."""
-    along, across = plane_axes(member)
-    offsets = sheet.path[:, 1]
+def bar_traces(bars: Floats, sheet: Sheet, member: str, reach: float) -> Floats:
+    """(k, 2, 2) lines in u and z of the bars (n, 2, 3) that lie on the sheet."""
+    return bars[bars_on(bars, sheet, member, reach)][:, :, [plane_axes(member)[0], Z]]
+
+
+def bars_on(bars: Floats, sheet: Sheet, member: str, reach: float) -> Ints:
+    """The rows of those bars."""
+    (along, across), offsets = plane_axes(member), sheet.path[:, 1]
     rows = np.flatnonzero(np.abs(bars[:, 0, across] - offsets.mean()) <= np.ptp(offsets) + reach)
     distance = bars[rows, :, across] - np.interp(bars[rows, :, along], *sheet.path.T)
-    rows = rows[(np.abs(distance) <= reach).all(axis=1)]
-    return bars[rows][:, :, [along, Z]], rows
+    return rows[(np.abs(distance) <= reach).all(axis=1)]
 
 
 def _offset(u: Floats, start: Floats, end: Floats) -> Floats:

@@ -19,6 +19,7 @@ from ...model import Floats, Ints
 HAIR_M = 1e-5
 # Higher and lower than any ship, in m.
 FAR_M = 1e3
+NO_LINES = np.zeros((0, 2, 2))
 
 
 def band(start: float, end: float) -> Polygon:

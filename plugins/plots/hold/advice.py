@@ -15,7 +15,6 @@ from ....calc.hold.capacity import FloorResult
 from ....extractor.model import Floats
 from ...advice.drawn_site import DrawnSite
 from ...jobs.reinforce import Advice
-from ...results.hold import PROMINENT
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..pen import Pen, line_key
 from ..style import BLUE, CRITICAL, GREEN, INK, PURPLE, literal
@@ -51,7 +50,7 @@ def advice_sheet(advice: Advice) -> Figure:
     sheet.legend(_keys({change.measure for change in advice.changes}) if advice.structure else [])
     codes = dict.fromkeys(notice.code for notice in advice.warnings)
     warnings = [_CONDITIONS[code] for code in codes if code in _CONDITIONS]
-    if doubts := [code for code in codes if code in PROMINENT]:
+    if doubts := dict.fromkeys(notice.code for notice in advice.warnings if notice.severity == "high"):
         warnings.append(f"W may be too high: see the warnings {', '.join(doubts)}.")
     facts = [
         advice.ship.name,

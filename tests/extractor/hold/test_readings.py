@@ -1,0 +1,117 @@
+"""Each doubt of the floors and girders: its price, the real ship's W, and the lines that settle it."""
+
+import tomllib
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+import holdcheck
+from holdcheck.plugins.outputs.measured_file import measured_text
+from holdcheck.test_models.hold.design import Design, Opening, Plating, Scantling
+from holdcheck.test_models.hold.generator import build
+from holdcheck.test_models.hold.practice import Practice
+
+from support.agreement import assess_webs, codes
+from workings.hold import work
+
+
+def webs(floor_holes, girder_holes, **floors):
+    """A short hold with three floors and two girders. Its floors' outer bays have three panels."""
+    return Design(
+        holds=((2.55,) * 4,),
+        overhang_bays=0,
+        outfitted=False,
+        girders_y_m=(9.02,),
+        floors=Scantling(Plating(14.0), floor_holes, **floors),
+        girders=Scantling(Plating(15.0), girder_holes),
+    )
+
+
+REAL = webs((Opening(10.25, 500, 750),), (Opening(0.0, 500, 700),))
+PIPES_ONLY = webs((Opening(10.25, 350, 350, kind="pipe"),), (Opening(0.0, 350, 350, kind="pipe"),))
+SOLID = webs((), ())
+AS_MODELLED = [{"member": member, "openings_as_modelled": True} for member in ("floor", "girder")]
+
+
+def real_t(design):
+    return work(design)[0]["cargoes"][0]["W_t"]
+
+
+def ore(result):
+    return result.holds[0].cargoes[0]
+
+
+def doubt(result, code, severity):
+    (found,) = (notice for notice in result.warnings if (notice.code, notice.severity) == (code, severity))
+    return found
+
+
+def red(result):
+    return {notice.code for notice in result.warnings if notice.severity == "high"}
+
+
+@pytest.mark.parametrize(
+    ("form", "code"),
+    [("left out", "no-openings"), ("middle row", "deleted-elements"), ("thin panel", "thin-patch")],
+)
+def test_a_hidden_manhole_is_priced_and_its_lines_settle_it(form, code):
+    practice = Practice(openings=form)
+    model = build(REAL, practice)
+    result = assess_webs(REAL, practice, model)
+    found = doubt(result, code, "high")
+    assert 0.65 * real_t(REAL) < ore(result).W_least_t <= real_t(REAL)
+    assert ore(result).W_t + found.effect_t["iron ore"] == approx(ore(result).W_least_t)
+
+    settled = assess_webs(REAL, practice, model, **tomllib.loads(found.settle))
+    assert code not in codes(settled) and not red(settled)
+    assert ore(settled).W_least_t == ore(settled).W_t >= ore(result).W_least_t
+
+
+def test_a_thinned_panel_is_deducted_once_when_its_manhole_is_given():
+    result = assess_webs(REAL, Practice(openings="thin panel", manholes_given=True))
+    assert (ore(result).W_t, ore(result).W_least_t) == approx((real_t(REAL),) * 2, rel=0.005)
+
+
+def test_a_pipe_hole_is_no_manhole():
+    result = assess_webs(PIPES_ONLY)
+    assert red(result) == {"no-openings"}
+    assert ore(result).W_t == approx(real_t(PIPES_ONLY), rel=0.005)
+    assert ore(result).W_least_t < real_t(REAL)
+
+
+def test_webs_that_are_said_to_be_solid_stay_so_in_a_measured_hold_file(tmp_path):
+    result = assess_webs(SOLID, member=AS_MODELLED)
+    assert not red(result) and ore(result).W_least_t == approx(real_t(SOLID), rel=0.005)
+
+    path = tmp_path / "hold.toml"
+    path.write_text(measured_text(result), encoding="utf-8")
+    assert not red(holdcheck.assess(path))
+    # Without the checksum it is a file of the first version, whose cuts alone must tell.
+    lines = [line for line in path.read_text("utf-8").splitlines() if "members_checksum" not in line]
+    path.write_text("\n".join(lines), encoding="utf-8")
+    assert red(holdcheck.assess(path)) == {"no-openings"}
+
+
+def test_lumped_longitudinals_cost_what_the_real_spacing_does():
+    practice = Practice(lumped=3)
+    model = build(SOLID, practice)
+    result = assess_webs(SOLID, practice, model, member=AS_MODELLED)
+    lines = tomllib.loads(doubt(result, "lumped-longitudinals", "high").settle)
+    assert ore(result).W_t > 1.03 * real_t(SOLID)
+    assert ore(result).W_least_t == approx(real_t(SOLID), rel=0.005)
+
+    settled = assess_webs(SOLID, practice, model, member=AS_MODELLED + lines["member"])
+    assert not red(settled) and ore(settled).W_t == approx(real_t(SOLID), rel=0.005)
+
+
+def test_web_stiffeners_that_are_left_out_are_a_doubt_on_the_safe_side():
+    bare = replace(REAL, floors=replace(REAL.floors, verticals=False))
+    model = build(bare)
+    result = assess_webs(bare, source=model)
+    found = doubt(result, "unstiffened-web", "low")
+    assert ore(result).W_least_t == ore(result).W_t == approx(real_t(bare), rel=0.005)
+    assert ore(result).W_t + found.effect_t["iron ore"] == approx(real_t(REAL), rel=0.005)
+
+    settled = assess_webs(bare, source=model, **tomllib.loads(found.settle))
+    assert "unstiffened-web" not in codes(settled) and ore(settled).W_t == approx(real_t(REAL), rel=0.005)
