@@ -77,7 +77,7 @@ def _corrugated(
         upper_stool=upper_stool(zone, centre, deck or depth_m),
         odd_strips_m=odd,
         unmeasured_m=unmeasured,
-        breadth_m=hold.breadth_m,
+        breadth_m=hold.breadth_m or mm(profile.sides[1] - profile.sides[0]),
         hopper_top_m=hold.hopper_top_m,
         hopper_breadth_m=hold.hopper_breadth_m,
         topside_foot_m=hold.topside_foot_m,
