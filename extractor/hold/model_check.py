@@ -70,6 +70,19 @@ def check_hold(structure: HoldStructure, ship: Ship) -> Iterator[Notice]:
             f"plating in {{}} is over {high:g} mm thick. {unlikely}",
         ),
         (
+            "thickness-restored",
+            "note",
+            [
+                (member, patch.shape)
+                for member, region, _ in ends
+                for patch in member.web.patches
+                if patch.reduced and patch.given_m and patch.shape.intersects(region)
+            ],
+            "plating in {} was thinned for a manhole that the ship file gives. It has its real thickness back, so "
+            "that the manhole is deducted once. If the plating is real, set reduced_thickness = false under "
+            "[[member]].",
+        ),
+        (
             "opening-at-support",
             "note",
             [

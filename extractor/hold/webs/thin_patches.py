@@ -14,6 +14,7 @@ from shapely import Polygon, affinity
 
 from ...geometry.segments import lines_of, polygons
 from ...geometry.tolerances import IN_PLANE, WIDEST_OPENING
+from ...model import Floats
 from .openings import (
     at_same_place,
     is_passable,
@@ -23,7 +24,7 @@ from .openings import (
     skins_touched,
     with_given_openings,
 )
-from .web import Plate, ThinPatch, Web, band
+from .web import FAR_M, HAIR_M, Plate, ThinPatch, Web, band
 
 # Greatest ratio of a patch's thickness to the plating beside it. The lowest manhole takes a fifth of a deep web.
 # A real plate is seldom let into the middle of a thicker one, but a whole bay is often thinner than the next.
@@ -36,8 +37,11 @@ _ALONG_A_SIDE = 0.1
 _WHOLE_BAY = 0.8
 # No floor or girder of a ship under the rule is thinner. Plates are rolled, and additions deducted, in quarters.
 _THINNEST_REAL_MM, _GAUGE_MM = 8.0, 0.25
+_INCH_GAUGE_MM = 25.4 / 16
 # A thickness this close to a gauge is that gauge, as written in eight columns.
 _ROUNDING_MM = 0.01
+# A modeller types t1 to a tenth of a millimetre, and for no manhole higher than this share of the depth.
+_TYPED_MM, _MOST_EXPLAINED = 0.051, 0.6
 # t1 may exceed its formula by this, where it was worked on net thickness and the deduction was added back.
 _NET_SLACK_MM = 1.0
 # The plate that t1 and a given manhole imply is the plate beside it, if they differ by less than this share.
@@ -62,7 +66,8 @@ def is_made_up(thickness_mm: float) -> bool:
 
 
 def _is_gauge(thickness_mm: float) -> bool:
-    return abs(thickness_mm - _GAUGE_MM * round(thickness_mm / _GAUGE_MM)) < _ROUNDING_MM
+    metric = (thickness_mm + _ROUNDING_MM) % _GAUGE_MM < 2 * _ROUNDING_MM
+    return metric or (thickness_mm + _ROUNDING_MM / 2) % _INCH_GAUGE_MM < _ROUNDING_MM
 
 
 def with_thin_patches(web: Web, given: Sequence[Polygon] = (), verdict: Verdict = lambda _: None) -> Web:
@@ -71,6 +76,10 @@ def with_thin_patches(web: Web, given: Sequence[Polygon] = (), verdict: Verdict 
     A patch that stands for a manhole gets its real plate back, so that the manhole is deducted once.
     """
     read = []
+    for manhole in sorted(filter(is_passable, given), key=lambda shape: -size_of(shape)[1]):
+        for patch in _explained(web, manhole) if verdict(manhole) is not False else ():
+            web = as_reduced(web, patch)
+            read.append(patch)
     for patch in _find(web):
         said = verdict(patch.shape)
         inside = [shape for shape in given if not is_small(shape) and at_same_place(shape, patch.shape)]
@@ -78,9 +87,40 @@ def with_thin_patches(web: Web, given: Sequence[Polygon] = (), verdict: Verdict 
         if said or (said is None and _is_reduced(patch)):
             web = as_reduced(web, patch)
             read.append(replace(patch, reduced=True))
-        elif said is None and (not is_real_gauge(patch.thickness_mm) or _fits(patch)):
+        elif said is None and _is_suspect(patch, web):
             read.append(patch)
     return with_given_openings(replace(web, patches=tuple(read)), given)
+
+
+def _explained(web: Web, manhole: Polygon) -> list[ThinPatch]:
+    """The plates over and under a given manhole, if the formula makes each of them from another plate of the web.
+
+    This needs no thicker plating beside them, which a row of thinned panels does not have.
+    """
+    u, height = manhole.centroid.x, size_of(manhole)[1]
+    (bottom, top), line = web.depth_at(u), band(u - HAIR_M, u + HAIR_M)
+    column = [plate for plate in web.plates if plate.shape.intersects(line)]
+    if height > _MOST_EXPLAINED * (top - bottom) or all(_is_gauge(plate.thickness_mm) for plate in column):
+        return []
+    others, found = np.array([plate.thickness_mm for plate in web.plates]), []
+    walls = _walls(web)
+    bay = band(walls[walls < u].max(initial=-FAR_M), walls[walls > u].min(initial=FAR_M))
+    for plate in column:
+        off = np.abs(others * (1 - height / (top - bottom)) - plate.thickness_mm)
+        if not off.min() < _TYPED_MM:
+            return []
+        real = float(others[off.argmin()])
+        found += [
+            ThinPatch(part, "panel", plate.thickness_mm, real, top - bottom, height, reduced=True)
+            for part in polygons(plate.shape.intersection(bay))
+        ]
+    return found
+
+
+def _walls(web: Web) -> Floats:
+    """The u at which a web's bays end."""
+    upright = web.crossings[np.ptp(web.crossings[:, :, 0], axis=1) < IN_PLANE, 0, 0]
+    return np.unique(np.r_[upright, web.runs.ravel()])
 
 
 def as_reduced(web: Web, patch: ThinPatch) -> Web:
@@ -115,6 +155,14 @@ def _share_left(patch: ThinPatch) -> float:
 def _fits(patch: ThinPatch) -> bool:
     """Whether a patch has been thinned by the given manhole at least."""
     return bool(patch.given_m) and patch.thickness_mm <= patch.beside_mm * _share_left(patch) + _NET_SLACK_MM
+
+
+def _is_suspect(patch: ThinPatch, web: Web) -> bool:
+    """Whether a patch that is taken as real is a doubt. A half model may have half of its centreline girder."""
+    on_centreline = web.member == "girder" and np.abs(web.path[:, 1]).max() < IN_PLANE
+    if on_centreline and not patch.beside_mm and is_real_gauge(2 * patch.thickness_mm):
+        return False
+    return not is_real_gauge(patch.thickness_mm) or _fits(patch)
 
 
 def _is_reduced(patch: ThinPatch) -> bool:
@@ -157,13 +205,16 @@ class _Part:
 
 def _find(web: Web) -> Iterator[ThinPatch]:
     thickest = max(plate.thickness_mm for plate in web.plates)
-    thin = [p for p in web.plates if p.thickness_mm <= max(_THIN_ISLAND * thickest, _THINNEST_REAL_MM)]
-    upright = web.crossings[np.ptp(web.crossings[:, :, 0], axis=1) < IN_PLANE, 0, 0]
+    thin = [
+        plate
+        for plate in web.plates
+        if plate.thickness_mm <= _THIN_ISLAND * thickest or not is_real_gauge(plate.thickness_mm)
+    ]
     # Where a mesh has the hole of a manhole, it has no need to thin the plate for one.
     shown = [
         o.shape.centroid.x for o in web.openings if is_passable(o.shape) and not skins_touched(web, o.shape)
     ]
-    for start, end in pairwise(np.unique(np.r_[upright, web.runs.ravel()]).tolist()) if thin else ():
+    for start, end in pairwise(_walls(web).tolist()) if thin else ():
         if not any(start < u < end for u in shown):
             yield from _in_bay(web, [part for plate in thin for part in _parts(web, plate, start, end)])
 
@@ -197,9 +248,8 @@ def _in_bay(web: Web, parts: list[_Part]) -> Iterator[ThinPatch]:
         return part.round_it_mm if t <= _THIN_ISLAND * part.round_it_mm and not is_real_gauge(t) else None
 
     def as_bay(part: _Part) -> float | None:
-        return (
-            part.next_to_it_mm if part.next_to_it_mm or part.plate.thickness_mm < _THINNEST_REAL_MM else None
-        )
+        # Where every bay is thinned, only its odd thickness gives one away.
+        return part.next_to_it_mm or (None if is_real_gauge(part.plate.thickness_mm) else 0.0)
 
     for beside in (as_panel, as_island, as_bay):
         thin = [(part, t) for part in parts if (t := beside(part)) is not None]

@@ -69,8 +69,11 @@ def test_a_hidden_manhole_is_priced_and_its_lines_settle_it(form, code):
 
 
 def test_a_thinned_panel_is_deducted_once_when_its_manhole_is_given():
-    result = assess_webs(REAL, Practice(openings="thin panel", manholes_given=True))
-    assert (ore(result).W_t, ore(result).W_least_t) == approx((real_t(REAL),) * 2, rel=0.005)
+    # In the floors two thinned panels adjoin, so that neither has thicker plating on both sides.
+    design = webs((Opening(9.43, 500, 600), Opening(10.25, 500, 750)), REAL.girders.openings)
+    result = assess_webs(design, Practice(openings="thin panel", manholes_given=True))
+    assert (ore(result).W_t, ore(result).W_least_t) == approx((real_t(design),) * 2, rel=0.005)
+    assert "thickness-restored" in codes(result)
 
 
 def test_a_pipe_hole_is_no_manhole():
