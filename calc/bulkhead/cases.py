@@ -197,7 +197,7 @@ class Site:
         return [self.water_alone(), *cases, *self._filled_holds(loading)]
 
     def _of_condition(self, name: str, hold: Hold, stowage: Stowage) -> list[LoadCase]:
-        if hold.number not in stowage:
+        if hold.number is None or hold.number not in stowage:
             return []
         homogeneous, alone = self.is_homogeneous(name, stowage), self.alone(name, hold, *stowage[hold.number])
         if homogeneous:
@@ -213,7 +213,7 @@ class Site:
         other = next(side for side in self.sides if side is not hold)
         if self.edition.basis == "S19":
             dry = heap
-        elif other and other.number in stowage:
+        elif other and other.number and other.number in stowage:
             dry = self._heap(other, *stowage[other.number], dry=True)
         elif other or 0 in (self.numbers or ()):
             dry = None
@@ -237,5 +237,7 @@ class Site:
 
 def greatest_mass(hold: Hold, loading: Mapping[str, Stowage]) -> float:
     """The greatest of a hold's design loading and its bulk cargoes; 0 if none is known."""
-    planned = [stowage[hold.number][1] for stowage in loading.values() if hold.number in stowage]
+    planned = [
+        mass for stowage in loading.values() for number, (_, mass) in stowage.items() if number == hold.number
+    ]
     return max([hold.design_mass_t or 0.0, *planned])

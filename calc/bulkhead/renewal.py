@@ -35,8 +35,9 @@ def repairs_of(loaded: LoadedBulkhead) -> tuple[Action, tuple[Repair, ...]]:
             if not judged.governing(kind).passed:
                 found |= {(repair.part, repair.z_m): repair for repair in _repairs(judged, kind, places)}
         repairs += found.values()
-    actions: list[Action] = ["renewal", "coating or annual gauging"]
-    return next((a for a in actions if any(repair.action == a for repair in repairs)), "none"), tuple(repairs)
+    if any(repair.action == "renewal" for repair in repairs):
+        return "renewal", tuple(repairs)
+    return "coating or annual gauging" if repairs else "none", tuple(repairs)
 
 
 def _repairs(loaded: LoadedBulkhead, kind: int, places: tuple[float, ...]) -> Iterator[Repair]:

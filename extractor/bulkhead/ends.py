@@ -85,7 +85,8 @@ def _end(
 
 
 def _same(one: Plane, other: Plane) -> bool:
-    return abs(one.point[Z] - other.point[Z]) < IN_PLANE and abs(one.normal @ other.normal) > _SAME_DIRECTION
+    level = abs(float(one.point[Z] - other.point[Z])) < IN_PLANE
+    return level and abs(float(one.normal @ other.normal)) > _SAME_DIRECTION
 
 
 def _is_boxed_in(near: Plating, end: End, way: int) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...calc.bulkhead.measured import Face, Plate, Unit
 from ...calc.messages import HoldcheckError
-from ..geometry.arrays import merge_intervals
+from ..geometry.arrays import merge_intervals, stations
 from ..geometry.plating import Plating, X, Y, Z
 from ..geometry.tolerances import CAD_GAP
 from .ends import find_ends
@@ -16,8 +16,9 @@ from .profile import AFT, FWD, Profile, Web
 
 # Shedders and gussets stand in this lowest share of the span. Higher plates are stringers or trunks.
 _FOOT_SHARE = 0.35
-# Where on a flange, as a share of its width from the unit's web, it and its trough are sighted.
-_SIGHT = 0.3719
+# Where on a flange, as a share of its width from the unit's web, the trough before it is sighted.
+_SIGHT = 0.2719
+_LINES = 5  # up each plate, along which holes are looked for
 
 
 class UnitMeasurer:
@@ -46,7 +47,7 @@ class UnitMeasurer:
             depth_m=depth,
             z_le_m=mm(lower.z_m),
             z_top_m=mm(upper.z_m),
-            web=self._plate(self.shells, math.hypot(depth, mm(self.run)), X, profile.x_m),
+            web=self._plate(self.shells, math.hypot(depth, mm(self.run)), X, profile.planes),
             aft=self._face(AFT),
             fwd=self._face(FWD),
             stool_slope_deg=0.0 if lower.on_wing_tank else round(lower.slope_deg, 1),
@@ -61,20 +62,24 @@ class UnitMeasurer:
         fold = self.web.folds[face]
         return fold + _SIGHT * (sum(self.web.flanges[face]) - 2 * fold)
 
-    def _plate(self, shells: Plating, width: float, axis: int, sight: float) -> Plate:
-        """From the shells in a plate's plane, where a stool's side or a bracket may lie too."""
+    def _plate(self, shells: Plating, width: float, axis: int, stretch: tuple[float, float]) -> Plate:
+        """From the shells in a plate's plane, where a stool's side or a bracket may lie too.
+
+        `stretch` is its extent along an axis.
+        """
         x, y, z = shells.corners().mean(axis=1).T
         shells = shells.take((z > self.lower.plane.z_at(x, y)) & (z < self.upper.plane.z_at(x, y)))
         shells = shells.take(overlapping(shells, Z, self.lower.z_m, self.upper.z_m))
-        line = shells.reaches(axis, sight, sight)
-        if len(merge_intervals(shells.low[Z][line], shells.high[Z][line], CAD_GAP)) != 1:
+        lines = (shells.reaches(axis, at, at) for at in stations(*stretch, count=_LINES))
+        broken = any(len(merge_intervals(shells.low[Z][on], shells.high[Z][on], CAD_GAP)) > 1 for on in lines)
+        if broken or shells.low[Z].min(initial=math.inf) > self.lower.z_m + self.profile.depth_m:
             raise HoldcheckError("its plating has holes")
         return Plate(width, strakes_of(shells, self.lower.z_m, self.upper.z_m, self.meshed))
 
     def _face(self, face: int) -> Face:
         near, x, (start, end) = self.near, self.profile.planes[face], self.web.flanges[face]
         shells = near.take(across(x).holds(near) & overlapping(near, Y, start, end))
-        flange = self._plate(shells, mm(end - start), Y, self._sight(face))
+        flange = self._plate(shells, mm(end - start), Y, (start, end))
         if self.lower.on_wing_tank:
             return Face(flange)
         foot = float(self.lower.plane.z_at(x, self.web.y_m))
@@ -90,4 +95,4 @@ class UnitMeasurer:
             lower=self.lower,
             highest_m=self.lower.z_m + _FOOT_SHARE * (self.upper.z_m - self.lower.z_m),
         )
-        return Face(flange, *find_fittings(near, trough), support and steel_of(support))
+        return Face(flange, *find_fittings(near, trough), None if support is None else steel_of(support))

@@ -40,8 +40,8 @@ def plot_corrugation(axes: Axes, result: UnitResult, aspect: float) -> None:
     pen.dimension(f"a = {a:.3f} m", (-a, below), (0, below), [(-a, 0), (0, 0)])
     pen.dimension(f"a = {b:.3f} m", (run, above), (run + b, above), [(run, d), (run + b, d)])
     pen.dimension(f"d = {d:.3f} m", (-a / 2, 0), (-a / 2, d), [(-a / 2, 0), (run, d)])
-    sizes = f"c = {result.c_m:.3f} m, φ = {result.angle_deg:.1f}°\nheavy line: the unit, s_1 = {s1:.3f} m"
-    pen.write(sizes, (0.6 * run, 0.25 * d), (1, 0), 4, multialignment="left")
+    sizes = f"the unit (heavy line):\ns_1 = {s1:.3f} m\nc = {result.c_m:.3f} m\nφ = {result.angle_deg:.1f}°"
+    pen.write(sizes, (0.75 * run, 0.3 * d), (1, 0), 5)
     pen.write("forward", (across[0], d), (1, 0), color=GREY)
     pen.write("aft", (across[0], 0), (1, 0), color=GREY)
 

@@ -1,6 +1,7 @@
 """A bulkhead in elevation, each unit coloured by its utilisation."""
 
 from bisect import bisect_left
+from typing import Any
 
 import shapely
 from matplotlib.artist import Artist
@@ -77,10 +78,14 @@ def _units(pen: Pen, result: BulkheadResult) -> list[Artist]:
         pen.fill([box], facecolor=colour, edgecolor="white", linewidth=0.6)
         if result.worst and unit.y_m == result.worst.y_m:
             pen.fill([box], zorder=3, **_WORST)
-        lettering = {"color": "white", "weight": "bold"} if fails else {}
+        lettering: dict[str, Any] = {"color": "white", "weight": "bold"} if fails else {}
         ground = {"facecolor": colour, "edgecolor": "none", "boxstyle": "square,pad=0.05"}
         pen.write(
-            usage_text(verdict.utilisation), box.centroid.coords[0], rotation=90, bbox=ground, **lettering
+            usage_text(verdict.utilisation),
+            (box.centroid.x, box.centroid.y),
+            rotation=90,
+            bbox=ground,
+            **lettering,
         )
     labels = [*(f"up to {limit:g}" for limit in limits), "over 1: FAILS"]
     labels[0] = f"utilisation {labels[0]}"
@@ -94,7 +99,7 @@ def _stools(pen: Pen, bulkhead: Bulkhead) -> list[Artist]:
     level = centre.z_le_m - (lower.height_m if lower else 0)
     deck = bulkhead.deck_m or centre.z_top_m
     if lower:
-        boxes += [_box(unit, level, unit.z_le_m) for unit in bulkhead.units]
+        boxes += [_box(unit, level, unit.z_le_m) for unit in bulkhead.units if not unit.on_hopper]
     if upper:
         boxes += [_box(unit, unit.z_top_m, deck) for unit in bulkhead.units]
     stools = shapely.union_all(shapely.buffer(boxes, _JOINED_M, join_style="mitre"))
