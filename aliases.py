@@ -58,6 +58,7 @@ MOVED = {
     "extractor.readers.cad.step_text": "extractor.readers.cad.step_iges.step_text",
     "extractor.readers.cad.traces": "extractor.readers.cad.step_iges.traces",
     "extractor.readers.mesh": "extractor.readers.assembly",
+    "extractor.readers.nastran.cards": "extractor.readers.assembly",
     "extractor.readers.numbers": "extractor.readers.number_columns",
     "extractor.readers.ocx": "extractor.readers.cad.ocx",
     "extractor.readers.ocx.bounds": "extractor.readers.cad.ocx.bounds",

@@ -14,7 +14,7 @@ UNREADABLE = "unreadable lines"
 EDGES = "geometry edges"
 _OUTLINE_SHARE = 0.9  # line elements along so much of the free edges and joints are a mesher's edges
 _DENSE_IDS = 8  # up to this many ids for each row, a table finds rows faster than a search
-_LISTED_IDS = 1000  # ids kept in a notice
+LISTED_IDS = 1000  # ids kept in a notice, or with a feature that a solver lacks
 _LISTED_NAMES = 40  # more unknown names than this mean a file of another kind
 
 
@@ -97,7 +97,7 @@ class Index:
 
     def __init__(self, ids: Ints) -> None:
         self._ids, self._table = ids, None
-        if len(ids) and ids[0] >= 0 and ids[-1] < _DENSE_IDS * len(ids) + 1000:
+        if len(ids) and ids[0] >= 0 and ids[-1] < _DENSE_IDS * len(ids):
             self._table = np.full(ids[-1] + 3, -1)
             self._table[ids + 1] = np.arange(len(ids))
 
@@ -140,7 +140,7 @@ class Report:
 
     def notice(self, code: str, place: int, text: str, ids: Any = (), severity: Severity = "note") -> None:
         """Warn."""
-        named = tuple(map(int, ids[:_LISTED_IDS]))
+        named = tuple(map(int, ids[:LISTED_IDS]))
         self.notices.append(Notice(code, f"{self.where(place)}: {text}", named, severity=severity))
 
     def fault(self, code: str, place: int, text: str, ids: Any = ()) -> None:

@@ -13,7 +13,8 @@ from . import limits
 from .source import Source, label
 
 _LINE_BITS = 32
-_BLOCK = 2**20
+_BLOCK = 2**20  # bytes that fit the processor's cache
+_LONG_STRETCH = 4096  # bytes from which numpy counts lines faster
 
 
 class LostInclude(HoldcheckError):
@@ -92,8 +93,8 @@ class Files:
 
 
 def count_lines(text: bytes, start: int, stop: int) -> int:
-    """How many lines end in a stretch. On long ones numpy is several times faster than bytes.count."""
-    if stop - start < 4096:
+    """How many lines end in a stretch."""
+    if stop - start < _LONG_STRETCH:
         return text.count(b"\n", start, stop)
     whole = np.frombuffer(text, np.uint8)[start:stop]
     return sum(np.count_nonzero(whole[at : at + _BLOCK] == 10) for at in range(0, len(whole), _BLOCK))

@@ -11,6 +11,8 @@ from typing import IO, Any
 from ...calc.messages import HoldcheckError
 from .source import Source, label
 
+_READS_PAST_THE_END = 100  # a sound reader asks once or twice
+
 
 @contextmanager
 def quietly(source: Source, library: str, cure: str) -> Iterator[io.StringIO]:
@@ -34,7 +36,7 @@ def ending_file(path: Path, binary: bool) -> Iterator[IO[Any]]:
 
         def readline(size: int = -1, /) -> Any:
             line = read_line(size)
-            if not line and next(past_the_end) > 100:
+            if not line and next(past_the_end) > _READS_PAST_THE_END:
                 raise EOFError("the file is cut short")
             return line
 

@@ -156,7 +156,7 @@ class Contents:
         sets = [part.sets[kind, key] for part in scopes if (kind, key) in part.sets]
         if sets:
             return [member for found in sets for member in found.members]
-        if key.isascii() and key.isdigit() and len(key) < 16:
+        if key.isascii() and key.isdigit() and len(key) <= limits.MAX_ID_DIGITS:
             return [("", np.array([int(key)]))]
         owner, _, rest = key.partition(".")
         if scope is self.root and owner in self.instances:

@@ -8,6 +8,8 @@ from ...model import Floats
 from ..assembly import MAX_COORDINATE
 from .keywords import Keyword
 
+_NO_LENGTH = 1e-12  # two points this near are one, in any unit
+
 
 @dataclass(frozen=True)
 class Placing:
@@ -69,6 +71,6 @@ def _numbers(keyword: Keyword, line: int, count: int) -> Floats:
 
 
 def _unit(vector: Floats, keyword: Keyword) -> Floats:
-    if np.linalg.norm(vector) < 1e-12:
+    if np.linalg.norm(vector) < _NO_LENGTH:
         raise keyword.error("has points that give no direction. Correct them.")
     return vector / np.linalg.norm(vector)

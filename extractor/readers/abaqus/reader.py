@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model import Mask, Mechanics, Model
 from .. import assembly
-from ..assembly import Report, Rows
+from ..assembly import LISTED_IDS, Report, Rows
 from ..includes import Files
 from ..source import Source, label
 from .elements import WITHOUT_STIFFNESS
@@ -112,8 +112,8 @@ def _mechanics(meshes: list[Meshed], shells: Rows, beams: Rows, contents: Conten
     features = np.array([feature for one in meshes for feature in one.unsupported], object)
     for rows in (shells, beams):
         for feature in sorted(set(features) - {""}):
-            unsupported[feature] += rows.ids[(features == feature)[rows["group"]]][:1000].tolist()
-        unsupported[_NOT_PLAIN] += rows.ids[~rows["plain"]][:1000].tolist()
+            unsupported[feature] += rows.ids[(features == feature)[rows["group"]]][:LISTED_IDS].tolist()
+        unsupported[_NOT_PLAIN] += rows.ids[~rows["plain"]][:LISTED_IDS].tolist()
     found = {name: tuple(ids) for name, ids in unsupported.items() if ids}
     fixed, plain = _fixed(meshes, contents)
     others = _not_harmless(contents.report)

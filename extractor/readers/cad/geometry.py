@@ -14,6 +14,7 @@ CURVE_CHORD_SHARE = 0.001  # the same as a share of the curve's size: a circle k
 SURFACE_CHORD_M = 0.003  # how far a triangle may lie from its surface
 FLAT_M = 0.002  # points within this of a plane lie in it; some exporters round to the millimetre
 GAP_M = 0.02  # a gap in a contour up to this is bridged
+NOISE_M = 1e-6  # points this near differ by rounding alone
 SPECK_M2 = 1e-10  # triangles below this are rounding noise
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from ...model import Ints, Model
 from ..assembly import Report, Rows, distinct, note_unknown
 from ..includes import Files
+from ..limits import MAX_ID_DIGITS
 from ..number_blocks import columns, whole
 from ..source import HEAD_BYTES, Source, label
 from .cells import Cells, is_wanted_field
@@ -27,7 +28,7 @@ _HARMLESS = (
     "Parametrizations",
     "InterpolationScheme",
 )
-_BLOCKS_AT_ONCE = 4096
+_BLOCKS_AT_ONCE = 4096  # bounds the work that is wasted when the type of element changes
 
 
 def read(source: Source) -> Model:
@@ -207,7 +208,7 @@ def _view(section: Section, cells: Cells) -> None:
     if not (is_wanted_field(name) and len(integers) > 2 and integers[1] == b"1" and integers[2].isdigit()):
         cells.report.skip(f"view {name}")
         return
-    count = int(integers[2][:15])
+    count = int(integers[2][:MAX_ID_DIGITS])
     if section.name == "ElementNodeData":
         ids, values = [], []
         for _ in range(count):

@@ -10,6 +10,7 @@ import numpy as np
 from ...model import Ints
 from ..assembly import Report
 from ..includes import count_lines
+from ..limits import MAX_ID_DIGITS
 from ..number_blocks import scan, whole
 
 _START = re.compile(rb"\$([A-Za-z]{1,40})[ \t\r]*\n")
@@ -48,7 +49,7 @@ class Section:
     def count_line(self) -> int:
         """The next line, which holds one count."""
         line = self.line()
-        if not line.isdigit() or len(line) > 15:
+        if not line.isdigit() or len(line) > MAX_ID_DIGITS:
             raise self.damaged()
         return int(line)
 

@@ -5,11 +5,14 @@ from collections import deque
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
+from ....aliases import released_names
 from .. import limits
 from ..assembly import Report, note_unreadable
 from ..number_columns import number
 from ..source import label
 from .lines import NAME
+
+__getattr__ = released_names(__name__)
 
 _DATA_WORDS = (b"THRU", b"ENDT", b"YES", b"YESA", b"NO")  # any other word in field 10 is a marker
 _RUNS_ON = re.compile(rb"-?[\d.][^ ,]{0,30} *(?:,|$)")
@@ -41,8 +44,9 @@ class Card:
 
     def integer(self, index: int, default: int | None = None) -> int:
         """A field's whole number. Without a default it must be there."""
-        if index < len(self.fields) and self.fields[index].isdigit() and len(self.fields[index]) < 16:
-            return int(self.fields[index])
+        text = self.fields[index] if index < len(self.fields) else b""
+        if text.isdigit() and len(text) <= limits.MAX_ID_DIGITS:
+            return int(text)
         value = self.real(index)
         if value is None and default is not None:
             return default

@@ -11,6 +11,7 @@ from ..includes import Files, LostInclude, count_lines
 from ..source import Source
 
 _BLOCK = 2**20  # text is worked on in pieces that fit the processor's cache
+_SHORTEST_CARD = 16  # letters: a name and one field
 _STATEMENT = re.compile(rb"(?i)\n[ \t]{0,80}(INCLUDE(?=[\s'\",])|BEGIN[ \t]|ENDDATA)")
 _QUOTED = re.compile(rb"[\s,]{0,200}(?:'([^']{1,4096})'|\"([^\"]{1,4096})\")")
 _OTHER_PART = re.compile(rb"(?i)(?:SUPER|AUXMODEL|MODULE|AFPM|ARBMODEL|TRMC)\W*0*[1-9]")
@@ -127,7 +128,12 @@ class Deck:
         last = self.bulk[-1]
         start = max(last.text.rfind(b"\n", last.start, last.stop) + 1, last.start)
         torn, before = last.text[start : last.stop], last.text[max(start - 200, 0) : start].splitlines()
-        if torn and (len(torn) < 16 or before and len(before[-1]) > len(torn) and before[-1][:4] == torn[:4]):
+        if torn and (
+            len(torn) < _SHORTEST_CARD
+            or before
+            and len(before[-1]) > len(torn)
+            and before[-1][:4] == torn[:4]
+        ):
             self.bulk[-1] = Stretch(last.text, last.start, start, last.place)
         place = last.place + count_lines(last.text, last.start, max(last.stop - 1, last.start))
         note_cut(self.report, place, "ENDDATA")

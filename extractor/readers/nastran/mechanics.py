@@ -11,7 +11,7 @@ from ....calc.fe.connections import Springs
 from ....calc.messages import HoldcheckError
 from ...model import Floats, Ints, Mask, Mechanics
 from .. import limits, number_columns
-from ..assembly import Index, Rows
+from ..assembly import LISTED_IDS, Index, Rows
 from . import connections
 from .bulk import Bulk
 from .cards import Card
@@ -26,7 +26,7 @@ _STIFF = re.compile(
     r"C(?!ONM|MASS|DAMP|VISC|ORD|SET|AERO|HBDY|ONV|REEP|AMPB|SSCHD).*|R(B|ROD|SPLINE|SSCON|TRPLT|JOINT).*|MPC|GENEL|SPCD|SUPORT1?|DMIG|BCTSET|BGSET|BCTABLE"
 )
 _SELECTION = re.compile(rb"(?im)^[ \t]{0,80}SPC[ \t]{0,80}=[ \t]{0,80}(\d{1,18})")
-_LISTED = 1000
+_SQUARE = 1e-6  # a restraint this near a basic direction lies along it, but for rounding
 _MEMBRANE = "PSHELL without bending stiffness"
 _OWN_BENDING = "PSHELL with a bending stiffness of its own"
 
@@ -92,7 +92,7 @@ class MechanicsReader:
         except HoldcheckError as error:
             links, averages, springs, bending = (), (), Springs(), None
             self._unsupported[f"unreadable card ({error})"] = []
-        unsupported = {name: tuple(ids[:_LISTED]) for name, ids in self._unsupported.items()}
+        unsupported = {name: tuple(ids[:LISTED_IDS]) for name, ids in self._unsupported.items()}
         report = self.bulk.report
         for name in filter(_STIFF.fullmatch, report.skipped):
             place = report.first_places.get(name)
@@ -124,7 +124,7 @@ class MechanicsReader:
 
     def _flag(self, feature: str, ids: Any) -> None:
         if len(ids):
-            self._unsupported[feature] += map(int, ids[:_LISTED])
+            self._unsupported[feature] += map(int, ids[:LISTED_IDS])
 
     def _local_axes(self, nodes: Ints, used: Mask) -> list[tuple[Ints, Floats]]:
         """Rows of `nodes` that have a displacement system, and its directions there."""
@@ -186,9 +186,9 @@ class MechanicsReader:
         nodes = np.flatnonzero(fixed.any(1))
         for rows, axes in self._local_axes(nodes, np.ones(len(nodes), bool)):
             share = (fixed[nodes[rows]].reshape(-1, 2, 3) @ axes**2).reshape(-1, 6)
-            skew = (np.abs(share - share.round()) > 1e-6).any(1)
+            skew = (np.abs(share - share.round()) > _SQUARE).any(1)
             self._flag("restraint in a skew direction", self.nodes.ids[nodes[rows[skew]]])
-            fixed[nodes[rows]] = share > 0.5
+            fixed[nodes[rows]] = share.round() > 0
         return fixed
 
     def _restraints(self, selected: set[int]) -> list[Card]:

@@ -29,19 +29,20 @@ def _geometry_reader(source: Source) -> Any:
     class Geometry(OP2Geom):
         passed_over: tuple[str, ...] = ()
 
-        def _read_tables(self, *arguments: Any) -> Any:
+        def _read_tables(self, table_name: bytes, table_names: list[bytes]) -> Any:
             # pyNastran transposes the matrices of CSTM. GEOM1 holds the same systems as they were written.
             reader = self.op2_reader
             for name in (b"CSTM", b"CSTMS"):
                 reader.mapped_tables[name] = (lambda name=name: reader._skip_table(name.decode()), "")
-            return super()._read_tables(*arguments)
+            return super()._read_tables(table_name, table_names)
 
         def _read_geom_4(self, mapper: dict[Any, Any], data: bytes, ndata: int) -> int:
             """One record, which starts with three numbers that tell its kind."""
-            if self.read_mode == 2 and self.table_name.startswith(_MESH_TABLES) and ndata > 3 * self.size:
+            table = self.table_name or b""
+            if self.read_mode == 2 and table.startswith(_MESH_TABLES) and ndata > 3 * self.size:
                 order = self._uendian
                 keys = tuple(np.frombuffer(data, f"{order}i{self.size}", 3).tolist())
-                name, read = mapper.get(keys, (f"{self.table_name.decode()} record {keys[0]}", None))
+                name, read = mapper.get(keys, (f"{table.decode()} record {keys[0]}", None))
                 if read is None or read.__name__.startswith("_read_fake"):
                     self.passed_over += (name,)
                 elif name in SHELLS:

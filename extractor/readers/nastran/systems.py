@@ -10,6 +10,8 @@ from .bulk import Bulk
 from .cards import Card
 from .tables import BLANK
 
+_IN_LINE = 1e-9  # the sine of the angle below which three points give no axes
+_LARGEST = 1e50  # products of larger coordinates would overflow
 CARDS = ("CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S", "GRDSET")
 
 
@@ -129,8 +131,11 @@ class Systems:
 
 def _system(card: Card, origin: Floats, on_z: Floats, in_xz: Floats) -> System:
     z, x = on_z - origin, in_xz - origin
-    usable = np.abs([origin, z, x]).max() < 1e50
-    if not (usable and np.linalg.norm(np.cross(z, x)) > 1e-9 * np.linalg.norm(z) * np.linalg.norm(x) + 1e-50):
+    usable = np.abs([origin, z, x]).max() < _LARGEST
+    if not (
+        usable
+        and np.linalg.norm(np.cross(z, x)) > _IN_LINE * np.linalg.norm(z) * np.linalg.norm(x) + 1 / _LARGEST
+    ):
         raise card.error("has three points that give no axes. Correct them, and check its continuation.")
     y = np.cross(z, x)
     y, z = y / np.linalg.norm(y), z / np.linalg.norm(z)

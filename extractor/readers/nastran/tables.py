@@ -169,7 +169,10 @@ def offset_frames(column: number_columns.Characters) -> Ints:
         np.take_along_axis(column, np.minimum(start + np.arange(3)[:, None], len(column) - 1), 0) | 32
     )
     return (
-        (vector == ord("b")) + 2 * np.isin(a, list(b"oe")) + 4 * np.isin(b, list(b"oe")) + 8 * (vector > 96)
+        (vector == ord("b"))
+        + 2 * np.isin(a, list(b"oe"))
+        + 4 * np.isin(b, list(b"oe"))
+        + 8 * (vector >= ord("a"))
     )
 
 

@@ -3,14 +3,13 @@
 import numpy as np
 
 from ...model import Floats, Ints, Mask, Mechanics
-from ..assembly import Index, Report, Rows
+from ..assembly import LISTED_IDS, Index, Report, Rows
 from .records import File, look_up
 
 PLAIN_TYPES = (24, 25, 15, 10)  # first-order shells, beams and trusses
 _STIFF = ("BLDEP", "BQDP", "BNTRCOS", "AMATRIX", "type ")
 _FIXED, _PRESCRIBED = 1, 2  # codes of BNBCD
 _Z_ALONE = 1  # GECC's option
-_LISTED_IDS = 1000
 
 
 def read_mechanics(
@@ -30,7 +29,7 @@ def read_mechanics(
         "eccentricity that is not defined": beams.ids[~np.isin(beams["eccentricity"], defined).all(1)],
         "prescribed or dependent node": moved,
     }
-    unsupported = {name: tuple(ids[:_LISTED_IDS].tolist()) for name, ids in features.items() if len(ids)}
+    unsupported = {name: tuple(ids[:LISTED_IDS].tolist()) for name, ids in features.items() if len(ids)}
     unsupported |= {name: () for name in report.skipped if name.startswith(_STIFF) or name in unknown}
     offsets = _offsets(file, nodes, beams, orientation)
     return Mechanics(orientation, offsets, np.zeros(len(shells)), fixed, unsupported=unsupported)

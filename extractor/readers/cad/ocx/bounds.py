@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 
 from ....model import Floats
-from ..geometry import GAP_M, Plane, polygons_of, unit
+from ..geometry import GAP_M, NOISE_M, Plane, polygons_of, unit
 from .curves import chains, is_closed, polylines, trace
 from .document import Document, Element, Unreadable, child, kind
 from .surfaces import Surface, Surfaces
 
+_PARALLEL = 1e-6  # planes at a smaller angle do not cross
 _ENDLESS_M = 2000.0  # a line this long crosses any ship
 
 
@@ -31,7 +32,7 @@ def seams(document: Document, panel: Element, plane: Plane) -> list[Any]:
 
 def cells(lines: list[Any]) -> Any:
     """The areas that lines enclose, as an array of polygons."""
-    return polygons_of(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=1e-6))))[0]
+    return polygons_of(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=NOISE_M))))[0]
 
 
 def enclosed_by(lines: list[Any]) -> Any:
@@ -71,7 +72,7 @@ def _section(surface: Surface, plane: Plane) -> Any:
     """Where a surface crosses the plane."""
     if surface.plane:
         slope = plane.axes[:2] @ surface.plane.normal
-        if np.linalg.norm(slope) < 1e-6:
+        if np.linalg.norm(slope) < _PARALLEL:
             return shapely.LineString()
         foot = -slope * surface.plane.height(plane.origin) / (slope @ slope)
         along = _ENDLESS_M * unit(np.array([-slope[1], slope[0]]))
@@ -84,4 +85,4 @@ def _section(surface: Surface, plane: Plane) -> Any:
     crosses = (here > 0) != (there > 0)  # on two edges of a facet, or on none
     share = here[crosses] / (here[crosses] - there[crosses])
     points = facets[crosses] + share[:, None] * (after - facets)[crosses]
-    return _drawn([pair for pair in points.reshape(-1, 2, 3) if np.ptp(pair, axis=0).max() > 1e-6], plane)
+    return _drawn([pair for pair in points.reshape(-1, 2, 3) if np.ptp(pair, axis=0).max() > NOISE_M], plane)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....model import Floats
-from ..geometry import CURVE_CHORD_M, GAP_M, Plane, steps, thin, unit
+from ..geometry import CURVE_CHORD_M, GAP_M, NOISE_M, Plane, steps, thin, unit
 from .document import Document, Element, Unreadable, attribute, children, kind
 from .edges import outline
 from .nurbs import Basis, cartesian, control_points
@@ -14,7 +14,8 @@ from .nurbs import Basis, cartesian, control_points
 JOIN_M = 0.001  # ends this near are one point
 MAX_ARC_STEP = math.radians(7.5)  # a circle keeps 99.7 % of its area
 MAX_PIECES = 20_000  # curves in one contour
-_NO_LENGTH_M = 1e-7
+_NO_LENGTH_M = 1e-7  # a shorter curve is a point
+_LEVEL = 1e-3  # along an axis on which a conic reaches a smaller share of its size, it has no extreme
 _LONGEST_ARC_M = 1e4  # three points that give a longer one lie in a line, but for rounding
 _SKEW = 0.02  # the cosine up to which two axes count as at right angles
 _NURBS_SAMPLES = 4000  # along a curve, before thinning
@@ -101,7 +102,7 @@ def conic(centre: Floats, first: Floats, second: Floats, sweep: float = math.tau
     """centre + first cos(a) + second sin(a) for a from 0 to `sweep`, with a point at each extreme."""
     radius = max(float(np.linalg.norm(first)), float(np.linalg.norm(second)), 1e-9)
     step = min(MAX_ARC_STEP, math.sqrt(8 * CURVE_CHORD_M / radius))
-    extremes = np.arctan2(second, first)[np.hypot(first, second) > 1e-3 * radius] % math.pi
+    extremes = np.arctan2(second, first)[np.hypot(first, second) > _LEVEL * radius] % math.pi
     stops = [0.0]
     for angle in sorted([*extremes, *(extremes + math.pi)]):
         if stops[-1] + step / 20 < angle < sweep - step / 20:
@@ -116,7 +117,7 @@ def _through(start: Floats, middle: Floats, end: Floats, whole: bool) -> Floats:
     """The arc, or the whole circle, through three points."""
     a, b = middle - start, end - start
     normal = np.cross(a, b)
-    if np.linalg.norm(normal) <= 1e-6 * np.linalg.norm(b) + 1e-12:
+    if np.linalg.norm(normal) <= NOISE_M * (np.linalg.norm(b) + NOISE_M):
         if whole or np.linalg.norm(b) < JOIN_M < np.linalg.norm(a):
             raise Unreadable("three points of a circle lie in one line")
         return np.array([start, end])

@@ -19,6 +19,7 @@ from ..parts import MAX_COORDINATE_M
 from .units import LENGTH, Dimension, from_usual_id, unit_table
 
 MAX_BYTES = 2**30  # the parsed tree takes about six times the file's size
+_VECTOR_RANGE = (1e-9, 1e9)  # a direction outside it is rounding noise or a damaged number
 Element = Any
 
 
@@ -153,7 +154,7 @@ class Document:
         element = next(element.iterchildren("{*}Vector3D"), element)
         text = attribute(element, "direction") or " ".join(attribute(element, axis) for axis in "xyz")
         vector = np.array(numbers(text, 3))
-        if not 1e-9 < np.abs(vector).max() < 1e9:
+        if not _VECTOR_RANGE[0] < np.abs(vector).max() < _VECTOR_RANGE[1]:
             raise Unreadable(f"the {name} of {kind(parent)} has no direction")
         return unit(vector)
 

@@ -91,12 +91,12 @@ def _without_inner(lines: list[Floats], corners: Ints, kept: Mask) -> Mask:
         if (degrees % 2).any() and (degrees[corners[row]] > 2).all():
             left[row] = False
             # Round a knuckle two ways remain, and between the ends of a tube none. One is left of an outer edge.
-            left[row] = _ways(corners[left], *corners[row], len(degrees)) == 1
+            left[row] = _ways(corners[left], corners[row], len(degrees)) == 1
     return kept & ~forked if (_degrees(corners, left) % 2).any() else left
 
 
-def _ways(edges: Ints, start: int, end: int, count: int) -> int:
+def _ways(edges: Ints, ends: Ints, count: int) -> int:
     """How many paths that share no curve lead from one corner to another."""
     a, b = np.concatenate([edges, edges[:, ::-1]]).astype(np.int32).T
     links = csr_matrix((np.ones(len(a), np.int32), (a, b)), shape=(count, count))
-    return int(maximum_flow(links, int(start), int(end)).flow_value)
+    return int(maximum_flow(links, *ends.tolist()).flow_value)

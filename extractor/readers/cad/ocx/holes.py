@@ -12,6 +12,7 @@ from .document import Document, Element, Unreadable, attribute, children, kind, 
 _PLACED = ("Hole2DContour", "SlotContour")
 _DRAWN = ("InnerContour", "OuterContour")  # schema 3.1 calls a contour in PlateCutBy an outer one
 _U, _V = np.eye(3)[:2]
+_EXPONENTS = (0.1, 1000)  # from a thin star to a rectangle; beyond them the powers overflow
 _QUADRANTS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
 
 
@@ -79,7 +80,7 @@ def _rounded(a: float, b: float, radius: float) -> Floats:
 
 
 def _super_ellipse(a: float, b: float, exponent: float) -> Floats:
-    if not 0.1 <= exponent <= 1000:
+    if not _EXPONENTS[0] <= exponent <= _EXPONENTS[1]:
         raise Unreadable(f"its exponent is {exponent:g}")
     angles = np.linspace(0, math.tau, 1441)
     rays = np.column_stack([np.cos(angles), np.sin(angles)])

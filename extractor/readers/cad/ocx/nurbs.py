@@ -9,7 +9,8 @@ from ....model import Floats
 from .document import Document, Element, Unreadable, attribute, needed, numbers
 
 MAX_DEGREE = 25  # OpenCASCADE's limit too
-MAX_CONTROL_POINTS = 200_000
+MAX_CONTROL_POINTS = 200_000  # a hull surface has a few thousand
+_WEIGHT_RANGE = (1e-9, 1e9)  # outside it the points lose all their digits
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def control_points(document: Document, element: Element, count: int) -> Floats:
     weights: Floats = np.array([numbers(attribute(point, "weight") or "1", 1) for point in listed])
     if not weights.any():  # written by some for a curve that is not rational
         weights += 1
-    if not (weights > 1e-9).all() or weights.max() > 1e9:
+    if not (weights > _WEIGHT_RANGE[0]).all() or weights.max() > _WEIGHT_RANGE[1]:
         raise Unreadable("a NURBS has a weight that is not a positive number")
     return np.hstack([np.array([document.coordinates(point) for point in listed]) * weights, weights])
 

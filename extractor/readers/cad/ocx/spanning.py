@@ -11,11 +11,11 @@ from .document import Unreadable
 _SQUEEZE = 1e-4  # shortens the rulings, so that the Delaunay triangles follow them
 _STRAIGHT = 0.003  # the mean slope along the rulings up to which a plate counts as bent one way only
 _ACROSS = 0.7  # the ends of a tube are cut within 45° of square; two pieces of a plate lie side by side
-_TRIED_EDGES = 12
-_FAIRING_CELLS = 150
-_FAIRING_POINTS = 400
-_RIB_POINTS = 1000
-_RIB_REACH_M = 0.2
+_TRIED_EDGES = 12  # the longest edges are tried as the direction of the rulings
+_FAIRING_CELLS = 150  # into which a faired plate is divided
+_FAIRING_POINTS = 400  # along the contours; the spline's cost grows with their cube
+_RIB_POINTS = 1000  # the same along the ribs
+_RIB_REACH_M = 0.2  # how far a rib may stand out of the contour's own depth
 
 
 def ruled(contours: list[Floats]) -> Floats | None:

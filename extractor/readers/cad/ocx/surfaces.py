@@ -23,14 +23,14 @@ from ..geometry import (
     nearest_on,
     off_chord,
 )
-from .curves import chains, conic, is_closed, polylines
+from .curves import JOIN_M, chains, conic, is_closed, polylines
 from .document import Document, Element, Unreadable, child, children, kind, needed
 from .nurbs import Basis, cartesian, control_points
 
 ON_SURFACE_M = 0.02  # a contour this near a surface lies on it
 TRACE_STEP_M = 0.1  # spacing of the points by which a curve is followed over a surface
-MAX_GRID_POINTS = 250_000
-_MAX_REFERENCE_DEPTH = 8
+MAX_GRID_POINTS = 250_000  # a whole hull needs a few ten thousand
+_MAX_REFERENCE_DEPTH = 8  # real files refer once or twice; more is a cycle
 _REFERENCES = ("GridRef", "SurfaceRef", "UnboundedGridRef", "UnboundedSurfaceRef")
 _AXIS_OF = {"XRefPlanes": 0, "YRefPlanes": 1, "ZRefPlanes": 2}
 
@@ -67,7 +67,7 @@ class Patch:
         whole = shapely.box(0, 0, *self.chart[-1, -1])
         traced = [self.trace(densify(line, TRACE_STEP_M)) for line in self.boundary if is_closed(line)]
         if not traced or any(
-            len(runs) != 1 or np.ptp(runs[0][[0, -1]], axis=0).max() > 1e-3 for runs in traced
+            len(runs) != 1 or np.ptp(runs[0][[0, -1]], axis=0).max() > JOIN_M for runs in traced
         ):
             return whole
         inside = even_odd([runs[0] for runs in traced])

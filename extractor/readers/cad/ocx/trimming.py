@@ -14,7 +14,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ....model import Floats, Ints, Mask
-from ..geometry import carry, densify, polygons_of, triangulate, unit
+from ..geometry import NOISE_M, carry, densify, polygons_of, triangulate, unit
+from .curves import JOIN_M
 from .document import Unreadable
 from .surfaces import ON_SURFACE_M, TRACE_STEP_M, Patch, Surface
 
@@ -23,8 +24,9 @@ _MEET_M = 0.03  # edge points this near each other meet
 _ON_CONTOUR_M = 0.04  # above _MEET_M, so that no two points meet across the contour
 _SLIVER_M = 0.002  # half the width of a cell that is only rounding between contour and patch edge
 _STRAY_SHARE = 0.02  # of the contour's length: what may stay unmatched, for gaps between patches
-_MAX_RIM_POINTS = 2_000_000
-_MAX_MEETINGS = 30_000_000
+_OVER_SEAM_M = 10 * _MEET_M  # points that meet, and lie this far apart in the chart, do so over a seam
+_MAX_RIM_POINTS = 2_000_000  # 40 km of edges
+_MAX_MEETINGS = 30_000_000  # pairs of points, which take half a gigabyte
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def trim(surface: Surface, contours: list[Floats]) -> Floats | None:
 def _cells(patch: Patch, contours: list[Floats]) -> list[_Cell]:
     runs = [run for contour in contours for run in patch.trace(contour)]
     cuts = [shapely.LineString(_overshoot(run)).simplify(5e-4) for run in runs]
-    lines = shapely.union_all([patch.domain.boundary, *cuts], grid_size=1e-6)
+    lines = shapely.union_all([patch.domain.boundary, *cuts], grid_size=NOISE_M)
     shapes, _ = polygons_of(shapely.polygonize(shapely.get_parts(lines)))
     keep = shapely.contains(patch.domain, shapely.point_on_surface(shapes))
     keep &= ~shapely.is_empty(shapely.buffer(shapes, -_SLIVER_M))
@@ -67,11 +69,11 @@ def _cells(patch: Patch, contours: list[Floats]) -> list[_Cell]:
 
 def _overshoot(run: Floats) -> Floats:
     """Lengthen an open run, so that it crosses the patch's edge, which lies within a step of its end."""
-    if np.linalg.norm(run[0] - run[-1]) < 1e-6:
+    if np.linalg.norm(run[0] - run[-1]) < NOISE_M:
         return run
 
     def beyond(line: Floats) -> Floats:
-        behind = line[np.argmax(np.linalg.norm(line - line[0], axis=1) > 1e-3)]
+        behind = line[np.argmax(np.linalg.norm(line - line[0], axis=1) > JOIN_M)]
         return line[0] + 2 * TRACE_STEP_M * unit(line[0] - behind)
 
     return np.vstack([beyond(run), run, beyond(run[::-1])])
@@ -109,7 +111,7 @@ def _join(owner: Ints, charted: Floats, placed: Floats, loose: Mask) -> tuple[In
         raise Unreadable("its surface folds up on itself")
     a, b = tree.query_pairs(_MEET_M, output_type="ndarray").T
     # A cell meets itself only over the seam of a closed patch, far away in the chart.
-    meet = (owner[a] != owner[b]) | (np.linalg.norm(charted[a] - charted[b], axis=1) > 10 * _MEET_M)
+    meet = (owner[a] != owner[b]) | (np.linalg.norm(charted[a] - charted[b], axis=1) > _OVER_SEAM_M)
     a, b = a[meet], b[meet]
     links = coo_array((np.ones(len(a)), (owner[a], owner[b])), shape=(owner_count, owner_count))
     count, group = connected_components(links, directed=False)

@@ -15,9 +15,13 @@ _SURFACES = {108, 114, 118, 120, 122, 128, 140}
 _CURVES = {100, 102, 104, 106, 110, 112, 126, 130}
 _COMPOSITE, _MATRIX, _SPLINE_SURFACE, _SOLID, _SUBFIGURE = 102, 124, 128, 186, 308
 _GROUP, _PROPERTY, _INSTANCE, _OTHER_FILE, _SHELL_FACE, _SHELL = 402, 406, 408, 416, 510, 514
+# Points, directions, boundaries and solids' topology; then notes and dimensions; then definitions and structure.
+_NO_PLATING = {0, 116, 123, _MATRIX, 125, 132, 141, 142, _SOLID, 502, 504, 508, _SHELL}
+_NO_PLATING |= {*range(200, 300), *range(300, 400), _GROUP, 404, _PROPERTY, _INSTANCE, 410, 422}
 _ORDERED = 15  # the form of a group that keeps its order
 _COLOURS = ("", "#000000", "#ff0000", "#00ff00", "#0000ff", "#ffff00", "#ff00ff", "#00ffff", "#ffffff")
 _HOLLERITH = re.compile(rb" *(\d{1,6})H")
+_DATA_COLUMNS = 64  # of each line of parameters
 _MAX_NESTING = 64
 
 
@@ -79,6 +83,7 @@ def labelled(source: Source) -> Labelled:
     faces = [n for n, each in entities.items() if each.type in _TRIMMED or iges.stands_alone(n, _SURFACES)]
     curves = {n for n in entities if iges.stands_alone(n, _CURVES)}
     stiffeners, named = stiffener_curves({n: iges.names(n) + iges.layers(n) for n in curves})
+    others = {each.type for each in entities.values()} - _TRIMMED - _SURFACES - _CURVES - _NO_PLATING
     return Labelled(
         format="IGES",
         suffix=".iges",
@@ -87,6 +92,9 @@ def labelled(source: Source) -> Labelled:
         stiffeners=iges.with_only(stiffeners) if stiffeners else None,
         stiffeners_named=named,
         curves=len(curves),
+        unknown=tuple(
+            f"entity type {each.type}" for n, each in entities.items() if iges.stands_alone(n, others)
+        ),
     )
 
 
@@ -110,9 +118,9 @@ class _Iges:
         for row in range(0, len(directory), 2):
             lines = directory[row] + directory[row + 1]
             first, count = _whole(lines[8:16]), _whole(lines[96:104])
-            text = b"".join(line[:64] for line in data[first - 1 : first - 1 + count])
+            text = b"".join(line[:_DATA_COLUMNS] for line in data[first - 1 : first - 1 + count])
             self.entities[row + 1] = _Entity(lines, text, self.delimiters)
-        if sum(len(each.text) for each in self.entities.values()) > 64 * len(data):
+        if sum(len(each.text) for each in self.entities.values()) > _DATA_COLUMNS * len(data):
             raise HoldcheckError(f"{source.path}: its directory is damaged. Export the model again.")
         if any(each.type == _OTHER_FILE for each in self.entities.values()):
             raise HoldcheckError(f"{source.path}: refers to other files. Export the assembly as one file.")

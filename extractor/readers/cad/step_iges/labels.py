@@ -34,6 +34,7 @@ class Labelled:
     stiffeners: bytes | None  # the same file with nothing but the curves that may be stiffeners
     stiffeners_named: bool
     curves: int  # free curves of any kind
+    unknown: tuple[str, ...] = ()  # the kind of each item that is not read, and could be plating
 
 
 def real_names(names: Iterable[str]) -> tuple[str, ...]:

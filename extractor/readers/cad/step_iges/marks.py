@@ -12,7 +12,9 @@ import numpy as np
 from ....model import Floats
 
 END = 0  # the marker after a face; the one before it spells the face's place in the file, from 1
-_COSINE = 0.271828182846
+_COSINE = 0.271828182846  # of a marker's corner: one that no real face has
+_SAME_COSINE = 1e-8  # what the kernel's rounding leaves
+_MOST_TRIANGLES = 32  # that the kernel makes of a marker
 _SIZE = 100.0  # well above any file's tolerance
 _STEP = 1e-6  # in the ratio of the sides, from one number to the next
 
@@ -36,13 +38,16 @@ def marked_faces(shapes: list[Floats]) -> list[tuple[int, int]]:
 
 
 def _spelt(triangles: Floats) -> int | None:
-    if not 2 <= len(triangles) <= 32:
+    if not 2 <= len(triangles) <= _MOST_TRIANGLES:
         return None
     points = np.unique(triangles.reshape(-1, 3), axis=0)
     reach = np.linalg.norm(points - points[:, None], axis=2)
     first, last = np.unravel_index(reach.argmax(), reach.shape)  # the long diagonal
     corner = np.linalg.norm(np.cross(points - points[first], points[last] - points[first]), axis=1).argmax()
     short, long = sorted([reach[corner, first], reach[corner, last]])
-    if not short or abs((reach.max() ** 2 - short**2 - long**2) / (2 * short * long) - _COSINE) > 1e-8:
+    if (
+        not short
+        or abs((reach.max() ** 2 - short**2 - long**2) / (2 * short * long) - _COSINE) > _SAME_COSINE
+    ):
         return None
     return round((long / short - 2) / _STEP)

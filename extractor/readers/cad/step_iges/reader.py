@@ -1,5 +1,6 @@
 """STEP and IGES surface models, in metres. They hold no thickness and no steel."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ MAX_BYTES = 2**29
 _AREA_TOLERANCE = 0.02  # between a curved face and its triangles
 _SPECK_M2 = 1e-4
 _THICKNESS_RANGE_M = (0.002, 0.1)  # like faces this far apart are the two sides of one solid plate
+_PARALLEL = 0.999  # the cosine between the two sides of one plate: within 2.5°
+_LIKE_AREA = 0.1  # the share by which their areas may differ, as at bevelled edges
 _SMALLEST_PLATE_M2 = 0.25
 _SMALLEST_SHIP_M = 0.5  # a model below this was drawn in metres and labelled millimetres
 _ASK_FOR_SURFACES = "Export the plates as mid-surfaces or moulded surfaces, one face to a plate."
@@ -47,6 +50,10 @@ def read(source: Source) -> Model:
     file = (step if is_step else iges).labelled(source)
     found = tessellate(source.path, file.suffix, file.marked, file.stiffeners)
     parts = Parts(source)
+    for kind, count in Counter(file.unknown).items():
+        parts.skipped[kind] = count
+        advice = "If it is plating, the result is wrong: export it as trimmed surfaces."
+        parts.note("unknown-input", advice, f"{kind} ({count} in all) is not read")
     shapes = np.split(found["triangles"], np.cumsum(found["count"], dtype=np.int64))[:-1]
     real = marked_faces(shapes)
     scale = _scale(parts, [shapes[row] for row, _ in real])
@@ -180,7 +187,10 @@ def _twins(shapes: list[Floats], sizes: Floats) -> np.ndarray:
     for a, b in KDTree(centres.reshape(-1, 3)).query_pairs(2 * _THICKNESS_RANGE_M[1]):
         first, second = (Plane.through(shapes[rows[n]].reshape(-1, 3)) for n in (a, b))
         apart = abs((centres[a] - centres[b]) @ first.normal)
-        alike = abs(first.normal @ second.normal) > 0.999 and 0.9 < sizes[rows[a]] / sizes[rows[b]] < 1.1
+        alike = (
+            abs(first.normal @ second.normal) > _PARALLEL
+            and abs(sizes[rows[a]] / sizes[rows[b]] - 1) < _LIKE_AREA
+        )
         if alike and _THICKNESS_RANGE_M[0] < apart < _THICKNESS_RANGE_M[1]:
             pairs.append((rows[a], rows[b]))
     return np.array(sorted(pairs), dtype=np.int64).reshape(-1, 2)

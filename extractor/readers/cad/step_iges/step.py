@@ -8,6 +8,11 @@ from .marks import END, marker
 from .step_text import FACES, MODELS, SETS, StepFile
 
 _CURVE = re.compile(r".*CURVE(?!_SET|_BOUNDED).*|POLYLINE|CIRCLE|ELLIPSE|.*WIREFRAME_MODEL")
+# Items of a shape that are no plating, or are solids, which the reader speaks of itself.
+_NO_PLATING = re.compile(
+    r".*(CONTEXT|PLACEMENT|POINT|BREP|ANNOTATION|DRAUGHTING|STYLED_ITEM|TRANSFORMATION|_REPRESENTATION_ITEM).*|"
+    r"MAPPED_ITEM|LINE|PLANE|DIRECTION|VECTOR"
+)
 _PLACING = ("AXIS2_PLACEMENT_3D", "MAPPED_ITEM")
 
 
@@ -18,6 +23,7 @@ def labelled(source: Source) -> Labelled:
     faces = sorted(item for item in items if step.is_face(item))
     curves = {item for item in items if _CURVE.fullmatch(step.kind(item)) and not step.is_face(item)}
     stiffeners, named = stiffener_curves({curve: step.near_names(curve) for curve in curves})
+    others = sorted(step.kind(item) for item in items.difference(faces, curves))
     return Labelled(
         format="STEP",
         suffix=".step",
@@ -26,6 +32,7 @@ def labelled(source: Source) -> Labelled:
         stiffeners=_with_only(step, stiffeners) if stiffeners else None,
         stiffeners_named=named,
         curves=len(curves),
+        unknown=tuple(kind for kind in others if not _NO_PLATING.fullmatch(kind)),
     )
 
 

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from ....model import Floats, Mask
 from ..geometry import CURVE_CHORD_M, nearest_on, off_chord, rim_of
 
-_SHORTEST_M = 0.2
+_SHORTEST_M = 0.2  # a shorter curve stiffens no panel
 _ON_FACE_M = 0.02  # a trace may be drawn on the plate's surface, beside its moulded plane
 _SHARES = np.array([0.21, 0.47, 0.83])[:, None]  # uneven, so that not all fall on crossing plates
 

@@ -180,3 +180,20 @@ def test_a_marker_spells_its_number_in_any_unit_and_place(number, metres, seed, 
         (1, number),
         (3, END),
     ]
+
+
+def test_an_unknown_item_that_could_be_plating_reaches_the_user(tmp_path):
+    step, iges = Step(), Iges()
+    shell = step.shell(step.face("floor", 2000, 3000, 0))
+    iges.patch(2, 3, 0)
+    iges.add(5001, 1, 2)
+    for name, text, kind in (
+        ("a.step", step.text(shell, step.add("NOVEL_SHEET('',$)"), step.axes((0, 0, 0))), "NOVEL_SHEET"),
+        ("a.igs", iges.text(), "entity type 5001"),
+    ):
+        model = read_text(tmp_path, name, text)
+        assert (area(model), codes(model.notices), model.skipped) == (
+            pytest.approx(6),
+            ["unknown-input"],
+            {kind: 1},
+        )
