@@ -52,6 +52,7 @@ class Check:
     checked: int = 0
     failed: int = 0
     reason: str = ""
+    element_ids: tuple[int, ...] = ()  # of what it was not made on
 
 
 class Checklist:
@@ -77,9 +78,10 @@ class Checklist:
             worst = worst_of(found)
             self._append(key, "fail" if worst.fails else "pass", worst, checked, failed, "")
 
-    def skip(self, key: str, reason: str) -> None:
+    def skip(self, key: str, reason: str, element_ids: tuple[int, ...] = ()) -> None:
         """A check, or a part of one, that applies but lacks input."""
         self._append(key, "not made", None, 0, 0, reason)
+        self._checks[-1] = replace(self._checks[-1], element_ids=element_ids)
 
     def finish(self) -> tuple[Check, ...]:
         order = list(CLAUSES)

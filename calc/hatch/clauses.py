@@ -40,6 +40,10 @@ _PLATE = (
     "X = σ_x / (C_x σ_F), Y = σ_y / (C_y σ_F) and U = √3 τ / (C_τ σ_F). With σ_x or σ_y in tension, its own "
     "term is left out and the first is σ_v / σ_F"
 )
+_OUTSTAND = (
+    "η = (X^e + U^e)^(1/e) ≤ η_all, with X = σ_x / (C_x σ_F) and U = √3 τ / (C_τ σ_F) of an outstand of width b "
+    "with one long edge free (Table 3, cases 3 and 18)"
+)
 _ROOT = "√(p / (0.95 σ_F))"
 CLAUSES: dict[str, Clause] = {
     "mesh_aspect_ratio": Clause("Mesh: aspect ratio", "3.5.1", "7.10.6.23", "", "length / width ≤ 3"),
@@ -50,6 +54,7 @@ CLAUSES: dict[str, Clause] = {
     "mesh_stiffeners": Clause(
         "Mesh: loaded stiffeners can bend", "3.5.1", "7.10.6.23", "", "spans modelled as rods = 0", True
     ),
+    "recognition": Clause("Every element is part of a member", "3.6.1", "", "", "", True),
     "equilibrium": Clause("Reactions balance the load", "3.5", "", "%", "|ΣF + ΣR| / Σ|F| ≤ tolerance", True),
     "results_match": Clause(
         "The result file is of the net model", "1.5", "", "%", "difference ≤ tolerance", True
@@ -81,6 +86,7 @@ CLAUSES: dict[str, Clause] = {
         "Stiffener shear area", "3.3", "7.10.6.18", "cm²", "A_s ≥ k p s l / σ_F", True
     ),
     "stiffener_web": Clause("Stiffener web thickness", "3.3", "7.10.6.18", "mm", "t_w ≥ 4", True),
+    "stiffener_ends": Clause("Stiffener ends are not sniped", "1.4", "", "", "sniped spans = 0"),
     "stiffener_combined_stress": Clause(
         "Stiffener: girder plus local stress",
         "3.3",
@@ -106,9 +112,11 @@ CLAUSES: dict[str, Clause] = {
         "3.4.2",
         "7.10.6.20?",
         "mm",
-        f"t ≥ max(15.8 s {_ROOT}, 8.5 s, 5)",
+        f"t ≥ 15.8 s {_ROOT}",
     ),
     "plate_buckling": Clause("Plate buckling", "3.6.3", "", "", _PLATE, s35="Sec 5, 2.2"),
+    "flange_buckling": Clause("Girder flange buckling", "3.4.1, 3.6.3", "", "", _OUTSTAND, s35="Sec 5, 2.2"),
+    "strut_buckling": Clause("Buckling of struts", "3.6.1", "", "", ""),
     "opening_buckling": Clause("Buckling beside openings", "3.6.3", "", "", _PLATE, s35="Sec 5, 2.4"),
     "panel_buckling": Clause(
         "Overall panel buckling", "3.6.3", "", "", "η = 1 / γ_GEB ≤ η_all", s35="Sec 5, 2.1"
@@ -119,7 +127,8 @@ CLAUSES: dict[str, Clause] = {
         "",
         "",
         "η = max(η_SI, η_PI) ≤ η_all, for failure at the flange and at the plating; "
-        "each is 1 / γ at which γ σ_a + σ_b + σ_w = σ_F",
+        "each is 1 / γ at which γ σ_a + (M_0 + M_1 + M_2) / Z + σ_w = σ_F. "
+        "The moments and σ_w are those of the greater η, at its γ",
         s35="Sec 5, 2.3",
     ),
     "stiffener_slenderness": Clause(
@@ -127,7 +136,7 @@ CLAUSES: dict[str, Clause] = {
         "3.6.2",
         "",
         "mm",
-        "t_w ≥ (h_w / C_w) √(σ_F / 235); t_f ≥ (b_out / 12) √(σ_F / 235); b_f ≥ 0.2 h_w",
+        "t_w ≥ (h_w / C_w) √(σ_F / 235); b_f ≥ 0.2 h_w. A flange counts up to b_out = 12 t_f √(235 / σ_F)",
         s35="Sec 2, 2.1",
     ),
     "coaming_plating": Clause(
@@ -160,6 +169,7 @@ CLAUSES: dict[str, Clause] = {
     "securing_diameter": Clause("Securing rod diameter", "6.1.4", "", "mm", "d ≥ 19 on hatches over 5 m²"),
     "edge_girder_inertia": Clause("Edge girder stiffness", "6.1.4", "", "cm⁴", "I ≥ 6 q S⁴"),
     "anti_lifting": Clause("Anti-lifting devices", "6.1.5", "7.10.6.48", _MPA, "σ_v ≤ 150 / k_l"),
+    "support_uplift": Clause("Pads carry no tension", "3.5.1", "", "kN", "pull ≤ 1 % of the load", True),
     "support_pressure": Clause(
         "Bearing pressure on supports", "6.2.2", "7.10.6.50?", _MPA, "P_v / A ≤ d p_n"
     ),

@@ -2,13 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..arrays import Ints
 from ..messages import Notice
 from .checks import Item
+from .coverage import Coverage, settle_coverage
 from .ledger import Ledger
 from .load_cases import Loading
-from .requirements import buckling, closing, coamings, mesh, plating, renewal, stiffeners, strength
+from .members import Girder, Opening
+from .ranking import Rank, ranks
+from .requirements import (
+    buckling,
+    closing,
+    coamings,
+    flanges,
+    mesh,
+    plating,
+    renewal,
+    stiffened_panels,
+    stiffeners,
+    strength,
+    supports,
+)
 from .response import Response
 from .site import Site
 
@@ -21,12 +37,19 @@ class Evaluation:
     ledger: Ledger
     deflections: list[Item]
     renewals: tuple[renewal.Renewal, ...]
+    coverage: tuple[Coverage, ...]
     notices: tuple[Notice, ...]
+
+    @cached_property
+    def ranks(self) -> list[Rank]:
+        """Of the plates, stiffeners and supports. Girders and openings show in their panels."""
+        members = self.site.cover.members
+        return ranks(self.ledger, (member for member in members if not isinstance(member, Girder | Opening)))
 
 
 def evaluate(site: Site, loading: Loading, response: Response, gauged: Sequence[Ints] = ()) -> Evaluation:
     """`gauged` holds the shells that each of the gaugings is of."""
-    cover, ledger = site.cover, Ledger(site.rule, len(site.cover.shells.ids))
+    cover, ledger = site.cover, Ledger(site.rule, site.cover)
     deflections = strength.deflections(site, response)
     ledger.add("deflection", deflections)
     renewals = renewal.assess_gaugings(site, gauged)
@@ -36,8 +59,13 @@ def evaluate(site: Site, loading: Loading, response: Response, gauged: Sequence[
     strength.check_strength(ledger, cover, response)
     plating.check_plating(ledger, site, response)
     stiffeners.check_stiffeners(ledger, site, response)
-    buckling.check_buckling(ledger, cover, response)
+    flanges.check_flanges(ledger, cover, response)
+    plates = buckling.loaded_plates(cover, response)
+    buckling.check_buckling(ledger, cover, response, plates)
+    stiffened_panels.check_stiffened_panels(ledger, cover, response, plates)
     coamings.check_coamings(ledger, site)
     closing.check_closing(ledger, site, response)
-    notices = (*strength.support_notices(cover, response), *coamings.coaming_notices(site))
-    return Evaluation(site, loading, response, ledger, deflections, renewals, notices)
+    supports.check_supports(ledger, site, response)
+    coverage = settle_coverage(ledger, site, response)
+    notices = (*supports.support_notices(cover, response), *coamings.coaming_notices(site))
+    return Evaluation(site, loading, response, ledger, deflections, renewals, coverage, notices)

@@ -13,13 +13,14 @@ from . import cargo
 from .edition import LoadKind
 from .measured import MeasuredCover
 from .members import Role, place
-from .particulars import Stack
+from .particulars import PointLoad, Stack
 from .site import Site
 from .weather import G
 
 Source = Literal["weather", "cargo", "point", "containers"]
 FOOT_LENGTH_M = {20: 5.853, 40: 11.985, 45: 13.509}  # between the centres of corner fittings, ISO 668
 OVER_EDGE_MM = 150.0  # a foot this far beyond the top plating still stands on it
+SAME_PLACE_M = 0.01  # a load this near to another's image is that image
 EVEN_PRESSURE = 1.002  # a pressure that nowhere exceeds this much of its mid-length value is even
 MAX_CASES, MAX_POINTS = 300, 5000
 MAX_NODE_CASES = 20_000_000  # each takes about 300 bytes
@@ -44,6 +45,11 @@ class LoadCase:
     @property
     def is_concentrated(self) -> bool:
         return self.source in ("point", "containers")
+
+    @property
+    def is_lashed(self) -> bool:
+        """Whether anti-lifting devices hold the cover down. In the other cases its pads only push."""
+        return self.source == "containers"
 
     def pressure(self, leaves: Sequence[Ints], role: Ints) -> Floats:
         """Per shell, in kN/m², from the shells of each leaf and the role of each shell."""
@@ -200,7 +206,7 @@ def _point_cases(site: Site, deck: _TopPlating, static: bool) -> Iterator[LoadCa
     for name in dict.fromkeys(load.name for load in site.given.point_load):
         at_rest, moving, mass = {}, {}, 0.0
         for load in (load for load in site.given.point_load if load.name == name):
-            for x, y in product(load.x_m, load.y_m):
+            for x, y in _with_images(site.cover, load):
                 foot = deck.foot(1000 * x, 1000 * y)
                 if foot is None:
                     raise deck.missed(f"[[point_load]] {name!r} at x = {x:g}, y = {y:g} m")
@@ -210,6 +216,19 @@ def _point_cases(site: Site, deck: _TopPlating, static: bool) -> Iterator[LoadCa
         yield LoadCase(name, "dynamic", "point", forces=moving, cargo_t=mass)
         if static:
             yield LoadCase(f"{name}, static", "static", "point", forces=at_rest)
+
+
+def _with_images(cover: MeasuredCover, load: PointLoad) -> list[tuple[float, float]]:
+    """The places of a point load. On a model that was cut at a plane of symmetry, each has its image."""
+    places = [list(load.x_m), list(load.y_m)]
+    for mirror in cover.mirrors:
+        own, at = places[mirror.axis], mirror.at / 1000
+        own += [
+            2 * at - value
+            for value in own
+            if all(abs(2 * at - value - other) > SAME_PLACE_M for other in own)
+        ]
+    return list(product(places[0], places[1]))
 
 
 def _place(site: Site, deck: _TopPlating, table: Stack, number: int) -> Iterator[PlacedStack]:

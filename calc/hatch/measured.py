@@ -7,7 +7,19 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from .corrosion import Part
-from .members import Girder, Member, Panel, Role, Stiffener, Support, WebStiffener, place
+from .members import (
+    FaceBar,
+    Girder,
+    Member,
+    Opening,
+    Panel,
+    Role,
+    Stiffener,
+    Strut,
+    Support,
+    WebStiffener,
+    place,
+)
 
 PARTS: tuple[Part, ...] = ("single skin", "double skin plating", "double skin internal")
 MOST_IDS = 200  # more ids than this in one finding help nobody to find the place
@@ -41,6 +53,7 @@ class Beams:
     """One row for each beam or rod. `group` is the name by which the cover file selects it."""
 
     ids: Ints
+    role: Ints
     middle: Floats
     yield_mpa: Floats
     is_rod: Mask
@@ -54,6 +67,15 @@ class Leaf:
     shells: Ints
     middle_x: float
     primary_span: float  # l_g
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """A plane of symmetry square to x (axis 0) or y. `beyond` is the sign of the side that was not modelled."""
+
+    axis: int
+    at: float
+    beyond: int
 
 
 @dataclass(frozen=True)
@@ -72,10 +94,19 @@ class MeasuredCover:
     leaves: tuple[Leaf, ...]
     panels: tuple[Panel, ...]
     stiffeners: tuple[Stiffener, ...]
-    web_stiffeners: dict[int, list[WebStiffener]]
+    web_stiffeners: tuple[WebStiffener, ...]
+    face_bars: tuple[FaceBar, ...]
+    openings: tuple[Opening, ...]
+    struts: tuple[Strut, ...]
     girders: tuple[Girder, ...]
     supports: tuple[Support, ...]
-    mirrors: tuple[tuple[int, float], ...] = ()  # planes of symmetry: the axis, and the coordinate on it
+    bare_edges: tuple[Floats, ...] = ()  # the middle of each stretch of a leaf's edge that has no girder
+    mirrors: tuple[Mirror, ...] = ()  # the planes in which the model was mirrored into a whole cover
+
+    @property
+    def members(self) -> tuple[Member, ...]:
+        plates = (*self.panels, *self.face_bars, *self.openings)
+        return (*plates, *self.stiffeners, *self.web_stiffeners, *self.struts, *self.girders, *self.supports)
 
     def where(self, shell: int | np.integer) -> str:
         """A shell, for a message."""

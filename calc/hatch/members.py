@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..fe.faults import place
 from .plate_buckling import FreeEdge
 from .profile import Profile
 
@@ -18,12 +19,6 @@ IN_LINE = math.cos(math.radians(20))
 ALONG = math.cos(math.radians(45))
 # A panel whose sides differ by less than this ratio has no long side.
 SQUARE = 1.02
-
-
-def place(point_mm: Floats) -> str:
-    """A position for a message, in m."""
-    x, y, z = np.round(point_mm / 1000, 2) + 0.0
-    return f"x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m"
 
 
 def no_rows() -> Ints:
@@ -54,6 +49,11 @@ class Member:
     beams: Ints = field(default_factory=no_rows)
 
     @property
+    def kind(self) -> str:
+        """What the report counts it as."""
+        raise NotImplementedError
+
+    @property
     def where(self) -> str:
         raise NotImplementedError
 
@@ -82,10 +82,7 @@ class Straight(Member):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Panel(Member):
-    """An elementary plate panel. The rows of `axes` run along a and b; `centre` is its middle.
-
-    `openings` (k, 4) hold each one's least and greatest coordinates along those axes, from the centre.
-    """
+    """An elementary plate panel. The rows of `axes` run along a and b; `centre` is its middle."""
 
     id: int
     role: Role
@@ -98,8 +95,16 @@ class Panel(Member):
     centre: Floats
     regular: bool
     free_edge: FreeEdge | None
-    openings: Floats
-    web_stiffeners: tuple[int, ...] = ()  # the edges of its long sides on which one stands
+
+    @property
+    def middle(self) -> Floats:
+        return self.centre
+
+    @property
+    def kind(self) -> str:
+        if self.role in (Role.STIFFENER, Role.STIFFENER_FLANGE):
+            return "wall of a U stiffener"
+        return "bracket or other plate" if self.role == Role.BRACKET else f"{self.role.label} panel"
 
     @property
     def where(self) -> str:
@@ -111,8 +116,81 @@ class Panel(Member):
             return self.spacing if self.free_edge is None else 2 * self.b
         return self.a
 
+    def side_across(self, direction: Floats) -> float:
+        """The side of its rectangle that lies square to this direction."""
+        return self.b if self.runs_along(direction) else self.a
+
     def runs_along(self, direction: Floats) -> bool:
         return self.a < SQUARE * self.b or abs(float(self.axes[0] @ direction)) > ALONG
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outstand(Panel):
+    """A girder's flange on one side of its web, between lateral supports. `reach` is its width at each shell."""
+
+    girder: int
+    reach: Floats
+
+    @property
+    def kind(self) -> str:
+        return "girder flange"
+
+    @property
+    def where(self) -> str:
+        return f"panel {self.id} (flange of girder {self.girder}) at {place(self.centre)}"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FaceBar(Straight):
+    """A girder's flange that is modelled by beams or rods. `profile` is None unless it is a flat bar."""
+
+    girder: int
+    profile: Profile | None
+
+    @property
+    def kind(self) -> str:
+        return "girder flange"
+
+    @property
+    def where(self) -> str:
+        return f"flange of girder {self.girder} at {place(self.middle)}"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Opening(Member):
+    """A hole in a web or a skin; its `shells` lie round it.
+
+    `boxes` holds, by the index of each panel in which it has a free edge, its least and greatest coordinates
+    (2, 2) along that panel's axes, from its centre. It is empty where stiffeners frame the hole.
+    """
+
+    id: int
+    middle: Floats
+    boxes: dict[int, Floats]
+
+    @property
+    def kind(self) -> str:
+        return "opening"
+
+    @property
+    def where(self) -> str:
+        return f"opening {self.id} at {place(self.middle)}"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Strut(Member):
+    """Beams that lie on no plate. `slenderness` is their length over their least radius of gyration."""
+
+    middle: Floats
+    slenderness: float
+
+    @property
+    def kind(self) -> str:
+        return "strut"
+
+    @property
+    def where(self) -> str:
+        return f"strut at {place(self.middle)}"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -129,20 +207,42 @@ class Stiffener(Straight):
     sniped: bool
     overhangs: bool
     panels: dict[int, float]  # index of each panel beside it, and the length that they share
-    inside: int | None = None  # of a U stiffener: the panel that it encloses
+    inside: tuple[int, ...] | None = None  # of a U stiffener: the panels that it encloses
+
+    @property
+    def kind(self) -> str:
+        return "stiffener span"
 
     @property
     def where(self) -> str:
         return f"stiffener {self.id} ({self.plating.label}) at {place(self.middle)}"
 
 
-@dataclass(frozen=True)
-class WebStiffener:
-    """A net section, or None where a beam's shape is not known, with the elements that have it."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WebStiffener(Straight):
+    """One span on a girder's web that is stiff enough to hold it flat, with the `panels` that it bounds.
 
+    `profile` is None where a beam's shape is not known. A bracket counts as the highest flat bar that the
+    rule allows, and is checked as a plate too.
+    """
+
+    id: int
     profile: Profile | None
     yield_mpa: float
-    element_ids: tuple[int, ...]
+    is_bracket: bool
+    panels: tuple[int, ...]
+
+    @property
+    def span(self) -> float:
+        return self.length
+
+    @property
+    def kind(self) -> str:
+        return "web stiffener"
+
+    @property
+    def where(self) -> str:
+        return f"web stiffener {self.id} at {place(self.middle)}"
 
 
 @dataclass(frozen=True)
@@ -166,6 +266,12 @@ class Girder(Straight):
     side: Side | None
     runs: tuple[FlangeRun, ...]
     inertia: float  # the least along it, with attached plating
+    at_edge: bool  # of its leaf: a skirt, or the edge girder of a cross joint
+    flanges: tuple[tuple[float, float], ...]  # each breadth and thickness along it
+
+    @property
+    def kind(self) -> str:
+        return "girder"
 
     @property
     def name(self) -> str:
@@ -184,6 +290,10 @@ class Support(Member):
     middle: Floats
     node_ids: tuple[int, ...]
     is_line: bool
+
+    @property
+    def kind(self) -> str:
+        return "support"
 
     @property
     def where(self) -> str:

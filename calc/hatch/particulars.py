@@ -29,6 +29,8 @@ class Ship:
     block_coefficient: float | None
     excess_freeboard: bool
     forecastle: bool
+    imo_number: str = ""
+    hull_number: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from .profile import Profile
 
 E = 206_000.0
 NU = 0.3
-FreeEdge = Literal["long", "short"]
+FreeEdge = Literal["long", "short", "both long"]
 _EDGE_RESTRAINT = {"flat": 0.1, "bulb": 0.3, "T": 0.3, "angle": 0.4, "U": 0.0}
 
 
@@ -68,12 +68,15 @@ def u_profile_factors(
     ratio = (web.t_w / t_p) ** 3
     F_long = (1.55 - 0.55 * b_1 / b_2) * (1 + 0.2 * min(ratio, 1.0)) if b_2 >= b_1 else 1.0
     own, other = (b_1, b_2) if inside else (b_2, b_1)
-    F_0 = min(own / other + 6 * own**2 / (math.pi**2 * web.h_w * (b_1 + b_2)) * ratio, 6.0)
+    F_0 = min(own / other + 6 * own**2 / (math.pi**2 * web.web_breadth * (b_1 + b_2)) * ratio, 6.0)
     return F_long, clamp(3 - 0.08 * (F_0 - 6) ** 2, 1.0, 2.25)
 
 
 def longitudinal_reduction(plate: Plate) -> float:
     """C_x under uniform compression (Table 3, case 1; case 3 with a long edge free)."""
+    if plate.free_edge == "both long":
+        # The table has no case for this. K is that of the strip as a pinned column.
+        return _outstand_reduction(plate, (1 - NU**2) / plate.alpha**2)
     if plate.free_edge == "long":
         return _outstand_reduction(plate, 0.425 + 1 / plate.alpha**2)
     c, slender = 1.13, plate.slenderness(4 * plate.F_long)
@@ -119,13 +122,14 @@ def transverse_reduction(plate: Plate, psi: float = 1.0) -> float:
     """C_y (Table 3, case 2; case 6, taken as uniform, with a short edge free)."""
     if plate.free_edge == "short":
         return _outstand_reduction(plate, 1 + 0.425 / plate.alpha**2)
-    if plate.free_edge == "long":
+    if plate.free_edge:
         # The table has no case for this. K = 0.25 is that of the strip as a cantilever column.
         return _outstand_reduction(plate, 0.25)
     K = transverse_factor(plate.alpha, psi)
     c, slender = min(1.25 - 0.12 * psi, 1.25), plate.slenderness(K * plate.F_tran)
     R = slender * (1 - slender / c) if slender < _critical_slenderness(c) else 0.22
     c_1 = 1 - 1 / plate.alpha if plate.method == "A" else 1.0
+    # K leaves out F_tran, as 2.2.5 asks of F.
     F = max(0.0, c_1 * (1 - (K / 0.91 - 1) / clamp(slender**2 - 0.5, 1, 3)))
     T = slender + 14 / (15 * slender) + 1 / 3
     H = max(R, slender - 2 * slender / (c * (T + math.sqrt(T**2 - 4))))

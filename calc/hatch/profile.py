@@ -8,6 +8,7 @@ from ..messages import HoldcheckError
 
 Shape = Literal["flat", "bulb", "angle", "T", "U"]
 _WEB_SLENDERNESS = {"flat": 22.0, "bulb": 45.0, "angle": 75.0, "T": 75.0}
+_FLANGE_SLENDERNESS = 12.0
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class Section:
 class Profile:
     """h_w is the clear web, without the flange; of a bulb flat, the whole height.
 
-    A "U" is one half of a U or trapezoid stiffener: one web, and half of the flange.
+    A "U" is one half of a U or trapezoid stiffener: one web, and half of the flange. Its h_w is square to
+    the plating, and `slope` is the web's breadth over that height.
     """
 
     shape: Shape
@@ -45,6 +47,7 @@ class Profile:
     t_w: float
     b_f: float = 0.0
     t_f: float = 0.0
+    slope: float = 1.0
 
     def __str__(self) -> str:
         flange = f" + {self.b_f:.0f} x {self.t_f:.3g}" if self.b_f else ""
@@ -58,6 +61,20 @@ class Profile:
                 "Check its dimensions and units."
             )
         return replace(self, t_w=self.t_w - t_c, t_f=max(self.t_f - t_c, 0.0))
+
+    @property
+    def web_breadth(self) -> float:
+        """Along the web: h_w of UR S35 Sec 1, Figure 4."""
+        return self.h_w * self.slope
+
+    def effective(self, sigma_F: float) -> "Profile":
+        """With a flange that stands out too far cut back to what counts (UR S35 Sec 2, 2.1.1)."""
+        if self.shape not in ("angle", "T"):
+            return self
+        outstand = _FLANGE_SLENDERNESS * self.t_f * math.sqrt(235 / sigma_F)
+        return replace(
+            self, b_f=min(self.b_f, 2 * outstand if self.shape == "T" else outstand + self.t_w / 2)
+        )
 
     def built_up(self) -> "Profile":
         """A bulb flat as its equivalent angle (UR S35 Sec 5, 2.3.3); any other profile as it is."""
@@ -99,4 +116,4 @@ def least_flange(profile: Profile, sigma_F: float) -> tuple[float, float]:
     if profile.shape not in ("angle", "T"):
         return 0.0, 0.0
     outstand = profile.b_f / 2 if profile.shape == "T" else profile.b_f - profile.t_w / 2
-    return outstand / 12 * math.sqrt(sigma_F / 235), 0.2 * profile.h_w
+    return outstand / _FLANGE_SLENDERNESS * math.sqrt(sigma_F / 235), 0.2 * profile.h_w

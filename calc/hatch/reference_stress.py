@@ -1,11 +1,16 @@
 """From FE stresses and outlines to the rectangle and the stresses that UR S35 checks (Sec 4, 2.3; App. 1)."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy.spatial import ConvexHull
 
-Floats = NDArray[np.floating]
+from ..arrays import Floats, Ints
+
+LEAST_TURN_DEG = 3.0  # an outline that turns less than this has no corner there
+EQUALLY_SQUARE_DEG = 1.0  # corners this alike are a tie, which round-off must not decide
+MOST_TIED = 12  # a rounder outline has no four corners that are better than the others
 
 
 @dataclass(frozen=True)
@@ -53,14 +58,15 @@ def web_shear(a: float, b: float, x: Floats, area: Floats, tau: Floats) -> Float
 def equivalent_rectangle(corners: Floats) -> tuple[float, float, Floats]:
     """a, b and the unit direction of a, for an outline (n, 2) that is no rectangle (Sec 4, 2.3.2, 2.3.3)."""
     sides = np.roll(corners, -1, axis=0) - corners
-    area = abs(float(np.sum(corners[:, 0] * sides[:, 1] - corners[:, 1] * sides[:, 0]))) / 2
-    if len(corners) == 3:
-        medians = 1.5 * (corners.mean(axis=0) - corners)
+    area = _area(corners)
+    main = _main_corners(corners)
+    if len(main) == 3:
+        medians = 1.5 * (corners[main].mean(axis=0) - corners[main])
         line = medians[np.argmax(np.linalg.norm(medians, axis=1))]
         l_1 = float(np.linalg.norm(line))
         a = l_1 * (0.4 * area / l_1**2 + 0.6)
     else:
-        line = _line_between_short_edges(corners, sides)
+        line = _line_between_short_edges(corners, sides, main)
         a = float(np.linalg.norm(line))
     direction = line / np.linalg.norm(line)
     if a < area / a:
@@ -68,12 +74,38 @@ def equivalent_rectangle(corners: Floats) -> tuple[float, float, Floats]:
     return a, area / a, direction
 
 
-def _line_between_short_edges(corners: Floats, sides: Floats) -> Floats:
-    lengths = np.linalg.norm(sides, axis=1)
-    unit = sides / lengths[:, None]
-    squareness = np.abs(np.sum(unit * np.roll(unit, 1, axis=0), axis=1))
-    along = np.concatenate([[0], np.cumsum(lengths)])
-    starts = along[np.sort(np.argsort(squareness, kind="stable")[:4])]
+def _area(corners: Floats) -> float:
+    x, y = corners.T
+    return abs(float(x @ np.roll(y, -1) - y @ np.roll(x, -1))) / 2
+
+
+def _turns_deg(corners: Floats) -> Floats:
+    sides = (np.roll(corners, -1, axis=0) - corners) @ (1, 1j)
+    return np.abs(np.angle(sides / np.roll(sides, 1), deg=True))
+
+
+def _main_corners(corners: Floats) -> Ints:
+    """The four corners nearest to a right angle, or the three of a triangle, in the outline's order.
+
+    The corners of a notch are square too, so only those of the convex hull count. Of equally square ones,
+    the four that enclose most are taken.
+    """
+    hull = np.sort(ConvexHull(corners).vertices)
+    while len(hull) > 3 and (turns := _turns_deg(corners[hull])).min() < LEAST_TURN_DEG:
+        hull = np.delete(hull, np.argmin(turns))
+    if len(hull) <= 4:
+        return hull
+    skew = np.abs(_turns_deg(corners[hull]) - 90)
+    fourth = np.sort(skew)[3]
+    sure, tied = hull[skew < fourth - EQUALLY_SQUARE_DEG], hull[np.abs(skew - fourth) <= EQUALLY_SQUARE_DEG]
+    tied = tied[:: 1 + len(tied) // MOST_TIED]
+    choices = (np.sort([*sure, *more]) for more in combinations(tied, 4 - len(sure)))
+    return max(choices, key=lambda four: _area(corners[four]))
+
+
+def _line_between_short_edges(corners: Floats, sides: Floats, main: Ints) -> Floats:
+    along = np.concatenate([[0], np.cumsum(np.linalg.norm(sides, axis=1))])
+    starts = along[main]
     edges = np.diff(np.append(starts, starts[0] + along[-1]))
     pair = [0, 2] if edges[0] + edges[2] <= edges[1] + edges[3] else [1, 3]
     middles = (starts + edges / 2)[pair] % along[-1]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from . import scantlings
 from .checks import Item
 from .load_cases import LoadCase
@@ -26,14 +26,14 @@ class Sag:
 class SupportForces:
     """In kN. `upward` and `uplift` are (cases, supports); along a line, pressure does not offset uplift.
 
-    `restraint` is what the supports push sideways or clamp with under the weather load, and `held_down`
-    (supports,) what each pulls with.
+    `restraint` is what the supports push sideways or clamp with under the weather load. `lifted` (cases,
+    supports) marks those from which the cover has lifted, wholly or in part.
     """
 
     upward: Floats
     uplift: Floats
     restraint: float
-    held_down: Floats
+    lifted: Mask
 
 
 @dataclass(frozen=True)

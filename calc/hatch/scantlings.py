@@ -97,9 +97,14 @@ def primary_web(s: float) -> float:
     return max(6.5 * s, 5.0)
 
 
+def skirt_under_pressure(s: float, p_A: float, sigma_F: float) -> float:
+    """The t that the weather load alone asks of a skirt (3.4.2)."""
+    return pressure_thickness(15.8, s, p_A, sigma_F)
+
+
 def skirt_plating(s: float, p_A: float, sigma_F: float) -> float:
     """t of an edge girder that the sea washes (3.4.2)."""
-    return max(pressure_thickness(15.8, s, p_A, sigma_F), 8.5 * s, 5.0)
+    return max(skirt_under_pressure(s, p_A, sigma_F), 8.5 * s, 5.0)
 
 
 def primary_flange_breadth(depth: float, unsupported: float) -> float:

@@ -3,16 +3,27 @@
 import datetime
 from dataclasses import dataclass
 
-from ..messages import Notice
+from ..messages import Notice, Severity
 from . import cargo, weather
 from .edition import Rule, clamp
 from .measured import MeasuredCover
+from .members import Side
 from .particulars import Particulars
 
+_SIDES: tuple[tuple[Side, Side], ...] = (("aft", "front"), ("starboard", "port"))
 _S21_FROM = datetime.date(2024, 7, 1)
 _S21A_FROM = datetime.date(2012, 7, 1)
 FORWARD_QUARTER = 0.75  # of the length
 FREEBOARD_COUNTS_FROM_M = 100.0  # in a shorter ship, p_H does not depend on the type of freeboard
+_GUESSES: dict[str, Severity] = {
+    "type": "note",
+    "length_m": "note",
+    "load_line_length_m": "note",
+    "freeboard_type": "low",
+    "block_coefficient": "low",
+    "breadth_ratio": "low",
+    "hatch_number": "low",
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,16 @@ class Site:
     @property
     def rule(self) -> Rule:
         return self.given.ship.edition.rule
+
+    @property
+    def exposed(self) -> tuple[Side, ...]:
+        """The edges that the sea washes. The image of such an edge in a plane of symmetry is one too."""
+        sides = list(self.given.cover.exposed)
+        for mirror in self.cover.mirrors:
+            modelled, image = _SIDES[mirror.axis][:: mirror.beyond]
+            if modelled in sides and image not in sides:
+                sides.append(image)
+        return tuple(sides)
 
     def ship_x(self, x_mm: float | None = None) -> float:
         """Metres from the aft end."""
@@ -127,13 +148,19 @@ class Site:
         ]
         text = "The cover file gives no {}: it is taken as {}."
         notices = [
-            Notice("ship-data-assumed", text.format(key, value)) for key, missing, value in guesses if missing
+            Notice("ship-data-assumed", text.format(key, value), severity=_GUESSES[key])
+            for key, missing, value in guesses
+            if missing
         ]
         parts = filter(None, (*self.given.coaming, self.given.pads, self.given.stoppers))
         if any(part.yield_mpa > table.highest_yield_mpa for part in parts):
             text = f"Coamings, pads and stoppers count with at most {table.highest_yield_mpa:g} N/mm²."
             notices.append(
-                Notice("yield-capped", f"{text} If the society allows more, set highest_yield_mpa.")
+                Notice(
+                    "yield-capped",
+                    f"{text} If the society allows more, set highest_yield_mpa.",
+                    severity="low",
+                )
             )
         if date := ship.contract_date:
             earliest = _S21_FROM if edition.rule == "S21" else _S21A_FROM

@@ -5,7 +5,7 @@ Lengths in mm, stresses in N/mm² with compression positive, lateral pressure in
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from scipy.optimize import brentq
 
@@ -44,11 +44,15 @@ class StiffenedPanel:
 
 @dataclass(frozen=True)
 class StiffenerBuckling:
-    """Utilisation of the whole panel, and of stiffener induced and plate induced failure."""
+    """Utilisation of the whole panel, and of stiffener induced and plate induced failure.
+
+    `working` holds the values in between, by their symbols: I in cm⁴, Z in cm³ and moments in kNm.
+    """
 
     overall: float
     stiffener_induced: float
     plate_induced: float
+    working: dict[str, float] = field(default_factory=dict, compare=False)
 
     @property
     def stiffener(self) -> float:
@@ -72,7 +76,7 @@ def overall_multiplier(panel: StiffenedPanel, inertia: float, N_x: float, N_y: f
     t, L_1, L_2 = panel.plate.t, panel.span, 6 * panel.s * len(panel.plates)
     D_11, D_22, D_33 = E * inertia / panel.s, E * t**3 / (12 * (1 - NU**2)), E * t**3 / (12 * (1 + NU))
     if panel.u_neighbour:
-        cell = min(1.0, panel.plate.b**2 / (panel.profile.h_w * 2 * panel.s))
+        cell = min(1.0, panel.plate.b**2 / (panel.profile.web_breadth * 2 * panel.s))
         D_22 *= 1.2 + 4.8 * cell * min(1.0, panel.profile.t_w / t) ** 3
     twist = NU * D_22 + D_33
 
@@ -151,7 +155,13 @@ def stiffener_buckling(
         M_2=1.2 * (section.centroid - t / 2) * corrected * area if panel.sniped else 0.0,
         gamma_GEB=gamma_GEB,
     )
-    return StiffenerBuckling(1 / gamma_GEB, *_failure_modes(panel, section, loads))
+    at_flange, at_plate, terms = _failure_modes(panel, section, loads)
+    working = {
+        **{"b_eff": b_eff, "b_eff1": b_eff1, "I": section.inertia / 1e4},
+        **{"Z_SI": section.modulus_at_flange / 1e3, "Z_PI": section.modulus_at_plate / 1e3},
+        **{"γ_GEB": gamma_GEB, "C_sl": C_sl, "σ_a": loads.sigma_a},
+    }
+    return StiffenerBuckling(1 / gamma_GEB, at_flange, at_plate, working | terms)
 
 
 @dataclass(frozen=True)
@@ -164,27 +174,38 @@ class _Loads:
     M_2: float
     gamma_GEB: float
 
+    def moments(self, gamma: float, sign: int) -> tuple[float, float, float]:
+        return self.M_0 * gamma / (self.gamma_GEB - gamma), sign * self.M_1, sign * gamma * self.M_2
+
     def stress(self, gamma: float, sign: int, modulus: float) -> float:
-        moment = self.M_0 * gamma / (self.gamma_GEB - gamma) + sign * (self.M_1 + gamma * self.M_2)
-        return gamma * self.sigma_a + moment / modulus
+        return gamma * self.sigma_a + sum(self.moments(gamma, sign)) / modulus
 
 
-def _failure_modes(panel: StiffenedPanel, section: Section, loads: _Loads) -> tuple[float, float]:
-    gamma_ET, warping = math.inf, 0.0
+def _failure_modes(
+    panel: StiffenedPanel, section: Section, loads: _Loads
+) -> tuple[float, float, dict[str, float]]:
+    """η_SI, η_PI, and the terms of the greater one where it reaches yield."""
+    gamma_ET, warping, terms = math.inf, 0.0, {}
     if loads.sigma_a > 0 and panel.profile.shape != "U":
-        sigma_ET, warping = torsional_buckling(panel)
-        gamma_ET = sigma_ET / loads.sigma_a
+        terms["σ_ET"], warping = torsional_buckling(panel)
+        gamma_ET = terms["σ_ET"] / loads.sigma_a
+
+    def sigma_w(gamma: float) -> float:
+        return warping * (1 / (1 - gamma / gamma_ET) - 1)
 
     def at_flange(gamma: float) -> float:
-        return loads.stress(gamma, -1, section.modulus_at_flange) + warping * (1 / (1 - gamma / gamma_ET) - 1)
+        return loads.stress(gamma, -1, section.modulus_at_flange) + sigma_w(gamma)
 
     def at_plate(gamma: float) -> float:
         return loads.stress(gamma, 1, section.modulus_at_plate)
 
-    return (
-        _utilisation(at_flange, panel.sigma_F, min(loads.gamma_GEB, gamma_ET)),
-        _utilisation(at_plate, panel.plate.sigma_F, loads.gamma_GEB),
-    )
+    by_flange = _utilisation(at_flange, panel.sigma_F, min(loads.gamma_GEB, gamma_ET))
+    by_plate = _utilisation(at_plate, panel.plate.sigma_F, loads.gamma_GEB)
+    if 0 < (eta := max(by_flange, by_plate)) < ETA_EXHAUSTED:
+        moments = loads.moments(1 / eta, -1 if by_flange > by_plate else 1)
+        terms |= {f"M_{k}": moment / 1e6 for k, moment in enumerate(moments)}
+        terms["σ_w"] = sigma_w(1 / eta) if by_flange > by_plate else 0.0
+    return by_flange, by_plate, terms
 
 
 def _utilisation(stress: Callable[[float], float], sigma_F: float, gamma_limit: float) -> float:

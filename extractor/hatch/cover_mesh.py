@@ -9,7 +9,10 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from ...calc.fe.faults import listed
+from ...calc.fe.mesh import unit
 from ...calc.messages import HoldcheckError, Notice
+from ..fe.building import collapsed_last
 from ..hull.axes import Direction
 from ..model import Floats, Ints, Mask, Model
 from ..options import PlatingOptions
@@ -18,6 +21,11 @@ LEVEL = 0.6  # |n_z| above this is plating; the webs of trapezoid stiffeners sta
 LEAST_AREA_MM2 = 1e-3
 MAX_SIZE_MM = 100_000.0  # several times the largest cover
 MAX_SHELLS = 400_000
+Z_PREFERRED = 0.7  # z counts as the least extent until it is this much greater than another
+LOWER_EXCESS = (
+    1.3  # with this many times more level plating below the webs than above, the model is upside down
+)
+SLIVER_MM = 0.5  # the width given to an outline that has none
 
 
 @dataclass(frozen=True)
@@ -176,7 +184,7 @@ class CoverMesh:
         return (
             max(parts, key=lambda part: part.area)
             if parts
-            else shapely.MultiPoint(points.reshape(-1, 2)).convex_hull.buffer(0.5)
+            else shapely.MultiPoint(points.reshape(-1, 2)).convex_hull.buffer(SLIVER_MM)
         )
 
     def plane_of(self, shells: Ints) -> Floats:
@@ -198,7 +206,7 @@ def cover_mesh(model: Model, options: PlatingOptions, length_m: float) -> tuple[
     """Turn the model into the ship's axes and mm."""
     if len(model.shells) > MAX_SHELLS:
         raise HoldcheckError(f"{model.name}: has over {MAX_SHELLS} shells. Export one cover, or coarsen it.")
-    nodes, shells = model.nodes.astype(float) * (1000 * length_m), _collapsed_last(model.shells)
+    nodes, shells = model.nodes.astype(float) * (1000 * length_m), collapsed_last(model.shells)
     corners = nodes[shells]
     if not np.ptp(corners.reshape(-1, 3), axis=0).max() <= MAX_SIZE_MM:
         raise HoldcheckError(
@@ -217,7 +225,11 @@ def cover_mesh(model: Model, options: PlatingOptions, length_m: float) -> tuple[
     notices = []
     if up[2] != 1 and not (options.up and options.forward):
         text = f"{axis_name(up)} is taken as up and {axis_name(forward)} as forward."
-        notices.append(Notice("axes-assumed", f"{text} If that is wrong, set up and forward under [model]."))
+        notices.append(
+            Notice(
+                "axes-assumed", f"{text} If that is wrong, set up and forward under [model].", severity="high"
+            )
+        )
     return CoverMesh(nodes @ axes.T, shells, model.beams, axes, 1000 * length_m), notices
 
 
@@ -232,29 +244,18 @@ def _axis(name: str) -> Floats:
 
 def _upward(areas: Floats, centres: Floats, forward: str | None) -> Floats:
     """Up is along the least extent. A single skin shows which way; a double skin is taken as upright."""
-    extents = np.ptp(centres, axis=0) * (1.0, 1.0, 0.7)  # in doubt, z
+    extents = np.ptp(centres, axis=0) * (1.0, 1.0, Z_PREFERRED)
     k = int(np.argmin(np.where(_axis(forward), np.inf, extents) if forward else extents))
     size = np.linalg.norm(areas, axis=1)
     level = np.abs(areas[:, k]) > LEVEL * size
     if level.all():
         return np.eye(3)[k]
     above = centres[:, k] > np.average(centres[~level, k], weights=size[~level])
-    return np.eye(3)[k] * (-1 if size[level & ~above].sum() > 1.3 * size[level & above].sum() else 1)
-
-
-def _collapsed_last(shells: Ints) -> Ints:
-    """Write a quadrilateral that repeats any node as a triangle."""
-    repeated = shells == np.roll(shells, -1, axis=1)
-    shift = np.where(repeated.any(axis=1), repeated.argmax(axis=1) - 2, 0)
-    return np.take_along_axis(shells, (np.arange(4) + shift[:, None]) % 4, axis=1).astype(np.int64)
+    return np.eye(3)[k] * (-1 if size[level & ~above].sum() > LOWER_EXCESS * size[level & above].sum() else 1)
 
 
 def area_vectors(corners: Floats) -> Floats:
     return np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
-
-
-def unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
 def dot(a: Floats, b: Floats) -> Floats:
@@ -289,9 +290,3 @@ def members(labels: Ints) -> Iterator[Ints]:
 def totals(labels: Ints, values: Floats | Mask, count: int) -> Floats:
     """Sums by label, leaving out the label -1."""
     return np.bincount(labels[labels >= 0], values[labels >= 0], minlength=count).astype(float)
-
-
-def listed(ids: Ints, most: int = 8) -> str:
-    """Ids for a message."""
-    more = f" and {len(ids) - most} more" if len(ids) > most else ""
-    return ", ".join(str(number) for number in ids[:most]) + more

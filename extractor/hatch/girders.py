@@ -1,6 +1,7 @@
 """The primary members and skirts of a cover: their spans, flanges and sections."""
 
 import numpy as np
+import shapely
 
 from ...calc.hatch.members import FlangeRun, Girder, Role, Side
 from ...calc.hatch.profile import Profile
@@ -8,12 +9,19 @@ from ...calc.hatch.scantlings import UNSUPPORTED_FLANGE_M
 from ..model import Floats, Ints, Mask
 from .cover_mesh import members
 from .lines import Flange, Flanges, shell_profile, station
-from .roles import outboard
-from .stiffeners import Structure
+from .roles import LEVEL_BEAM, SKIRT_REACH_MM, outboard
+from .stiffeners import FACE_BAR_RATIO, Structure
 from .supports import Supports
 
 PAD_REACH_MM = 250.0  # a support this near a web, in plan, carries it
 ATTACHED_PLATING = 20.0  # thicknesses of plating that count, on one side, in an edge girder's inertia
+SECTIONS_AT = (0.1, 0.3, 0.5, 0.7, 0.9)  # of a girder's length
+BREADTHS_AT = np.array([0.25, 0.5, 0.75])  # of an unsupported run; a flange tapers at its ends
+# The cosines within which a skirt faces forward and aft. A bevelled corner takes the greater load.
+FACES_FORWARD, FACES_AFT = 0.5, 0.87
+BARE_MM = 2 * SKIRT_REACH_MM  # the edge of the plating is further than this from no girder, even at a corner
+SAME_MM = 1.0
+SHORTEST_BAY_MM = 700.0  # the middle of a shorter one may lie on the flange of a crossing girder
 FLANGE_ZONE = 0.35  # a bracket that reaches this near the flange, in depths, holds it sideways
 
 
@@ -23,9 +31,27 @@ def find_girders(structure: Structure, supports: Supports) -> tuple[Girder, ...]
     label = mesh.patches(webs, roles.facet[joints.first] == roles.facet[joints.second])
     flanges = Flanges(mesh, roles, structure.net, Role.FLANGE)
     ordered = sorted(members(label), key=lambda shells: tuple(np.round(mesh.centre[shells].mean(axis=0), -1)))
-    found = [_Web(structure, flanges, shells, supports) for shells in ordered]
+    found = [_Web(structure, flanges, shells) for shells in ordered]
     spans = _spans(found, supports.bearing)
     return tuple(web.girder(i + 1, spans[i]) for i, web in enumerate(found))
+
+
+def bare_edges(structure: Structure, girders: tuple[Girder, ...]) -> tuple[Floats, ...]:
+    """For each leaf that lacks an edge girder somewhere, the point of its edge that is furthest from one."""
+    mesh, found = structure.mesh, []
+    for label, plan in structure.roles.leaf_plans.items():
+        own = [
+            g.ends[:, :2] for g in girders if g.at_edge and mesh.part[mesh.shells[g.shells[0], 0]] == label
+        ]
+        points = shapely.get_coordinates(shapely.segmentize(plan.boundary, SKIRT_REACH_MM))
+        distance = (
+            shapely.distance(shapely.MultiLineString(own), shapely.points(points))
+            if own
+            else np.array([np.inf])
+        )
+        if distance.max() > BARE_MM:
+            found.append(np.append(points[distance.argmax()], mesh.nodes[mesh.part == label, 2].max()))
+    return tuple(found)
 
 
 def _spans(webs: list["_Web"], bearing: Mask) -> dict[int, float]:
@@ -42,21 +68,20 @@ def _spans(webs: list["_Web"], bearing: Mask) -> dict[int, float]:
 
 
 class _Web:
-    def __init__(self, structure: Structure, flanges: Flanges, shells: Ints, supports: Supports) -> None:
+    def __init__(self, structure: Structure, flanges: Flanges, shells: Ints) -> None:
         self.structure, self.flanges, self.shells = structure, flanges, shells
         self.mesh, self.roles = mesh, roles = structure.mesh, structure.roles
         self.nodes = np.unique(mesh.shells[shells])
         self.along = mesh.plane_of(shells)[0]
         self.middle = np.average(mesh.centre[shells], axis=0, weights=mesh.area[shells])
         self.corner_u = (mesh.corners[shells] - self.middle) @ self.along
-        tips = self.middle + np.outer((self.corner_u.min(), self.corner_u.max()), self.along)
-        # An end at a plane of symmetry; a web that lies in the plane has its middle there too.
-        self.cut = supports.on_mirrors(tips) & ~supports.on_mirrors(self.middle[None])
         own = np.zeros(len(mesh.shells), dtype=bool)
         own[shells] = True
         uses = mesh.shells_at_edges(own)
         under_top = mesh.shells_at_edges(roles.shell == Role.TOP) > 0
-        self.foot = np.flatnonzero((uses == 1) & ~under_top & (np.abs(mesh.edge_direction[:, 2]) < 0.7))
+        self.foot = np.flatnonzero(
+            (uses == 1) & ~under_top & (np.abs(mesh.edge_direction[:, 2]) < LEVEL_BEAM)
+        )
         self.foot_u = (mesh.nodes[mesh.edges[self.foot]] - self.middle) @ self.along
         self.on_skin = structure.lines.plating[self.foot]
         others = ~own & roles.shells(Role.WEB, Role.SKIRT, Role.BRACKET) & ~mesh.is_level
@@ -77,24 +102,25 @@ class _Web:
         return u[np.maximum(beside, beyond) <= PAD_REACH_MM]
 
     def stands_on(self, stations: Floats) -> bool:
-        return bool(len(stations) and np.ptp(self._mirrored(stations)) > 2 * PAD_REACH_MM)
+        return bool(len(stations) and np.ptp(stations) > 2 * PAD_REACH_MM)
 
     def meets(self, nodes: Ints) -> Floats:
         return (self.mesh.nodes[np.intersect1d(self.nodes, nodes)] - self.middle) @ self.along
 
     def span(self, stations: Floats) -> float:
         ends = np.array([self.corner_u.min(), self.corner_u.max()])
-        marks = np.append(np.clip(stations, *ends), ends[~self.cut])
-        return float(np.diff(self._mirrored(marks if len(marks) else ends)).max())
-
-    def _mirrored(self, marks: Floats) -> Floats:
-        """Places along the web, in order, with the image of the nearest one beyond a plane of symmetry."""
-        images = 2 * np.array([self.corner_u.min(), self.corner_u.max()]) - (marks.min(), marks.max())
-        return np.unique(np.append(marks, images[self.cut]))
+        return float(np.diff(np.unique(np.append(np.clip(stations, *ends), ends))).max())
 
     def girder(self, number: int, span: float) -> Girder:
         start, stop = float(self.corner_u.min()), float(self.corner_u.max())
-        sections = [self._section(start + share * (stop - start)) for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
+        sections = [self._section(start + share * (stop - start)) for share in SECTIONS_AT]
+        plan = self.roles.leaf_plans.get(int(self.mesh.part[self.nodes[0]]), self.roles.plan)
+        # Where girders cross, a cut would run along the other one's flange.
+        marks = np.unique(
+            np.append((self.mesh.nodes[self.braced] - self.middle) @ self.along, (start, stop)).round()
+        )
+        bays = ((marks[:-1] + marks[1:]) / 2)[np.diff(marks) >= min(SHORTEST_BAY_MM, np.diff(marks).max())]
+        flanged = (profile for profile, breadth in map(self._section, bays.tolist()) if breadth)
         return Girder(
             id=number,
             shells=self.shells,
@@ -104,33 +130,36 @@ class _Web:
             side=self._side(),
             runs=self._runs(start, stop),
             inertia=min(p.with_plating(ATTACHED_PLATING * self.t_p, self.t_p).inertia for p, _ in sections),
+            at_edge=outboard(self.mesh, self.shells, plan) is not None,
+            flanges=tuple(dict.fromkeys((round(p.b_f), round(p.t_f, 1)) for p in flanged)),
         )
 
     def _side(self) -> Side | None:
         outward = outboard(self.mesh, self.shells, self.roles.plan)
         if outward is None or self.roles.shell[self.shells[0]] != Role.SKIRT:
             return None
-        # A bevelled corner counts as a front, which has the greatest load.
-        if outward[0] > 0.5:
+        if outward[0] > FACES_FORWARD:
             return "front"
-        return "aft" if outward[0] < -0.87 else "port" if outward[1] > 0 else "starboard"
+        return "aft" if outward[0] < -FACES_AFT else "port" if outward[1] > 0 else "starboard"
 
     def _runs(self, start: float, stop: float) -> tuple[FlangeRun, ...]:
         """Stretches over 3 m on which nothing holds the foot of the web sideways."""
-        holds = [*np.array([start, stop])[~self.cut], *self.foot_u[self.on_skin].ravel()]
+        holds = [start, stop, *self.foot_u[self.on_skin].ravel()]
         if len(self.foot):
             braced = self.mesh.nodes[self.braced]
             u = (braced - self.middle) @ self.along
             nearest = np.abs(u[:, None] - self.foot_u.mean(axis=1))
             foot_z = np.where(
-                nearest <= nearest.min(axis=1, keepdims=True) + 1, self.mesh.edge_middle[self.foot, 2], np.inf
+                nearest <= nearest.min(axis=1, keepdims=True) + SAME_MM,
+                self.mesh.edge_middle[self.foot, 2],
+                np.inf,
             )
             depth = self.roles.depth[self.shells].max()
             holds += list(u[braced[:, 2] - foot_z.min(axis=1) < FLANGE_ZONE * depth])
-        marks, runs = self._mirrored(np.array(holds or [start, stop])), []
+        marks, runs = np.unique(holds), []
         for a, b in zip(marks[:-1], marks[1:], strict=True):
-            if b - a > 1000 * UNSUPPORTED_FLANGE_M + 1:
-                for u in np.clip(a + np.array([0.25, 0.5, 0.75]) * (b - a), start, stop).tolist():
+            if b - a > 1000 * UNSUPPORTED_FLANGE_M + SAME_MM:
+                for u in np.clip(a + BREADTHS_AT * (b - a), start, stop).tolist():
                     column = self._column(station(self.corner_u, u))
                     depth = float(self.roles.depth[column].max())
                     runs.append(
@@ -162,7 +191,7 @@ class _Web:
                 max(bar.profile.h_w, bar.profile.t_w) if bar.profile and bar.profile.shape == "flat" else None
             )
             if bar.section.area:
-                width = breadth or (8 * bar.section.area) ** 0.5
+                width = breadth or (FACE_BAR_RATIO * bar.section.area) ** 0.5
                 flange = Flange(-width / 2, width / 2, bar.section.area, column[:0])
         depth, t_w = float(self.roles.depth[column].max()), float(net.thickness[column].min())
         return shell_profile(depth, t_w, self.t_p, flange), breadth

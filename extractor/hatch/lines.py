@@ -10,9 +10,12 @@ from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members
 from .net_scantlings import NetShells
 from .roles import Roles
+from .web_pieces import TOUCHING_MM
 
 SNIPE_GAP_MM = 450.0  # a stiffener that stops this near a primary member is sniped there
-TOUCHING_MM = 2.0
+ONE_SIDED = 0.25  # of its breadth: a flange that reaches less far on one side is an angle's
+OFF_CENTRE = 0.43  # of an element's length: a cut there misses the middle of a pair of triangles too
+LEAST_HEIGHT_MM = 1.0
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,7 @@ class Flange:
 
     @property
     def is_one_sided(self) -> bool:
-        return min(-self.left, self.right) < 0.25 * self.breadth
+        return min(-self.left, self.right) < ONE_SIDED * self.breadth
 
 
 class Flanges:
@@ -108,6 +111,17 @@ class Flanges:
         self._facet, self._patch = roles.facet[web[welded]], patch[flange[welded]]
         self._ends = mesh.nodes[mesh.edges[np.tile(joints.edge, 2)[welded]]]
         self._of_facet = list(members(np.append(self._facet, roles.facet.max() + 1)))
+
+    def beside(self, facet: int, along: Floats, start: float, stop: float, reach: float) -> Ints:
+        """The shells of a facet's flanges between two places along it, up to `reach` from their welds."""
+        welds = self._of_facet[facet]
+        u = self._ends[welds].mean(axis=1) @ along
+        if not len(welds := welds[(u > start) & (u < stop)]):
+            return welds
+        shells = np.concatenate([self._patches[patch] for patch in np.unique(self._patch[welds])])
+        centres = self._mesh.centre[shells]
+        aside = np.abs((centres - self._ends[welds[0], 0]) @ np.array([-along[1], along[0], 0]))
+        return shells[(centres @ along > start) & (centres @ along < stop) & (aside <= reach)]
 
     def across(self, facet: int, point: Floats, along: Floats) -> Flange | None:
         """The flange of a facet, cut square to `along` at the weld that is nearest to the point."""
@@ -138,14 +152,14 @@ class Flanges:
 def shell_profile(depth: float, t_w: float, t_p: float, flange: Flange | None) -> Profile:
     """A section modelled by its mid-planes: half of the plating and of the flange come off the web."""
     if flange is None:
-        return Profile("flat", max(depth - t_p / 2, 1.0), t_w)
+        return Profile("flat", max(depth - t_p / 2, LEAST_HEIGHT_MM), t_w)
     t_f = flange.area / flange.breadth
     shape = "angle" if flange.is_one_sided else "T"
-    return Profile(shape, max(depth - (t_p + t_f) / 2, 1.0), t_w, flange.breadth, t_f)
+    return Profile(shape, max(depth - (t_p + t_f) / 2, LEAST_HEIGHT_MM), t_w, flange.breadth, t_f)
 
 
 def station(u: Floats, wanted: float) -> float:
     """A place near `wanted` that lies clear of the node positions u, so that a cut meets no corner."""
     marks = np.unique(np.round(u))
     after = int(np.clip(np.searchsorted(marks, wanted), 1, len(marks) - 1))
-    return float(marks[after - 1] + 0.43 * (marks[after] - marks[after - 1]))
+    return float(marks[after - 1] + OFF_CENTRE * (marks[after] - marks[after - 1]))

@@ -10,9 +10,10 @@ from ...calc.hatch.particulars import Gauging
 from ...calc.messages import HoldcheckError
 from ..model import Ints
 from . import mesh_quality as quality
+from .flanges import find_face_bars, find_struts
+from .girders import bare_edges
 from .net_scantlings import groups_named
 from .recognition import Cover
-from .web_stiffeners import web_stiffeners
 
 
 def measure_cover(cover: Cover) -> MeasuredCover:
@@ -30,10 +31,14 @@ def measure_cover(cover: Cover) -> MeasuredCover:
         leaves=tuple(_leaf(cover, shells) for shells in cover.leaves),
         panels=cover.panels,
         stiffeners=cover.stiffeners,
-        web_stiffeners={i: web_stiffeners(cover, p) for i, p in enumerate(cover.panels) if p.web_stiffeners},
+        web_stiffeners=cover.plates.web_stiffeners,
+        face_bars=find_face_bars(cover, cover.girders),
+        openings=cover.plates.openings,
+        struts=tuple(find_struts(cover)),
         girders=cover.girders,
         supports=_supports(cover),
-        mirrors=cover.supports.mirrors,
+        bare_edges=bare_edges(cover, cover.girders),
+        mirrors=cover.symmetry.mirrors,
     )
 
 
@@ -81,6 +86,7 @@ def _beams(cover: Cover) -> Beams:
     model, kind = cover.model, cover.beam_kind
     return Beams(
         ids=model.beam_ids,
+        role=cover.roles.beam,
         middle=cover.mesh.nodes[cover.mesh.beams].mean(axis=1),
         yield_mpa=np.array([beam.yield_mpa for beam in cover.beams])[kind],
         is_rod=np.array([beam.is_rod for beam in cover.beams], dtype=bool)[kind],
@@ -99,7 +105,7 @@ def _supports(cover: Cover) -> tuple[Support, ...]:
         Support(
             id=number,
             middle=nodes[spot].mean(axis=0),
-            node_ids=tuple(cover.model.node_ids[spot].tolist()),
+            node_ids=tuple(dict.fromkeys(cover.model.node_ids[spot].tolist())),
             is_line=is_line,
         )
         for number, (spot, is_line) in enumerate(zip(spots, cover.supports.are_lines(nodes), strict=True), 1)

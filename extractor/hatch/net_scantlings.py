@@ -9,20 +9,24 @@ import numpy as np
 from ...calc.hatch.corrosion import corrosion_addition
 from ...calc.hatch.edition import ShipKind
 from ...calc.hatch.measured import PARTS
-from ...calc.hatch.members import Role
+from ...calc.hatch.members import ALONG, Role
 from ...calc.hatch.profile import Profile
 from ...calc.messages import HoldcheckError, Notice
 from ..beam_shapes import completed
+from ..fe.building import section_in_mm
 from ..hull.scantlings import Scantlings
 from ..hull.units import STEEL_MODULUS_MPA, Units
-from ..model import BeamSection, Floats, Ints, Model
-from .cover_mesh import CoverMesh, listed
+from ..model import BeamSection, Floats, Ints, Mask, Model
+from .cover_mesh import CoverMesh, dot, listed, unit
 from .options import CoverModelOptions
 from .roles import Roles
 
-DOUBLE_SKIN_SHARE = 0.9  # of the plan; with less lower plating, every part gets a single skin's addition
 THINNEST_PROFILE_MM = 6.0  # gross; taken for a section known only by its area and inertia
-_KILOGRAM_FORCE_UNITS = (9.81, 9.81e-2, 9.81e-3, 9.81e-6)
+_KILOGRAM_FORCE_UNITS = (9.81, 9.81e-2, 9.81e-3, 9.81e-6)  # N/mm² in kgf/mm², kgf/cm², tf/m² and kgf/m²
+MODULUS_SCATTER = 0.1  # handbooks give steel's modulus as 190 to 215 kN/mm²
+STEEL_POISSON = 0.3
+SOLID_BAR = 0.01  # a section whose inertias give its area as closely as this is a flat bar
+MOST_SUGGESTED = 5000  # groups that are searched for a name like a wrong one
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,12 @@ class NetBeam:
     yield_mpa: float
     t_c: float
     centroid: tuple[float, float] = (0.0, 0.0)  # from the beam's line, along its y and z
+    is_upright: bool = True  # its y axis stands square to the plate that it stiffens
+
+    @property
+    def standing_inertia(self) -> float:
+        """Against bending with that plate."""
+        return (self.section.i1 if self.is_upright else self.section.i2) or 0.0
 
     @property
     def is_rod(self) -> bool:
@@ -57,18 +67,6 @@ class Elasticity:
     modulus: Floats
     poisson: Floats
     stress_mpa: float
-
-
-def is_double_skin(mesh: CoverMesh, roles: Roles) -> bool:
-    plan = mesh.area * np.abs(mesh.normal[:, 2])
-    return bool(plan[roles.shell == Role.LOWER].sum() >= DOUBLE_SKIN_SHARE * roles.plan.area)
-
-
-def parts_of(role: Ints, double_skin: bool) -> Ints:
-    """The row of the corrosion table for each role, as an index into PARTS."""
-    if not double_skin:
-        return np.zeros(len(role), dtype=np.int64)
-    return np.select([role == Role.FLANGE, np.isin(role, (Role.TOP, Role.LOWER, Role.SKIRT))], [0, 1], 2)
 
 
 def additions(part: Ints, ship: ShipKind) -> Floats:
@@ -91,7 +89,9 @@ def groups_named(model: Model, label: str, table: str) -> list[int]:
     names = [{name.casefold() for name in (g.label, str(g.id), *g.aliases)} for g in model.groups]
     found = [index for index, known in enumerate(names) if label.strip().casefold() in known]
     if not found:
-        nearest = difflib.get_close_matches(label, [g.label for g in model.groups[:5000]], n=3, cutoff=0)
+        nearest = difflib.get_close_matches(
+            label, [g.label for g in model.groups[:MOST_SUGGESTED]], n=3, cutoff=0
+        )
         raise HoldcheckError(
             f"{table}: {model.name} has no group {label!r}. The nearest are {', '.join(map(repr, nearest))}."
         )
@@ -115,22 +115,17 @@ def net_beams(
     given: dict[int, Profile],
     t_c: Floats,
     gross: bool,
+    copies: Ints,
 ) -> tuple[tuple[NetBeam, ...], Ints, list[Notice]]:
-    """The distinct net beams, and which of them each beam is. t_c is per beam."""
-    upright = np.ones(len(mesh.beams), dtype=bool)
-    if model.mechanics is not None and len(mesh.beams):
-        v = model.mechanics.beam_orientation @ mesh.axes.T
-        along = np.diff(mesh.nodes[mesh.beams], axis=1)[:, 0]
-        across = np.cross(along, v)
-        upright = (np.abs(across[:, 2]) <= 0.7 * np.linalg.norm(across, axis=1)) | (
-            roles.beam != Role.STIFFENER
-        )
-    kinds, kind = np.unique(np.stack([model.beam_group, upright, t_c], axis=1), axis=0, return_inverse=True)
+    """The distinct net beams, and which of them each beam is. t_c and `copies` are per beam."""
+    table = np.stack([model.beam_group, _are_upright(model, mesh, roles), t_c, copies], axis=1)
+    kinds, kind = np.unique(table, axis=0, return_inverse=True)
     beams, guessed = [], []
-    for number, is_upright, addition in kinds.tolist():
+    for number, is_upright, addition, count in kinds.tolist():
         group = model.groups[int(number)]
-        section, centroid = completed(_in_mm(group.section or BeamSection(), mesh.mm_per_unit))
-        profile = given.get(int(number)) or _profile(section, bool(is_upright))
+        section, centroid = completed(section_in_mm(group.section or BeamSection(), mesh.mm_per_unit))
+        section, profile = _whole(section, _profile(section, bool(is_upright)), count)
+        profile = given.get(int(number)) or profile
         if gross:
             ratio = (
                 profile.less(addition).area / profile.area if profile else 1 - addition / THINNEST_PROFILE_MM
@@ -138,46 +133,62 @@ def net_beams(
             guessed += [] if profile else [group.label]
             section, profile = _thinned(section, ratio), profile and profile.less(addition)
         shift = centroid if section.on_shear_centre else (0.0, 0.0)
-        beams.append(NetBeam(section, profile, scantlings.steels[int(number)].yield_mpa, addition, shift))
+        beams.append(
+            NetBeam(
+                section, profile, scantlings.steels[int(number)].yield_mpa, addition, shift, bool(is_upright)
+            )
+        )
     text = (
         f"The shape of beam group {', '.join(dict.fromkeys(guessed))} is not known, so its net section is "
         f"that of a profile {THINNEST_PROFILE_MM:g} mm thick. Give it under [[model.stiffener]]."
     )
-    return tuple(beams), kind.ravel(), [Notice("net-section-assumed", text)] if guessed else []
+    return (
+        tuple(beams),
+        kind.ravel(),
+        [Notice("net-section-assumed", text, severity="low")] if guessed else [],
+    )
 
 
 def elasticity(model: Model, units: Units) -> Elasticity:
     """Young's modulus and Poisson's ratio as the model gives them; steel's where it gives none."""
     materials = [None if g.material is None else model.materials[g.material] for g in model.groups]
     moduli = np.array([(material and material.youngs_modulus) or np.nan for material in materials])
-    poisson = np.array([(material and material.poisson) or 0.3 for material in materials])
-    unit, known = units.stress_mpa, moduli[model.shell_group]
+    poisson = np.array([(material and material.poisson) or STEEL_POISSON for material in materials])
+    mpa, known = units.stress_mpa, moduli[model.shell_group]
     if np.isfinite(known).any():
         usual = float(np.nanmedian(known))
-        candidates = (unit,) if unit else _KILOGRAM_FORCE_UNITS
-        unit = next((u for u in candidates if abs(usual * u / STEEL_MODULUS_MPA - 1) < 0.1), None)
-        if unit is None:
+        candidates = (mpa,) if mpa else _KILOGRAM_FORCE_UNITS
+        mpa = next((u for u in candidates if abs(usual * u / STEEL_MODULUS_MPA - 1) < MODULUS_SCATTER), None)
+        if mpa is None:
             raise HoldcheckError(
                 f"{model.name}: Young's modulus {usual:g} is not that of steel in any usual unit. The rule "
                 "covers steel covers only; if this is one, correct the material."
             )
-    unit = unit or 1.0
-    return Elasticity(np.nan_to_num(moduli * unit, nan=STEEL_MODULUS_MPA), poisson, unit)
+    mpa = mpa or 1.0
+    return Elasticity(np.nan_to_num(moduli * mpa, nan=STEEL_MODULUS_MPA), poisson, mpa)
 
 
-def _in_mm(section: BeamSection, mm: float) -> BeamSection:
-    def scaled(value: float | None, power: int) -> float | None:
-        return value and value * mm**power
+def _are_upright(model: Model, mesh: CoverMesh, roles: Roles) -> Mask:
+    """Whether each beam's orientation vector lies in the plane of the stiffener's web, as it usually does."""
+    if model.mechanics is None:
+        return np.ones(len(mesh.beams), dtype=bool)
+    along = np.diff(mesh.nodes[mesh.beams], axis=1)[:, 0]
+    across = unit(np.cross(along, model.mechanics.beam_orientation @ mesh.axes.T))
+    normal = np.zeros((len(mesh.edges) + 1, 3))
+    webs = roles.shells(Role.WEB, Role.SKIRT)[mesh.side_shell]
+    normal[mesh.side_edge[webs]] = mesh.normal[mesh.side_shell[webs]]
+    normal = normal[mesh.beam_edge] * (roles.beam == Role.BRACKET)[:, None]
+    normal[roles.beam == Role.STIFFENER] = (0, 0, 1)
+    return np.abs(dot(across, normal)) <= ALONG
 
-    return replace(
-        section,
-        area=scaled(section.area, 2),
-        i1=scaled(section.i1, 4),
-        i2=scaled(section.i2, 4),
-        i12=section.i12 * mm**4,
-        torsion=scaled(section.torsion, 4),
-        dimensions=tuple(round(size * mm, 6) for size in section.dimensions),
-    )
+
+def _whole(
+    section: BeamSection, profile: Profile | None, copies: float
+) -> tuple[BeamSection, Profile | None]:
+    """A beam in a plane of symmetry, with its images."""
+    if profile:
+        profile = replace(profile, t_w=copies * profile.t_w, b_f=copies * profile.b_f)
+    return replace(_thinned(section, copies), torsion=section.torsion and copies * section.torsion), profile
 
 
 def _thinned(section: BeamSection, ratio: float) -> BeamSection:
@@ -206,7 +217,7 @@ def _profile(section: BeamSection, upright: bool) -> Profile | None:
             return None
         # Only a solid rectangle has an area equal to the product of these two.
         sizes = tuple(math.sqrt(12 * inertia / section.area) for inertia in (section.i2, section.i1))
-        if not math.isclose(sizes[0] * sizes[1], section.area, rel_tol=0.01):
+        if not math.isclose(sizes[0] * sizes[1], section.area, rel_tol=SOLID_BAR):
             return None
     width, height = sizes[:2] if upright else sizes[1::-1]
     return Profile("flat", height, width)

@@ -57,6 +57,7 @@ class CoverModelOptions(PlatingOptions):
     """[model] of the cover file."""
 
     thickness: Basis | None = None
+    centreline_thickness: Annotated[Literal["half", "full"], Lower] | None = None
     stiffener_ends: EndCondition | None = None
     stiffener: tuple[StiffenerOption, ...] = ()
     part: tuple[PartOption, ...] = ()

@@ -1,6 +1,5 @@
 """From a neutral model to a recognised hatch cover with net scantlings."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +11,7 @@ from ...calc.hatch.edition import ShipKind
 from ...calc.hatch.members import Girder, Panel, Role, Stiffener, place
 from ...calc.hatch.scantlings import HIGHEST_YIELD_MPA
 from ...calc.messages import HoldcheckError, Notice
+from ..fe.building import Frame, collapsed_last
 from ..hull.scantlings import (
     Scantlings,
     refuse_faults,
@@ -24,36 +24,52 @@ from ..hull.units import Units, detect_units
 from ..model import Floats, Ints, Model
 from . import mesh_quality as quality
 from . import net_scantlings as net
-from .cover_mesh import CoverMesh, cover_mesh, listed
+from .cover_mesh import cover_mesh, listed
+from .exposure import is_double_skin, parts_of
 from .girders import find_girders
 from .lines import find_lines
+from .notices import cover_notices
+from .openings import find_holes
 from .options import CoverModelOptions, HingeOption, SupportOption
-from .panels import find_panels
+from .panels import Plates, find_panels
 from .roles import recognise_roles
-from .stiffeners import Structure, find_stiffeners, u_profiles
+from .stiffeners import Structure, find_stiffeners
 from .supports import Supports, find_supports
+from .symmetry import Symmetry, whole_cover
 
 STEEL_T_MM3 = 7.85e-9
 MAX_DEPTH_MM = 5000.0  # twice the deepest covers
-_LOAD_CARD = re.compile(r"(PLOAD|FORCE|MOMENT|ACCEL)\d?|GRAV|\*?(CLOAD|DLOAD|DSLOAD)|BEUSLO|BNLOAD")
+THINNEST_WALL_MM = 4.0  # net; gives a beam of unknown shape its corrosion addition's mass
 _GIVEN_ROLES = {"primary": Role.WEB, "stiffener": Role.STIFFENER, "bracket": Role.BRACKET}
 
 
 @dataclass(frozen=True)
 class Cover(Structure):
-    """A recognised cover, in the ship's axes and mm. Shells and beams keep the model's order."""
+    """A recognised cover, in the ship's axes and mm. `model` is the whole cover, and gives the elements' order."""
 
     model: Model
     units: Units
     elasticity: net.Elasticity
     gross: bool
     double_skin: bool
+    symmetry: Symmetry
     supports: Supports
-    panels: tuple[Panel, ...]
-    panel_of: Ints
+    plates: Plates
     stiffeners: tuple[Stiffener, ...]
     girders: tuple[Girder, ...]
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def panels(self) -> tuple[Panel, ...]:
+        return self.plates.panels
+
+    @property
+    def panel_of(self) -> Ints:
+        return self.plates.panel_of
+
+    @property
+    def frame(self) -> Frame:
+        return Frame(self.mesh.axes, self.mesh.mm_per_unit, self.elasticity.stress_mpa)
 
     @property
     def bounds(self) -> Floats:
@@ -85,7 +101,8 @@ class Cover(Structure):
     def mass_t(self) -> float:
         """Of the gross steel that the model holds."""
         areas = [
-            (beam.section.area or 0) * (1 + beam.t_c / (beam.profile.t_w if beam.profile else 4))
+            (beam.section.area or 0)
+            * (1 + beam.t_c / (beam.profile.t_w if beam.profile else THINNEST_WALL_MM))
             for beam in self.beams
         ]
         lengths = np.linalg.norm(np.diff(self.mesh.nodes[self.mesh.beams], axis=1)[:, 0], axis=1)
@@ -101,7 +118,9 @@ class Cover(Structure):
     def ids(self, shells: Ints | Sequence[int] = (), beams: Ints | Sequence[int] = ()) -> tuple[int, ...]:
         """The file's ids of some shells and beams."""
         of_shells = self.model.shell_ids[np.asarray(shells, dtype=int)]
-        return (*of_shells.tolist(), *self.model.beam_ids[np.asarray(beams, dtype=int)].tolist())
+        return tuple(
+            dict.fromkeys(of_shells.tolist() + self.model.beam_ids[np.asarray(beams, dtype=int)].tolist())
+        )
 
 
 def recognise_cover(
@@ -121,7 +140,6 @@ def recognise_cover(
             f"{model.name}: is CAD geometry. The rule needs an FE mesh: mesh the cover first."
         )
     units = detect_units(model, options.units)
-    scantlings = _usable_steel(model, options, units, highest_yield_mpa, notices)
     mesh, more = cover_mesh(model, options, units.length_m)
     notices += more
     if (depth := np.ptp(mesh.corners[:, :, 2])) > MAX_DEPTH_MM:
@@ -134,18 +152,39 @@ def recognise_cover(
             f"{model.name}: shells {listed(model.shell_ids[doubled])} lie on other shells, which would count "
             "their steel twice. Delete them."
         )
-    roles = recognise_roles(mesh, _given_roles(model, options), model.name)
-    held, more = find_supports(model, mesh, roles, supports, hinges)
+    model, symmetry, more = whole_cover(model, mesh, options.centreline_thickness)
+    notices += more
+    if symmetry.mirrors:
+        nodes = model.nodes @ mesh.axes.T * mesh.mm_per_unit
+        mesh = replace(mesh, nodes=nodes, shells=collapsed_last(model.shells), beams=model.beams)
+    scantlings = _usable_steel(model, options, units, highest_yield_mpa, notices)
+    scantlings = replace(
+        scantlings, thickness_mm=scantlings.thickness_mm * symmetry.checked(symmetry.shell_copies)
+    )
+    roles, steel = (
+        recognise_roles(mesh, _given_roles(model, options), model.name),
+        net.elasticity(model, units),
+    )
+    frame = Frame(mesh.axes, mesh.mm_per_unit, steel.stress_mpa)
+    held, more = find_supports(model, mesh, roles, frame, symmetry, supports, hinges)
     notices += more
 
-    gross, double_skin = options.thickness != "net", net.is_double_skin(mesh, roles)
-    shells = net.net_shells(model, scantlings, net.parts_of(roles.shell, double_skin), ship, gross)
-    given = net.given_profiles(model, options)
-    beam_t_c = net.additions(net.parts_of(roles.beam, double_skin), ship)
-    beams, beam_kind, more = net.net_beams(model, mesh, roles, scantlings, given, beam_t_c, gross)
-    lines = find_lines(mesh, roles, held.bearing)
-    structure = Structure(mesh, roles, lines, shells, beams, beam_kind)
-    panels, panel_of = find_panels(mesh, roles, lines, shells, u_profiles(mesh, roles))
+    gross, holes, given = (
+        options.thickness != "net",
+        find_holes(mesh, roles),
+        net.given_profiles(model, options),
+    )
+    shell_parts, beam_parts = parts_of(mesh, roles, holes)
+    shells, beam_t_c = (
+        net.net_shells(model, scantlings, shell_parts, ship, gross),
+        net.additions(beam_parts, ship),
+    )
+    beams, beam_kind, more = net.net_beams(
+        model, mesh, roles, scantlings, given, beam_t_c, gross, symmetry.checked(symmetry.beam_copies)
+    )
+    structure = Structure(mesh, roles, find_lines(mesh, roles, held.bearing), shells, beams, beam_kind)
+    girders = find_girders(structure, held)
+    plates = find_panels(structure, girders, holes)
     by_shell = {
         int(shell): profile.less(float(shells.t_c[shell]) * gross)
         for group, profile in given.items()
@@ -155,18 +194,18 @@ def recognise_cover(
         **vars(structure),
         model=model,
         units=units,
-        elasticity=net.elasticity(model, units),
+        elasticity=steel,
         gross=gross,
-        double_skin=double_skin,
+        double_skin=is_double_skin(mesh, roles),
+        symmetry=symmetry,
         supports=held,
-        panels=panels,
-        panel_of=panel_of,
+        plates=plates,
         stiffeners=find_stiffeners(
-            structure, panels, panel_of, by_shell, options.stiffener_ends or "supported"
+            structure, plates.panels, plates.panel_of, by_shell, options.stiffener_ends or "supported"
         ),
-        girders=find_girders(structure, held),
+        girders=girders,
     )
-    return replace(cover, notices=(*notices, *more, *_assumptions(cover, options), *_mesh_notices(cover)))
+    return replace(cover, notices=(*notices, *more, *cover_notices(cover, options)))
 
 
 def _usable_steel(
@@ -178,7 +217,11 @@ def _usable_steel(
     notices += [*yield_notices(model, scantlings, used), *unused_yield_keys(model, options)]
     if max(scantlings.steels[group].yield_mpa for group in used) > highest:
         text = f"Yield stresses above {highest:g} N/mm² count as {highest:g}."
-        notices.append(Notice("yield-capped", f"{text} If the society allows more, set highest_yield_mpa."))
+        notices.append(
+            Notice(
+                "yield-capped", f"{text} If the society allows more, set highest_yield_mpa.", severity="low"
+            )
+        )
     steels = tuple(replace(steel, yield_mpa=min(steel.yield_mpa, highest)) for steel in scantlings.steels)
     return Scantlings(scantlings.thickness_mm, np.minimum(scantlings.yield_mpa, highest), steels)
 
@@ -188,77 +231,3 @@ def _given_roles(model: Model, options: CoverModelOptions) -> Ints:
     for part in options.part:
         given[net.groups_named(model, part.group, "[[model.part]]")] = _GIVEN_ROLES[part.role]
     return given[model.shell_group]
-
-
-def _assumptions(cover: Cover, options: CoverModelOptions) -> list[Notice]:
-    notices = []
-    if options.thickness is None:
-        text = 'Thicknesses are taken as gross, and corrosion additions deducted. Set thickness = "net" or'
-        notices.append(Notice("gross-assumed", f'{text} "gross" under [model].'))
-    if options.stiffener_ends is None and any(s.fixed_ends < 2 and not s.sniped for s in cover.stiffeners):
-        text = "Where a stiffener stops at a girder, its end is taken as simply supported. If it is bracketed"
-        notices.append(
-            Notice("stiffener-ends-assumed", f'{text}, set stiffener_ends = "clamped" under [model].')
-        )
-    heights = cover.mesh.corners[:, :, 2]
-    lowest_pad = cover.mesh.nodes[cover.supports.bearing, 2].min()
-    if cover.double_skin and options.up is None and lowest_pad > heights.max() - np.ptp(heights) / 4:
-        text = "Every support lies at the upper skin. If the model is upside down, set up under [model]."
-        notices.append(Notice("axes-assumed", text))
-    if sniped := [stiffener for stiffener in cover.stiffeners if stiffener.sniped]:
-        text = (
-            f"{len(sniped)} stiffener spans are sniped, the first being {sniped[0].where}. They are checked"
-        )
-        cure = "UR S21 Rev.6, 1.4, does not allow sniped ends: connect them, or ask the society."
-        notices.append(Notice("sniped-ends", f"{text} as such, but {cure}"))
-    if not cover.girders:
-        text = "No primary members modelled as shells were found. Deflection is taken anywhere on the cover,"
-        cure = 'Mark webs with role = "primary" under [[model.part]], or set primary_span_m under [cover].'
-        notices.append(Notice("no-primary-members", f"{text} and the span from the supports. {cure}"))
-    return notices
-
-
-def _mesh_notices(cover: Cover) -> list[Notice]:
-    mesh, model, notices = cover.mesh, cover.model, []
-    linked = np.array(
-        [node for link in cover.supports.links for node in (link.master, *link.slaves)], dtype=int
-    )
-    if len(nodes := quality.unjoined_nodes(mesh, linked)):
-        text = f"Nodes {listed(model.node_ids[nodes])} lie on other nodes but are not joined to them."
-        notices.append(_at("unjoined-nodes", f"{text} Merge them, unless a gap is meant.", mesh, nodes[0]))
-    stiffeners = np.flatnonzero(cover.roles.beam == Role.STIFFENER)
-    if model.mechanics is not None:
-        centred = [
-            i
-            for i in stiffeners
-            if not model.mechanics.beam_offsets[i].any()
-            and not any(cover.beam(i).centroid)
-            and not cover.beam(i).is_rod
-        ]
-        if centred:
-            text = (
-                f"{len(centred)} stiffener beams have no offset, so the solver bends them about the plating."
-            )
-            notices.append(Notice("beams-not-offset", f"{text} Offset them.", cover.ids(beams=centred)))
-    if len(stray := np.flatnonzero(mesh.beam_edge < 0)):
-        text = f"Beams {listed(model.beam_ids[stray])} lie on no shell edge, so they stiffen no panel."
-        notices.append(Notice("beams-off-mesh", text, cover.ids(beams=stray)))
-    if (open_area := cover.roles.plan.area - cover.loaded_area.sum()) > 0.002 * cover.roles.plan.area:
-        text = f"The top plating has {open_area / 1e6:.2f} m² of holes, which get no pressure."
-        notices.append(Notice("holes-in-top", f"{text} Close them in the model, unless they are open."))
-    if loads := [name for name in model.skipped if _LOAD_CARD.fullmatch(name)]:
-        text = f"The model's own loads ({', '.join(loads)}) are not used: the rule's are made from the cover file."
-        notices.append(Notice("model-loads-ignored", f"{text} Give any cargo there."))
-    if model.mechanics is None:
-        text = (
-            f"Only shells are read from {model.format} files: any constraint, tie or offset in {model.name}"
-        )
-        notices.append(
-            Notice("mechanics-not-read", f"{text} is not used. Export a Nastran deck to keep them.")
-        )
-    return notices
-
-
-def _at(code: str, text: str, mesh: CoverMesh, node: int) -> Notice:
-    x, y, z = (mesh.nodes[node] / 1000).tolist()
-    return Notice(code, f"{text} The first is at {place(mesh.nodes[node])}.", position_m=(x, y, z))

@@ -1,6 +1,7 @@
 """From a solution to what the rule judges: stresses at free edges, sags of girders and support forces."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...calc.hatch.response import Provenance, Response, Sag, SupportForces
 from ..model import Floats, Ints
 from .cover_mesh import dot
 from .loading import shell_pressure
-from .net_mesh import shell_offsets
+from .net_mesh import columns, shell_offsets
 from .recognition import Cover
 from .solving import Solution
 
@@ -24,7 +25,8 @@ LEAST_LEVER_MM = 100.0  # turns the clamping moment on a cover without depth int
 def measure_response(
     cover: Cover, cases: Sequence[LoadCase], solution: Solution, provenance: Provenance | None = None
 ) -> Response:
-    mesh = cover.mesh
+    mesh, shared = cover.mesh, cover.symmetry.unchecked(cover.symmetry.beam_copies)
+    solution = replace(solution, end_forces=solution.end_forces / shared[:, None])
     areas = np.array([beam.section.area for beam in cover.beams], dtype=float)
     free = np.flatnonzero((cover.roles.shell == Role.FLANGE)[mesh.side_shell] & mesh.is_free[mesh.side_edge])
     under_feet = any(case.is_concentrated for case in cases)
@@ -115,24 +117,27 @@ def _support_forces(cover: Cover, solution: Solution) -> SupportForces | None:
         return None
     mesh, supports, reactions = cover.mesh, cover.supports, solution.reactions / 1000
     vertical = reactions[:, :, 2]
-    if np.abs(vertical[:, ~supports.fixed[:, 2]]).sum() > STRAY_REACTION * np.abs(vertical).sum():
+    if (
+        np.abs(np.delete(vertical, np.concatenate(supports.spots), axis=1)).sum()
+        > STRAY_REACTION * np.abs(vertical).sum()
+    ):
         return None
     lines = supports.are_lines(mesh.nodes)
     upward = np.stack([vertical[:, spot].sum(axis=1) for spot in supports.spots], axis=1)
-    along_lines = np.stack([(-vertical[:, spot]).clip(0).sum(axis=1) for spot in supports.spots], axis=1)
-    lever = max(float(np.ptp(mesh.corners[:, :, 2])), LEAST_LEVER_MM)
-    at_pads = np.abs(reactions[0, ~supports.on_mirrors(mesh.nodes)])
-    # A pad that is held at several places clamps the girder: some of them then pull.
-    pulls, net = (
-        np.array([_pull(cover, spot, vertical[0, spot]) for spot in supports.spots]),
-        -upward.clip(max=0),
+    along_lines = np.array(
+        [[_pull(cover, spot, forces[spot]) for spot in supports.spots] for forces in vertical]
     )
+    lever = max(float(np.ptp(mesh.corners[:, :, 2])), LEAST_LEVER_MM)
+    at_pads = np.abs(reactions[0])
+    # A pad that is held at several places clamps the girder: some of them then pull.
+    pulls, net = along_lines[0], -upward.clip(max=0)
     restraint = at_pads[:, :2].sum() + at_pads[:, 3:].sum() / lever + np.where(lines, 0, pulls - net[0]).sum()
     uplift = np.where(lines, along_lines, net) + 0.0
-    return SupportForces(upward, uplift, float(restraint), np.where(lines, pulls, net[0]))
+    lifted = np.zeros(vertical.shape, dtype=bool) if solution.lifted is None else solution.lifted
+    by_support = np.stack([lifted[:, spot].any(axis=1) for spot in supports.spots], axis=1)
+    return SupportForces(upward, uplift, float(restraint), by_support)
 
 
 def _pull(cover: Cover, spot: Ints, upward: Floats) -> float:
     """The sum of a support's downward forces. Nodes one above another act as one."""
-    column = np.unique(np.round(cover.mesh.nodes[spot, :2], -1), axis=0, return_inverse=True)[1].ravel()
-    return float(-np.bincount(column, upward).clip(max=0).sum())
+    return float(-np.bincount(columns(cover.mesh.nodes[spot]), upward).clip(max=0).sum())

@@ -11,19 +11,33 @@ from ...calc.hatch.members import Role
 from ...calc.messages import HoldcheckError
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members, totals
+from .web_pieces import STUBBY, Pieces, find_pieces, in_rows, web_depths
 
 COPLANAR = math.cos(math.radians(3))
 SMOOTH = math.cos(math.radians(55))  # plating may knuckle this much and still be one skin
-DEPTH_JUMP = 1.6  # where a web's depth jumps by this ratio, a stiffener meets a bracket or a girder
 # A web is primary from this share of the deepest web, but never below the least depth, and always
 # from the greatest. In between, it is also primary if shallower stiffeners cross it.
 PRIMARY_SHARE = 0.6
 LEAST_PRIMARY_MM, CROSSED_PRIMARY_MM, ALWAYS_PRIMARY_MM = 200.0, 300.0, 500.0
 FULL_DEPTH = 0.8  # where that leaves the cover without stiffeners, webs below this share are its stiffeners
-STUBBY = 1.5  # a web shorter than this many depths, with a free edge, is a bracket
 NOTCH_MM = 1200.0  # a shallow stretch of a primary web up to this long is a cut-out, not a stiffener
 SKIRT_REACH_MM = 350.0  # the top plating may overhang a skirt by this much
 EDGE_MM = 100.0  # a web this near the edge is a skirt even where the girders are much deeper
+FACING_SHARE = 1 / 3  # of its area: a web that faces the sea over more is at the edge
+
+# Telling the top plating from other level plates, by shares of area.
+FITTING_SHARE = 0.1  # of the largest level patch: a smaller one is a fitting or a flange
+OPEN_SHARE = 0.55  # a patch of which more is open to the sky is not under another skin
+STANDING_RATIO = 2.0  # a patch with this many times more webs above it than below is a lower skin
+ABOVE_MM = 1.0
+
+
+CROSSING_DEPTH = 0.7  # of a web's depth: what is shallower is carried by it
+LEAST_CROSSINGS = 3  # fewer are the ends of brackets
+FEW_STIFFENERS = 0.1  # of the primary webs' length: with less, the cover has no stiffeners to speak of
+FLANGE_FREE_SHARE = 0.3  # of its rim: a level field with more free edge is a flange
+ENCLOSED_SHARE = 0.5  # of its rim: lower plating has more than this on webs
+LEVEL_BEAM = 0.7  # the sine of the steepest beam that can be a flange
 
 
 @dataclass(frozen=True)
@@ -35,25 +49,10 @@ class Roles:
     depth: Floats
     facet: Ints
     plan: BaseGeometry  # the top plating seen from above
+    leaf_plans: dict[int, BaseGeometry]  # the same of each leaf, by the label of its part of the mesh
 
     def shells(self, *roles: Role) -> Mask:
         return np.isin(self.shell, roles)
-
-
-@dataclass(frozen=True)
-class _Pieces:
-    """Stretches of web of about one depth: the label per shell, and measures per piece."""
-
-    label: Ints
-    length: Floats
-    depth: Floats
-    stubby: Mask
-
-    def touching(self, mesh: CoverMesh, edges: Mask) -> Mask:
-        return totals(self.label[mesh.side_shell], edges[mesh.side_edge], len(self.depth)) > 0
-
-    def shells(self, chosen: Mask) -> Mask:
-        return np.append(chosen, False)[self.label]
 
 
 def recognise_roles(mesh: CoverMesh, given: Ints, name: str) -> Roles:
@@ -62,15 +61,21 @@ def recognise_roles(mesh: CoverMesh, given: Ints, name: str) -> Roles:
     top = _top_plating(mesh, name)
     role[top] = Role.TOP
     facet = mesh.patches(~mesh.is_level, mesh.joints.straight > COPLANAR)
-    depth = _web_depths(mesh, facet)
-    pieces = _pieces(mesh, facet, depth)
+    depth = web_depths(mesh, facet)
+    pieces = find_pieces(mesh, facet, depth)
     hung = pieces.touching(mesh, mesh.shells_at_edges(top) > 0) & ~pieces.stubby
     hung &= ~_are_sockets(mesh, pieces, top)
     role[pieces.shells(hung)] = Role.STIFFENER
     role[pieces.shells(_primary(mesh, pieces, hung, facet, top))] = Role.WEB
-    plan = _plan(mesh, top)
+    leaf = mesh.part[mesh.shells[:, 0]]
+    plan, leaf_plans = (
+        _plan(mesh, top),
+        {k: _plan(mesh, top & (leaf == k)) for k in np.unique(leaf[top]).tolist()},
+    )
     for shells, edging in zip(members(pieces.label), hung & (pieces.depth >= LEAST_PRIMARY_MM), strict=True):
-        if edging and role[shells[0]] != Role.WEB and outboard(mesh, shells, plan, EDGE_MM) is not None:
+        if not edging or role[shells[0]] == Role.WEB:
+            continue
+        if outboard(mesh, shells, leaf_plans[leaf[shells[0]]], EDGE_MM) is not None:
             role[shells] = Role.WEB
     told = (given >= 0) & ~mesh.is_level
     role[told] = given[told]
@@ -83,7 +88,7 @@ def recognise_roles(mesh: CoverMesh, given: Ints, name: str) -> Roles:
     )
     _mark_flanges(mesh, fields, role)
     _mark_skirts(mesh, facet, role, plan)
-    return Roles(role, _beam_roles(mesh, role), depth, facet, plan)
+    return Roles(role, _beam_roles(mesh, role), depth, facet, plan, leaf_plans)
 
 
 def _top_plating(mesh: CoverMesh, name: str) -> Mask:
@@ -95,13 +100,13 @@ def _top_plating(mesh: CoverMesh, name: str) -> Mask:
     tree = shapely.STRtree(np.asarray(shapely.polygons(mesh.corners[level, :, :2])))
     a, b = level[tree.query(shapely.points(mesh.centre[level, :2]), predicate="intersects")]
     a, b = a[patch[a] != patch[b]], b[patch[a] != patch[b]]
-    lower = mesh.centre[a, 2] < mesh.centre[b, 2] - 1
+    lower = mesh.centre[a, 2] < mesh.centre[b, 2] - ABOVE_MM
     area = totals(patch, mesh.area, count)
-    large = area >= 0.1 * area.max()
+    large = area >= FITTING_SHARE * area.max()
     # A fitting that stands on the plating hides nothing, and takes no load of its own.
     hidden = np.zeros(len(patch), dtype=bool)
     hidden[a[lower & large[patch[b]]]] = True
-    is_open = totals(patch, mesh.area * ~hidden, count) > 0.55 * area
+    is_open = totals(patch, mesh.area * ~hidden, count) > OPEN_SHARE * area
     fitting = totals(patch[b], lower & (is_open & large)[patch[a]], count) > 0
 
     joints = mesh.joints
@@ -110,7 +115,7 @@ def _top_plating(mesh: CoverMesh, name: str) -> Mask:
     above, below = (totals(patch[own], ~mesh.is_level[other] & side, count) for side in (rises, ~rises))
     top = is_open & np.where(large, (below > 0) | (area == area.max()), (above == 0) & ~fitting)
     # Where the skins overlap only in part, the lesser one is open but has webs standing on it.
-    top &= (above <= 2 * below) | (area == area[top].max(initial=0))
+    top &= (above <= STANDING_RATIO * below) | (area == area[top].max(initial=0))
     if not top.any():
         raise HoldcheckError(
             f"{name}: no top plating was found. Is it a hatch cover? Check up under [model]."
@@ -118,55 +123,7 @@ def _top_plating(mesh: CoverMesh, name: str) -> Mask:
     return np.append(top, False)[patch]
 
 
-def _web_depths(mesh: CoverMesh, facet: Ints) -> Floats:
-    """The unbroken height of the web through each shell's centre, openings counted in."""
-    depth = np.zeros(len(facet))
-    rim, rim_facet = mesh.rims(facet)
-    for shells, edges in zip(members(facet), members(rim_facet), strict=False):
-        plane = mesh.plane_of(shells)
-        size = np.ptp(mesh.corners[shells].reshape(-1, 3) @ plane.T, axis=0)
-        depth[shells] = size[1]
-        if mesh.area[shells].sum() > 0.995 * size.prod():
-            continue
-        polygon = mesh.outline(rim[edges], plane)
-        filled = shapely.Polygon(polygon.exterior)
-        # Upper and lower stiffeners joined by struts form a frame, which is no web with openings.
-        polygon = (filled if polygon.area > 0.55 * filled.area else polygon).simplify(0.1)
-        u, v = (mesh.centre[shells] @ plane.T).T
-        stations, station = np.unique(np.round(u, 1), return_inverse=True)
-        reach = np.array([v.min() - size[1], v.max() + size[1]])
-        lines = shapely.linestrings(np.stack(np.broadcast_arrays(stations[:, None], reach), axis=2))
-        parts, owner = shapely.get_parts(shapely.intersection(lines, polygon), return_index=True)
-        low, high = shapely.bounds(parts)[:, [1, 3]].T
-        rank = np.arange(len(owner)) - np.searchsorted(owner, owner)
-        for k in range(rank.max(initial=-1) + 1):
-            bounds = np.full((2, len(stations)), np.nan)
-            bounds[:, owner[rank == k]] = low[rank == k], high[rank == k]
-            start, stop = bounds[:, station]
-            inside = (start < v) & (v < stop)
-            depth[shells[inside]] = (stop - start)[inside]
-    return depth
-
-
-def _pieces(mesh: CoverMesh, facet: Ints, depth: Floats) -> _Pieces:
-    joints = mesh.joints
-    a, b = depth[joints.first], depth[joints.second]
-    even = (facet[joints.first] == facet[joints.second]) & (np.maximum(a, b) <= DEPTH_JUMP * np.minimum(a, b))
-    label = mesh.patches(facet >= 0, even)
-    count = int(label.max()) + 1
-    length, typical, greatest = np.zeros((3, count))
-    for number, shells in enumerate(members(label)):
-        length[number] = np.ptp(mesh.corners[shells] @ mesh.plane_of(shells)[0])
-        ordered = shells[np.argsort(depth[shells])]
-        run = np.cumsum(mesh.area[ordered] / depth[ordered])
-        typical[number] = depth[ordered[np.searchsorted(run, run[-1] / 2)]]
-        greatest[number] = depth[ordered[-1]]
-    free_rise = (mesh.is_free * np.abs(mesh.edge_vector[:, 2]))[mesh.side_edge]
-    loose = totals(label[mesh.side_shell], free_rise, count) > 0.25 * greatest
-    return _Pieces(label, length, typical, loose & (length < STUBBY * greatest))
-
-
-def _are_sockets(mesh: CoverMesh, pieces: _Pieces, top: Mask) -> Mask:
+def _are_sockets(mesh: CoverMesh, pieces: Pieces, top: Mask) -> Mask:
     """Short webs that stand on the top plating, such as those of container foundations."""
     rooted = (mesh.shells_at_edges(top) > 0)[mesh.side_edge]
     rise = mesh.centre[mesh.side_shell, 2] - mesh.edge_middle[mesh.side_edge, 2]
@@ -174,7 +131,7 @@ def _are_sockets(mesh: CoverMesh, pieces: _Pieces, top: Mask) -> Mask:
     return upward & (pieces.length <= NOTCH_MM)
 
 
-def _primary(mesh: CoverMesh, pieces: _Pieces, hung: Mask, facet: Ints, top: Mask) -> Mask:
+def _primary(mesh: CoverMesh, pieces: Pieces, hung: Mask, facet: Ints, top: Mask) -> Mask:
     depth = pieces.depth
     deepest = depth[hung & (pieces.length > STUBBY * depth)].max(initial=0)
     primary = depth >= np.clip(PRIMARY_SHARE * deepest, LEAST_PRIMARY_MM, ALWAYS_PRIMARY_MM)
@@ -184,12 +141,16 @@ def _primary(mesh: CoverMesh, pieces: _Pieces, hung: Mask, facet: Ints, top: Mas
     shallowest = np.full(len(mesh.nodes), np.inf)
     np.minimum.at(shallowest, node, depth[piece])
     shallowest[mesh.beams] = 0
-    crossed = mesh.nodes_of(top)[node] & (shallowest[node] < 0.7 * depth[piece])
+    crossed = mesh.nodes_of(top)[node] & (shallowest[node] < CROSSING_DEPTH * depth[piece])
     crossings = np.bincount(np.unique(np.stack([piece, node])[:, crossed], axis=1)[0], minlength=len(depth))
-    carries = (depth >= CROSSED_PRIMARY_MM) & (crossings >= 3)
-    primary = hung & (primary | carries)
-    if not len(mesh.beams) and pieces.length[hung & ~primary].sum() < 0.1 * pieces.length[primary].sum():
-        primary &= (depth >= min(FULL_DEPTH * deepest, ALWAYS_PRIMARY_MM)) | carries
+    shallow = depth < min(FULL_DEPTH * deepest, ALWAYS_PRIMARY_MM)
+    # Carlings cross deep stiffeners just as stiffeners cross a girder.
+    stiffeners = in_rows(pieces, hung & shallow & (depth >= LEAST_PRIMARY_MM))
+    carries = (depth >= CROSSED_PRIMARY_MM) & (crossings >= LEAST_CROSSINGS) & ~stiffeners
+    primary = hung & (primary | carries) & ~stiffeners
+    secondary = pieces.length[hung & ~primary].sum()
+    if not len(mesh.beams) and secondary < FEW_STIFFENERS * pieces.length[primary].sum():
+        primary &= ~shallow | carries
 
     beside_primary = np.isin(facet, facet[pieces.shells(primary)])
     return primary | ((totals(pieces.label, beside_primary, len(depth)) > 0) & (pieces.length <= NOTCH_MM))
@@ -201,7 +162,7 @@ def _lower_plating(mesh: CoverMesh, fields: Ints, role: Ints) -> Mask:
     count, length = int(fields.max()) + 1, mesh.edge_length[edge]
     on_webs = mesh.shells_at_edges(role == Role.WEB)[edge] > 0
     rim, webbed, free = (totals(field, length * share, count) for share in (1, on_webs, mesh.is_free[edge]))
-    return np.append((free < 0.3 * rim) & (webbed > 0.5 * rim), False)[fields]
+    return np.append((free < FLANGE_FREE_SHARE * rim) & (webbed > ENCLOSED_SHARE * rim), False)[fields]
 
 
 def _mark_flanges(mesh: CoverMesh, fields: Ints, role: Ints) -> None:
@@ -235,7 +196,7 @@ def outboard(
         outward = sign * np.array([-along[1], along[0]])
         beyond = mesh.centre[shells, :2] + reach * outward
         outside = ~shapely.intersects_xy(plan, beyond[:, 0], beyond[:, 1])
-        if np.average(outside, weights=mesh.area[shells]) > 1 / 3:
+        if np.average(outside, weights=mesh.area[shells]) > FACING_SHARE:
             return outward
     return None
 
@@ -251,7 +212,7 @@ def _beam_roles(mesh: CoverMesh, role: Ints) -> Ints:
         return np.append(mesh.shells_at_edges(np.isin(role, roles)), 0)[mesh.beam_edge]
 
     plating, webs, stiffeners = at(Role.TOP, Role.LOWER), at(Role.WEB, Role.SKIRT), at(Role.STIFFENER)
-    level = np.append(np.abs(mesh.edge_direction[:, 2]) < 0.7, False)[mesh.beam_edge]
+    level = np.append(np.abs(mesh.edge_direction[:, 2]) < LEVEL_BEAM, False)[mesh.beam_edge]
     cases = [
         (plating > 0) & (webs == 0),
         (plating == 0) & (webs == 1) & level,

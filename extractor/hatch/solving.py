@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from ...calc.fe.faults import listed
 from ...calc.fe.mesh import Mesh
 from ...calc.hatch.load_cases import LoadCase
 from ...calc.messages import HoldcheckError
-from ..model import Floats
+from ..model import Floats, Mask
 from .loading import nodal_loads
 from .net_mesh import net_mesh, refuse_unknown_sections
+from .pad_springs import are_pads
 from .recognition import Cover
 
 BUILT_IN = solver.NAME
+UNEVEN = 1e-3  # of the load: a smaller difference between the two sides is round-off
 _SUPPORT_CURE = (
     "Hold it up at three points or more, and add stoppers: for example [[support]] tables with "
     'fix = "xy" at one corner, and fix = "y" at another that lies fore or aft of it.'
@@ -39,6 +41,7 @@ class Solution:
     shell_axes: Floats
     end_forces: Floats
     beam_axes: Floats
+    lifted: Mask | None = None  # (cases, n): the nodes that have left their pads
 
     def imbalance(self, nodes: Floats) -> Floats:
         """By case: what is left of the forces, or of their moments, as a share of the load."""
@@ -76,5 +79,30 @@ def solve(cover: Cover, cases: Sequence[LoadCase]) -> Solution:
         )
     mesh, loads = net_mesh(cover), np.array([nodal_loads(cover, case) for case in cases])
     refuse_unknown_sections(mesh)
-    solved = solver.solve(mesh, loads, support_cure=_SUPPORT_CURE)
-    return recover(BUILT_IN, mesh, loads, solved.displacements, solved.reactions)
+    lashed = np.array([case.is_lashed for case in cases])
+    solved = solver.solve(mesh, loads, held_down=lashed, support_cure=_SUPPORT_CURE)
+    lifted, pads = np.zeros(loads.shape[:2], dtype=bool), are_pads(mesh.springs)
+    for freedoms, cases_lifted in zip(mesh.pads, solved.lifted.T, strict=True):
+        lifted[:, freedoms // 6] = cases_lifted[:, None]
+    lifted[:, mesh.springs.nodes[pads, 1]] = solved.slack[:, pads]
+    return replace(recover(BUILT_IN, mesh, loads, solved.displacements, solved.reactions), lifted=lifted)
+
+
+def refuse_uneven_loads(cover: Cover, cases: Sequence[LoadCase]) -> None:
+    """Another solver gets only the part that was modelled."""
+    if case := uneven_case(cover, cases):
+        raise HoldcheckError(
+            f"{cover.model.name}: is cut at a plane of symmetry, but the load case {case.name!r} is not "
+            "symmetric about it. Let holdcheck solve the model, or model the whole cover."
+        )
+
+
+def uneven_case(cover: Cover, cases: Sequence[LoadCase]) -> LoadCase | None:
+    """The first case that the part of a mirrored cover cannot stand for."""
+    for case in cases if cover.symmetry.twins else ():
+        loads = nodal_loads(cover, case)[:, 2]
+        if any(
+            np.abs(loads - loads[twin]).sum() > UNEVEN * np.abs(loads).sum() for twin in cover.symmetry.twins
+        ):
+            return case
+    return None

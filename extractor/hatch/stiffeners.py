@@ -14,6 +14,9 @@ from .net_scantlings import NetBeam, NetShells
 from .options import EndCondition
 from .roles import Roles
 
+CLOSED_SHARE = 0.7  # of its rim: a flange with more than this on webs is that of a U
+SECTIONS_AT = (0.2, 0.5, 0.8)  # of the span; nearer the ends, snipes and brackets change the section
+FACE_BAR_RATIO = 8.0  # breadth over thickness of a flange that is known only by its area
 CARRIES = 1.25  # a stiffener this many times as deep as one that meets it is its support
 
 
@@ -38,7 +41,7 @@ def u_profiles(mesh: CoverMesh, roles: Roles) -> Mask:
     edge, label = mesh.rims(patch)
     count, length = int(patch.max()) + 1, mesh.edge_length[edge]
     on_webs = mesh.shells_at_edges(roles.shell == Role.STIFFENER)[edge] > 0
-    closed = totals(label, length * on_webs, count) > 0.7 * totals(label, length, count)
+    closed = totals(label, length * on_webs, count) > CLOSED_SHARE * totals(label, length, count)
     flanges = np.append(closed, False)[patch]
     welded = (mesh.shells_at_edges(flanges) == 1)[mesh.side_edge] & (roles.shell == Role.STIFFENER)[
         mesh.side_shell
@@ -100,6 +103,7 @@ class _Finder:
         self.depth = np.maximum(np.append(roles.depth, 0)[lines.shell], np.append(depths, 0)[lines.beam])
         self.deepest = np.zeros(len(mesh.nodes))
         np.maximum.at(self.deepest, mesh.edges.ravel(), np.repeat(self.depth, 2))
+        self.meeting = np.bincount(mesh.edges[lines.secondary].ravel(), minlength=len(mesh.nodes))
         self.continues: dict[tuple[int, int], int] = {}  # by edge and node: the edge beyond the support
 
     def chains(self) -> list[Ints]:
@@ -175,12 +179,14 @@ class _Finder:
             return "sniped"
         if self.lines.held[node] or self.deepest[node] > CARRIES * self.depth[edge] > 0:
             return self.outer_ends
+        if self.meeting[node] > 1:  # it is welded to a stiffener of its own size
+            return "supported"
         return "overhang" if self.rim_node[node] else "sniped"
 
     def _shell_sections(
         self, edges: Ints, direction: Floats, t_p: float, shared: dict[int, float]
-    ) -> tuple[Ints, list[Profile], int | None]:
-        """The span's shells, its sections near both ends and at mid-span, and the panel inside a U."""
+    ) -> tuple[Ints, list[Profile], tuple[int, ...] | None]:
+        """The span's shells, its sections near both ends and at mid-span, and the panels inside a U."""
         mesh, roles, net = self.mesh, self.roles, self.structure.net
         level = unit(direction * (1, 1, 0))
         u = mesh.nodes[mesh.edges[edges]] @ level
@@ -190,19 +196,27 @@ class _Finder:
         reach = roles.depth[rooted].max() + np.ptp(mesh.edge_middle[edges, 2])
         web = web[(position > u.min()) & (position < u.max()) & (np.abs(rise) < reach)]
         shells, sections, inside = [web, rooted], [], None
-        for at in sorted({station(u, u.min() + share * np.ptp(u)) for share in (0.2, 0.5, 0.8)}):
+        for at in sorted({station(u, u.min() + share * np.ptp(u)) for share in SECTIONS_AT}):
             k = int(np.argmin(np.abs(u.mean(axis=1) - at)))
             shell, point = int(rooted[k]), mesh.edge_middle[edges[k]] + (at - u[k].mean()) * level
             flange = self.flanges.across(int(roles.facet[shell]), point, level)
             t_w = float(net.thickness[np.append(web, shell)].min())
             profile = shell_profile(float(roles.depth[shell]), t_w, t_p, flange)
             if flange:
-                shells.append(flange.shells)
+                shells.append(
+                    self.flanges.beside(
+                        int(roles.facet[shell]), level, u.min(), u.max(), flange.breadth + reach
+                    )
+                )
                 if self.is_u[shell]:
                     inward = np.array([-level[1], level[0], 0]) * (flange.left + flange.right)
-                    inside = max(shared, key=lambda i: float(unit(self.panels[i].centre - point) @ inward))
-                    upright = abs(mesh.plane_of(np.array([shell]))[1, 2])
-                    profile = replace(profile, shape="U", h_w=profile.h_w * upright, b_f=profile.b_f / 2)
+                    leaning = {i: float(unit(self.panels[i].centre - point) @ inward) for i in shared}
+                    inside = tuple(i for i in shared if leaning[i] > 0) or (
+                        max(shared, key=leaning.__getitem__),
+                    )
+                    slope = 1 / float(abs(mesh.plane_of(np.array([shell]))[1, 2]))
+                    h_w = float(roles.depth[shell]) / slope - (t_p + profile.t_f) / 2
+                    profile = replace(profile, shape="U", h_w=max(h_w, t_w), b_f=profile.b_f / 2, slope=slope)
             elif len(bars := self.bar_of_shell[web][self.bar_of_shell[web] >= 0]):
                 profile = _with_face_bar(profile, self.structure.beam(int(bars[len(bars) // 2])))
             sections.append(self.given.get(shell, profile))
@@ -217,10 +231,11 @@ def _depth(beam: NetBeam) -> float:
 
 
 def _with_face_bar(web: Profile, bar: NetBeam) -> Profile:
-    """A flange known only by its area is taken as a flat bar eight times as wide as it is thick."""
     area = bar.section.area or 0.0
     if area <= 0:
         return web
     is_flat = bar.profile is not None and bar.profile.shape == "flat"
-    t_f = min(bar.profile.h_w, bar.profile.t_w) if bar.profile and is_flat else math.sqrt(area / 8)
+    t_f = (
+        min(bar.profile.h_w, bar.profile.t_w) if bar.profile and is_flat else math.sqrt(area / FACE_BAR_RATIO)
+    )
     return Profile("T", web.h_w - t_f / 2, web.t_w, area / t_f, t_f)

@@ -2,22 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 
 from ...calc.fe import connections
+from ...calc.fe.connections import GROUND, Springs
 from ...calc.hatch.members import Role, place
 from ...calc.messages import HoldcheckError, Notice
+from ..fe.building import Frame, solver_springs
 from ..model import Floats, Ints, Mask, Model
 from .cover_mesh import CoverMesh, components, listed, members
 from .options import HingeOption, SupportOption
+from .pad_springs import are_pads, grounded, taken
 from .roles import Roles
+from .symmetry import Symmetry
 
 SNAP_MM = 200.0  # a support moves to a node up to this far away in plan
 SAME_LINE_MM = 5.0
+STEEPEST_LINE = 0.25  # the slope of a line of supports, as under a tapered girder
 LONGEST_PAD_MM = 1000.0  # neighbouring supported nodes that reach further are a line, not a pad
 _EDGES = {"front": (0, 1), "aft": (0, -1), "port": (1, 1), "starboard": (1, -1)}
 
@@ -31,31 +35,20 @@ class Link(connections.Link):
 
 @dataclass(frozen=True)
 class Supports:
-    """fixed (n, 6) in the ship's axes. `spots` are the groups of neighbouring nodes held vertically.
+    """fixed (n, 6) and the springs are in the ship's axes. `bearing` marks the nodes that rest on a support.
 
-    `mirrors` are the planes of symmetry at which the model is cut: the axis, and the coordinate on it.
+    `spots` are the groups of neighbouring nodes at which vertical reactions act.
     """
 
     fixed: Mask
     links: tuple[Link, ...]
+    springs: Springs
     spots: tuple[Ints, ...]
+    bearing: Mask
     origin: str
-    mirrors: tuple[tuple[int, float], ...] = ()
 
     def are_lines(self, nodes: Floats) -> list[bool]:
         return [bool(np.ptp(nodes[spot, :2], axis=0).max() > LONGEST_PAD_MM) for spot in self.spots]
-
-    def on_mirrors(self, points: Floats) -> Mask:
-        near = [np.abs(points[:, axis] - at) <= SAME_LINE_MM for axis, at in self.mirrors]
-        return np.any([*near, np.zeros(len(points), dtype=bool)], axis=0)
-
-    @cached_property
-    def bearing(self) -> Mask:
-        """Nodes that cannot sink: held themselves, or linked rigidly to one that is."""
-        held = self.fixed[:, 2].copy()
-        for link in self.links:
-            held[link.slaves] |= held[link.master] & link.dofs[2]
-        return held
 
 
 def used_nodes(mesh: CoverMesh, links: Sequence[Link]) -> Mask:
@@ -68,60 +61,72 @@ def used_nodes(mesh: CoverMesh, links: Sequence[Link]) -> Mask:
 
 
 def find_supports(
-    model: Model, mesh: CoverMesh, roles: Roles, given: Sequence[SupportOption], hinges: Sequence[HingeOption]
+    model: Model,
+    mesh: CoverMesh,
+    roles: Roles,
+    frame: Frame,
+    symmetry: Symmetry,
+    given: Sequence[SupportOption],
+    hinges: Sequence[HingeOption],
 ) -> tuple[Supports, list[Notice]]:
     """The cover file's supports if any holds the cover up. Else the model's, with the file's stoppers."""
-    order = np.abs(mesh.axes).argmax(axis=1)
-    order = np.append(order, order + 3)
-    fixed, links, notices = np.zeros((len(mesh.nodes), 6), dtype=bool), [], []
+    fixed, springs, averages, notices = np.zeros((len(mesh.nodes), 6), dtype=bool), Springs(), (), []
+    links = [*_rigid_links(model, frame), *_hinges(model, symmetry, hinges)]
+    used = used_nodes(mesh, links)
     if model.mechanics is not None:
-        fixed = model.mechanics.fixed[:, order]
-        for master, dofs, slaves in model.mechanics.rigid_links:
-            marked = np.array([str(dof + 1) in dofs for dof in order])
-            links.append(Link(master, marked, np.array(slaves, dtype=np.int64)))
-    for hinge in hinges:
-        first, second = _rows(model, hinge.nodes, "[[hinge]]")
-        links.append(Link(int(first), np.arange(6) == 2, np.array([second]), is_hinge=True))
-    replaced = any("z" in option.fix for option in given)
-    if replaced:
-        if fixed.any():
-            text = "The cover file has [[support]] tables, so the model's own constraints are not used."
+        fixed, averages = model.mechanics.fixed[:, frame.freedom_order], model.mechanics.averages
+        used[[average.node for average in averages]] = True
+        springs = grounded(solver_springs(model.mechanics.springs, frame), fixed, used)
+    if replaced := any("z" in option.fix for option in given):
+        to_ground = springs.nodes[:, 0] == GROUND
+        if fixed.any() or to_ground.any():
+            text = "The cover file has [[support]] tables, so the model's own supports are not used."
             notices.append(Notice("constraints-replaced", text))
-        fixed = np.zeros_like(fixed)
+        # A plane of symmetry goes on holding the cover across itself, unless the file has stoppers for that.
+        across = [m.axis for m in symmetry.mirrors if all("xy"[m.axis] not in option.fix for option in given)]
+        kept = np.isin(np.arange(6), across) & (symmetry.node_copies > 1)[:, None]
+        fixed, springs = fixed & kept, taken(springs, ~to_ground)
     for number, option in enumerate(given, 1):
         nodes = _chosen(model, mesh, roles, option, f"[[support]] no. {number}")
         fixed[nodes[:, None], ["xyz".index(axis) for axis in option.fix]] = True
+    fixed[:, 2] = symmetry.with_images(fixed[:, 2])
     # Pre-processors fix the grid points that nothing uses.
-    fixed = fixed & used_nodes(mesh, links)[:, None]
-    if not fixed[:, 2].any():
+    used[springs.nodes[springs.nodes != GROUND]] = True
+    fixed = fixed & used[:, None]
+    held = fixed[:, 2].copy()
+    held[springs.nodes[are_pads(springs), 1]] = True
+    if not held.any():
         raise HoldcheckError(
             f"{model.name}: nothing holds the cover up. Constrain the pads in the model (SPC or SPC1), or "
             'add [[support]] tables to the cover file, such as edge = "port" or x_m and y_m.'
         )
+    bearing = held.copy()
+    for link in links:
+        bearing[link.slaves] |= held[link.master] & link.dofs[2]
+    for average in averages:
+        bearing[average.others] |= held[average.node]
     origin = "cover file" if replaced else "model"
-    mirrors = tuple(_mirrors(mesh, roles, fixed))
-    for axis, at in mirrors:
-        text = (
-            f"The constraints make {'xy'[axis]} = {at / 1000 + 0.0:g} m a plane of symmetry. Spans run on "
-            "through it, and loads act on both sides; reactions and mass are those of the part modelled. "
-            "Panels and stiffeners at the plane are checked as modelled, which can fail them needlessly."
-        )
-        notices.append(Notice("symmetry-plane", f"{text} Model the whole cover for a submission."))
-    return Supports(fixed, tuple(links), _spots(mesh, fixed[:, 2]), origin, mirrors), notices
+    return Supports(fixed, tuple(links), springs, _spots(mesh, held), bearing, origin), notices
 
 
-def _mirrors(mesh: CoverMesh, roles: Roles, fixed: Mask) -> Iterator[tuple[int, float]]:
-    """Edges of the top plating that can neither move nor turn across themselves, and are free to sink."""
-    top = np.flatnonzero(mesh.nodes_of(roles.shell == Role.TOP))
-    for axis, sign in _EDGES.values():
-        reach = sign * mesh.nodes[top, axis]
-        edge = top[reach >= reach.max() - SAME_LINE_MM]
-        if len(edge) > 2 and fixed[edge][:, [axis, 4 - axis]].all() and fixed[edge, 2].mean() < 0.5:
-            yield axis, sign * float(reach.max())
+def _rigid_links(model: Model, frame: Frame) -> Iterator[Link]:
+    for master, dofs, slaves in model.mechanics.rigid_links if model.mechanics else ():
+        marked = np.array([str(dof + 1) in dofs for dof in frame.freedom_order])
+        yield Link(master, marked, np.array(slaves, dtype=np.int64))
+
+
+def _hinges(model: Model, symmetry: Symmetry, hinges: Sequence[HingeOption]) -> Iterator[Link]:
+    """Each with its images."""
+    pairs = [tuple(_rows(model, hinge.nodes, "[[hinge]]").tolist()) for hinge in hinges]
+    for twin in symmetry.twins:
+        pairs += [(int(twin[first]), int(twin[second])) for first, second in pairs]
+    for first, second in dict.fromkeys(pairs):
+        yield Link(first, np.arange(6) == 2, np.array([second]), is_hinge=True)
 
 
 def _rows(model: Model, ids: Sequence[int], table: str) -> Ints:
-    row_of = dict(zip(model.node_ids.tolist(), range(len(model.node_ids)), strict=True))
+    """An id names the node that was modelled, which comes before its images."""
+    row_of = {number: row for row, number in reversed(list(enumerate(model.node_ids.tolist())))}
     if missing := [number for number in ids if number not in row_of]:
         raise HoldcheckError(f"{table}: {model.name} has no node {listed(np.array(missing))}. Check the ids.")
     return np.array([row_of[number] for number in ids])
@@ -177,8 +182,7 @@ def _on_lowest_line(mesh: CoverMesh, near: Ints, rank: Floats) -> Mask:
     reach = rank - rank.min() <= SAME_LINE_MM
     plan = mesh.nodes[near, :2]
     apart = np.linalg.norm(plan[:, None] - plan, axis=2)
-    # Allow a slope of one in four, as under a tapered girder.
-    return reach | ~(rank[:, None] - rank > SAME_LINE_MM + apart / 4).any(axis=1)
+    return reach | ~(rank[:, None] - rank > SAME_LINE_MM + STEEPEST_LINE * apart).any(axis=1)
 
 
 def _spots(mesh: CoverMesh, held: Mask) -> tuple[Ints, ...]:

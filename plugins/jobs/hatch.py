@@ -9,6 +9,7 @@ from ...calc.hatch.evaluation import evaluate
 from ...calc.hatch.load_cases import Loading, make_load_cases
 from ...calc.hatch.site import Site
 from ...calc.messages import Notice
+from ...extractor.encoding import reading
 from ...extractor.hatch.loading import LoadPoints
 from ...extractor.hatch.measuring import gauged_shells, measure_cover
 from ...extractor.hatch.recognition import Cover, recognise_cover
@@ -20,9 +21,10 @@ from ..exports.hatch.load_deck import deck_notices, deck_text
 from ..inputs.hatch.cover_file import CoverFile, load_cover_file
 from ..inputs.hatch.gauging_table import read_gaugings
 from ..inputs.hatch.solver_results import read_results
-from ..outputs.replacing import refuse_overwriting, write_text
+from ..outputs.replacing import write_together
 from ..results.hatch import Analysis, CoverResult
 from ..results.hatch_builder import summarise
+from ..results.title_block import TitleBlock
 
 __all__ = ["CoverResult", "check_cover", "write_load_deck"]
 
@@ -39,6 +41,7 @@ class Prepared:
     loading: Loading
     inputs: tuple[InputFile, ...]
     notices: tuple[Notice, ...]
+    title_block: TitleBlock
 
 
 def check_cover(
@@ -48,15 +51,17 @@ def check_cover(
     results: str | Path | None = None,
     gaugings: str | Path | None = None,
     progress: Progress | None = None,
+    encoding: str | None = None,
 ) -> CoverResult:
     """Check a hatch cover. Nothing is printed or written; input that cannot be checked raises HoldcheckError.
 
     `model` is a file, or a model in memory as `assess` takes it. `cover` is the cover file, or its tables as
     a dictionary. `results` is a Nastran .op2 file to use instead of solving, and `gaugings` a CSV or xlsx
-    table of gauged thicknesses.
+    table of gauged thicknesses. `encoding` is that of text files that are not Unicode.
     """
     tell = progress or (lambda _: None)
-    job = prepare(model, cover, tell, gaugings)
+    with reading(encoding, [model, cover, gaugings]):
+        job = prepare(model, cover, tell, gaugings)
     cases, inputs, provenance = job.loading.cases, job.inputs, None
     gauged = gauged_shells(job.cover, job.site.given.gauging)
     if results:
@@ -69,18 +74,23 @@ def check_cover(
     tell("Checking")
     response = measure_response(job.cover, cases, solution, provenance)
     evaluation = evaluate(job.site, job.loading, response, gauged)
-    return summarise(Analysis(job.cover, solution, evaluation), inputs, job.notices)
+    return summarise(Analysis(job.cover, solution, evaluation), inputs, job.notices, job.title_block)
 
 
 def write_load_deck(
-    model: Any, cover: CoverSource, path: str | Path, *, progress: Progress | None = None
+    model: Any,
+    cover: CoverSource,
+    path: str | Path,
+    *,
+    progress: Progress | None = None,
+    encoding: str | None = None,
 ) -> tuple[Notice, ...]:
     """Write the net model and the rule's load cases as a Nastran deck, without solving. Returns warnings."""
-    job = prepare(model, cover, progress or (lambda _: None))
-    refuse_overwriting(
-        [Path(path)], [Path(given) for given in (model, cover) if isinstance(given, str | Path)]
-    )
-    write_text(Path(path), deck_text(job.cover, job.loading.cases))
+    with reading(encoding, [model, cover]):
+        job = prepare(model, cover, progress or (lambda _: None))
+    inputs = [Path(given) for given in (model, cover) if isinstance(given, str | Path)]
+    deck = deck_text(job.cover, job.loading.cases).encode("ascii")
+    write_together(Path(path).parent, {Path(path).name: deck}, inputs)
     return (*job.notices, *deck_notices(job.cover))
 
 
@@ -106,6 +116,5 @@ def prepare(
     )
     site = Site(file.particulars, measure_cover(cover))
     loading = make_load_cases(site, LoadPoints(cover))
-    return Prepared(
-        cover, site, loading, (*neutral.inputs, *inputs), (*notices, *cover.notices, *site.notices())
-    )
+    notices = (*notices, *cover.notices, *site.notices())
+    return Prepared(cover, site, loading, (*neutral.inputs, *inputs), notices, file.report.title_block())

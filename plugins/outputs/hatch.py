@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ...extractor.hatch.solving import uneven_case
 from ..exports.hatch.load_deck import DECK_NAME, deck_text
 from ..jobs.hatch import Progress
 from ..results.hatch import CoverResult
@@ -20,7 +21,7 @@ def write_outputs(
     if analysis.evaluation.response.provenance:
         # The deck gave the user's results and may have been edited, so it stays as it is.
         inputs = [*inputs, folder / DECK_NAME]
-    elif plots:
+    elif plots and not uneven_case(analysis.cover, analysis.evaluation.loading.cases):
         progress("Writing the Nastran deck")
         files[DECK_NAME] = deck_text(analysis.cover, analysis.evaluation.loading.cases).encode("ascii")
     publish(folder, files, inputs)

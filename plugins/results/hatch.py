@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ...calc.hatch.checks import ROUNDING, Check
+from ...calc.hatch.coverage import Coverage, Exclusion
 from ...calc.hatch.edition import LoadKind
 from ...calc.hatch.evaluation import Evaluation
 from ...calc.hatch.requirements.renewal import Renewal
@@ -12,6 +13,7 @@ from ...extractor.hatch.recognition import Cover
 from ...extractor.hatch.solving import Solution
 from ...extractor.model import InputFile
 from .json_text import plain
+from .title_block import TitleBlock
 
 SCHEMA_VERSION = 1
 Point = tuple[float, float, float]
@@ -24,6 +26,24 @@ class Analysis:
     cover: Cover
     solution: Solution
     evaluation: Evaluation
+
+
+@dataclass(frozen=True)
+class ShipSummary:
+    """The ship and the cover's place on it, as the checks took them. None stands for what was not given."""
+
+    imo_number: str
+    hull_number: str
+    type: str | None
+    length_m: float
+    load_line_length_m: float
+    freeboard_type: str | None
+    speed_kn: float | None
+    block_coefficient: float | None
+    hatch_number: int | None
+    position: int
+    x_m: float
+    above_load_line_m: float | None
 
 
 @dataclass(frozen=True)
@@ -63,6 +83,7 @@ class ModelSummary:
     beams: int
     supports_from: str
     solver: str
+    mirrored_at: tuple[str, ...] = ()  # the planes of symmetry
 
 
 @dataclass(frozen=True)
@@ -104,6 +125,7 @@ class Member:
     case: str | None
     utilisations: dict[str, float]
     element_ids: tuple[int, ...]
+    not_checked: tuple[str, ...] = field(default=(), kw_only=True)  # the keys of checks that were not made
 
     @property
     def fails(self) -> bool:
@@ -148,6 +170,8 @@ class GirderResult:
     depth_mm: float
     span_m: float
     element_ids: tuple[int, ...]
+    net_web_mm: tuple[float, ...] = ()
+    net_flanges_mm: tuple[tuple[float, float], ...] = ()  # each breadth and thickness along it
 
 
 @dataclass(frozen=True)
@@ -185,6 +209,11 @@ class CoverResult:
     girders: tuple[GirderResult, ...]
     stiffeners: tuple[StiffenerResult, ...]
     panels: tuple[PanelResult, ...]
+    other_members: tuple[Member, ...]  # web stiffeners, flanges of beams, openings and struts
+    particulars: ShipSummary
+    title_block: TitleBlock
+    coverage: tuple[Coverage, ...]
+    never_checked: tuple[Exclusion, ...]
     _analysis: Analysis = field(repr=False, compare=False)
 
     @property

@@ -1,15 +1,18 @@
 """Builds the result of a cover from its evaluation."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...calc.hatch.checks import Item, verdict, worst_of
+from ...calc.hatch import members as measured
+from ...calc.hatch.checks import verdict, worst_of
 from ...calc.hatch.clauses import LOADS
+from ...calc.hatch.coverage import NEVER_CHECKED
 from ...calc.hatch.evaluation import Evaluation
-from ...calc.hatch.measured import PARTS
+from ...calc.hatch.measured import PARTS, MeasuredCover
 from ...calc.hatch.members import Role
+from ...calc.hatch.particulars import Particulars
 from ...calc.hatch.requirements.stiffeners import section_modulus
 from ...calc.messages import Notice
 from ...extractor.hatch.cover_mesh import axis_name, members
@@ -23,26 +26,27 @@ from .hatch import (
     CoverSummary,
     GirderResult,
     Load,
+    Member,
     ModelSummary,
     PanelResult,
     PartResult,
     Point,
+    ShipSummary,
     StiffenerResult,
     SupportResult,
 )
+from .title_block import TitleBlock
 
 RANKED = 10
 
 
-def summarise(analysis: Analysis, inputs: Sequence[InputFile], notices: Sequence[Notice]) -> CoverResult:
+def summarise(
+    analysis: Analysis, inputs: Sequence[InputFile], notices: Sequence[Notice], title_block: TitleBlock
+) -> CoverResult:
     """`notices` are those of reading and recognition."""
     evaluation = analysis.evaluation
     file, cover = evaluation.site.given, evaluation.site.cover
     checks, panels, cases = evaluation.ledger.finish(), tuple(_panels(evaluation)), tuple(_cases(analysis))
-    girders = (
-        GirderResult(g.id, g.side, _point(g.ends.mean(axis=0)), g.depth, g.span / 1000, cover.ids(g.shells))
-        for g in cover.girders
-    )
     return CoverResult(
         schema_version=SCHEMA_VERSION,
         program_version=VERSION,
@@ -62,9 +66,14 @@ def summarise(analysis: Analysis, inputs: Sequence[InputFile], notices: Sequence
         supports=tuple(_supports(evaluation)),
         renewal=evaluation.renewals,
         parts=tuple(_parts(evaluation)),
-        girders=tuple(girders),
+        girders=tuple(_girders(cover)),
         stiffeners=tuple(_stiffeners(evaluation)),
         panels=panels,
+        other_members=tuple(_other_members(evaluation)),
+        particulars=_particulars(file),
+        title_block=title_block,
+        coverage=evaluation.coverage,
+        never_checked=NEVER_CHECKED,
         _analysis=analysis,
     )
 
@@ -101,12 +110,13 @@ def _cover(evaluation: Evaluation, under_weather: CaseResult) -> CoverSummary:
 
 
 def _model(analysis: Analysis) -> ModelSummary:
-    cover, model = analysis.cover, analysis.cover.model
+    cover, model = analysis.cover, analysis.cover.symmetry.part
+    planes = tuple(f"{'xy'[each.axis]} = {each.at / 1000 + 0.0:g} m" for each in cover.symmetry.mirrors)
     forward, _, up = map(axis_name, cover.mesh.axes)
     basis, counts = "gross" if cover.gross else "net", (len(model.shells), len(model.beams))
     origin, solver = cover.supports.origin, analysis.solution.solver
     return ModelSummary(
-        model.name, model.format, cover.units.name, up, forward, basis, *counts, origin, solver
+        model.name, model.format, cover.units.name, up, forward, basis, *counts, origin, solver, planes
     )
 
 
@@ -137,7 +147,7 @@ def _loads(evaluation: Evaluation) -> Iterator[Load]:
         if p_C := site.given.cargo.pressure_kN_m2:
             yield load("p_L", site.p_L(x), of, p_C=p_C, a_v=site.a_v(x))
     if (z := site.given.cover.above_load_line_m) is not None:
-        for side in site.given.cover.exposed:
+        for side in site.exposed:
             terms = site.horizontal_load(side, z)
             yield load("p_A", terms.pop("p_A"), f"foot of the {side} skirt", **terms)
     for stack in {(s.stowage, s.x_mm, s.forces): s for s in evaluation.loading.stacks}.values():
@@ -157,13 +167,16 @@ def _parts(evaluation: Evaluation) -> Iterator[PartResult]:
         yield PartResult(Role(int(role)).label, t, t_c, sigma_F, cover.ids(shells))
 
 
-def _outcome(items: Mapping[str, Item]) -> dict[str, Any]:
+def _outcome(evaluation: Evaluation, member: measured.Member) -> dict[str, Any]:
+    items = evaluation.ledger.outcomes.get(member, {})
     governs = max(items, key=lambda key: items[key].utilisation, default=None)
     return {
         "utilisation": governs and items[governs].utilisation,
         "governs": governs,
         "case": governs and items[governs].case,
         "utilisations": {key: item.utilisation for key, item in items.items()},
+        "not_checked": tuple(evaluation.ledger.left.get(member, ())),
+        "element_ids": evaluation.site.cover.ids_of(member),
     }
 
 
@@ -174,8 +187,7 @@ def _panels(evaluation: Evaluation) -> Iterator[PanelResult]:
             id=panel.id,
             role=panel.role.label,
             position_m=_point(panel.centre),
-            **_outcome(evaluation.ledger.outcomes[panel]),
-            element_ids=cover.ids(panel.shells),
+            **_outcome(evaluation, panel),
             a_mm=panel.a,
             b_mm=panel.b,
             net_thickness_mm=panel.thickness,
@@ -191,14 +203,48 @@ def _stiffeners(evaluation: Evaluation) -> Iterator[StiffenerResult]:
             id=stiffener.id,
             role=f"stiffener of the {stiffener.plating.label}",
             position_m=_point(stiffener.ends.mean(axis=0)),
-            **_outcome(evaluation.ledger.outcomes.get(stiffener, {})),
-            element_ids=cover.ids(stiffener.shells, stiffener.beams),
+            **_outcome(evaluation, stiffener),
             span_m=stiffener.span / 1000,
             spacing_m=stiffener.spacing / 1000,
             net_profile=str(profile) if profile else None,
             modulus_cm3=section_modulus(cover, stiffener, profile) if profile else None,
             fixed_ends=stiffener.fixed_ends,
         )
+
+
+def _other_members(evaluation: Evaluation) -> Iterator[Member]:
+    """Each kind is numbered from 1."""
+    cover = evaluation.site.cover
+    for kind in (cover.web_stiffeners, cover.face_bars, cover.openings, cover.struts):
+        for number, each in enumerate(kind, 1):
+            yield Member(
+                id=number, role=each.kind, position_m=_point(each.middle), **_outcome(evaluation, each)
+            )
+
+
+def _girders(cover: MeasuredCover) -> Iterator[GirderResult]:
+    for girder in cover.girders:
+        webs = tuple(np.unique(cover.shells.thickness[girder.shells].round(2)).tolist())
+        sizes = (girder.depth, girder.span / 1000, cover.ids_of(girder), webs, girder.flanges)
+        yield GirderResult(girder.id, girder.side, _point(girder.middle), *sizes)
+
+
+def _particulars(given: Particulars) -> ShipSummary:
+    ship, hatch = given.ship, given.cover
+    return ShipSummary(
+        imo_number=ship.imo_number,
+        hull_number=ship.hull_number,
+        type=ship.type,
+        length_m=ship.L,
+        load_line_length_m=ship.L_LL,
+        freeboard_type=ship.freeboard_type,
+        speed_kn=ship.speed_kn,
+        block_coefficient=ship.block_coefficient,
+        hatch_number=hatch.hatch_number,
+        position=hatch.position,
+        x_m=hatch.x_m,
+        above_load_line_m=hatch.above_load_line_m,
+    )
 
 
 def _supports(evaluation: Evaluation) -> Iterator[SupportResult]:

@@ -1,4 +1,4 @@
-"""Securing devices, anti-lifting devices, supports and stoppers (UR S21 Rev.6, 6.1 and 6.2)."""
+"""Securing devices, edge girders and stoppers (UR S21 Rev.6, 6.1 and 6.2)."""
 
 import math
 from collections.abc import Iterator
@@ -6,18 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
 from .. import closing, weather
 from ..checks import Item
 from ..edition import LoadKind
 from ..ledger import Ledger
-from ..particulars import Fitting, Pads, Stoppers
+from ..members import place
+from ..particulars import Stoppers
 from ..response import Response
 from ..scantlings import allowable_stress
 from ..site import Site
 from .plating import NO_HEIGHT
-
-_NO_REACTIONS = "The result file holds no reactions at the supports. Ask for SPCFORCES = ALL."
+from .supports import root_values
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,6 @@ class StopperLoad:
 
 def check_closing(ledger: Ledger, site: Site, response: Response) -> None:
     _securing(ledger, site)
-    _anti_lifting(ledger, site, response)
-    _pads(ledger, site, response)
     _stoppers(ledger, site, response)
 
 
@@ -46,7 +43,7 @@ def stopper_loads(site: Site, response: Response) -> Iterator[StopperLoad]:
     for (direction, (width, sides)), F_h in zip(faces.items(), closing.mass_forces(mass), strict=True):
         yield StopperLoad(direction, f"mass force of {mass:.1f} t", F_h, "dynamic")
         area = width * depth / 1e6
-        if table.above_load_line_m is not None and (exposed := [s for s in sides if s in table.exposed]):
+        if table.above_load_line_m is not None and (exposed := [s for s in sides if s in site.exposed]):
             p = max(site.p_A(side, table.above_load_line_m + depth / 2000) for side in exposed)
             yield StopperLoad(direction, f"p_A = {p:.1f} kN/m² on {area:.2f} m²", p * area, "dynamic")
         if site.given.ship.edition.ship_type == 2:
@@ -59,10 +56,16 @@ def stopper_loads(site: Site, response: Response) -> Iterator[StopperLoad]:
 def _securing(ledger: Ledger, site: Site) -> None:
     cover, table = site.cover, site.given.securing
     large = cover.plan_area / 1e6 > closing.LEAST_ROD_HATCH_AREA_M2
+    edges = [girder for girder in cover.girders if girder.at_edge]
+    if cover.bare_edges:
+        text = f"The edge of the top plating has no girder at {place(cover.bare_edges[0])}."
+        ledger.skip("edge_girder_inertia", f'{text} Model it, or mark it as "primary" under [[model.part]].')
     if table is None:
-        for key in ("securing_area", "securing_diameter", "edge_girder_inertia"):
-            if large or key != "securing_diameter":
-                ledger.skip(key, "Give a [securing] table.")
+        text = "Give a [securing] table."
+        ledger.skip("securing_area", text)
+        if large:
+            ledger.skip("securing_diameter", text)
+        ledger.leave("edge_girder_inertia", text, edges)
         return
     q, S, d = table.line_pressure_N_mm, table.spacing_m, table.diameter_mm
     k_l = closing.material_factor(table.yield_mpa, table.tensile_mpa)
@@ -73,92 +76,18 @@ def _securing(ledger: Ledger, site: Site) -> None:
         ledger.skip("securing_area", "Give diameter_mm of a rod, or section_mm2, under [securing].")
     if large and d:
         ledger.add("securing_diameter", [Item(closing.LEAST_ROD_DIAMETER_MM, d)])
-    needed, skirts = closing.edge_girder_inertia(q, S), [girder for girder in cover.girders if girder.side]
-    items = [
-        Item(needed, g.inertia / 1e4, g.where, None, cover.ids(g.shells), {"q": q, "S": S}) for g in skirts
-    ]
-    ledger.add("edge_girder_inertia", items)
-    if not skirts:
-        ledger.skip("edge_girder_inertia", "No edge girders were found.")
-
-
-def _root_stress(fitting: Fitting, axial: float, shear: float) -> float:
-    return closing.block_stress(axial, shear, fitting.section_mm2 or 0, fitting.lever_mm, fitting.modulus_cm3)
-
-
-def _root(fitting: Fitting) -> dict[str, float]:
-    """The fitting's root, for the working."""
-    bent = {"lever": fitting.lever_mm, "Z": fitting.modulus_cm3 or 0.0} if fitting.lever_mm else {}
-    return {"A": fitting.section_mm2 or 0.0, **bent}
-
-
-def _anti_lifting(ledger: Ledger, site: Site, response: Response) -> None:
-    table, key = site.given.anti_lifting, "anti_lifting"
-    lashed = [i for i, case in enumerate(response.cases) if case.source == "containers"]
-    if not lashed:
-        return
-    if response.supports is None:
-        ledger.skip(key, _NO_REACTIONS)
-        return
-    uplift = response.supports.uplift[lashed]
-    if table is None or table.section_mm2 is None:
-        ledger.skip(key, f"Give section_mm2 under [anti_lifting]. The uplift is {uplift.max():.0f} kN.")
-        return
-    k_l, found = closing.material_factor(table.yield_mpa, table.tensile_mpa), []
-    for support, by_case in zip(site.cover.supports, uplift.T, strict=True):
-        F, case = float(by_case.max()), response.cases[lashed[int(by_case.argmax())]]
-        stress = _root_stress(table, 0, F) if table.lever_mm else _root_stress(table, F, 0)
-        allowed, values = closing.anti_lifting_stress(k_l), {"F": F, **_root(table), "k_l": k_l}
-        found.append((support, Item(stress, allowed, support.where, case.name, values=values)))
-    ledger.members(key, found)
-
-
-def _pads(ledger: Ledger, site: Site, response: Response) -> None:
-    table, forces, keys = site.given.pads, response.supports, ("support_pressure", "support_stress")
-    if table is None or forces is None:
-        for key in keys:
-            ledger.skip(key, _NO_REACTIONS if table else "Give a [pads] table.")
-        return
-    lines = [support for support in site.cover.supports if support.is_line]
-    found = [
-        (key, support, item)
-        for support, upward in zip(site.cover.supports, forces.upward.T, strict=True)
-        if not support.is_line
-        for key, item in _pad_items(site, response, table, support.where, upward)
-    ]
-    for key in keys:
-        if key == "support_stress" and table.section_mm2 is None:
-            ledger.skip(key, "Give section_mm2 under [pads].")
-            continue
-        ledger.members(key, ((support, item) for name, support, item in found if name == key))
-        if lines:
-            ledger.skip(key, f"The {lines[0].where} is a line. Support the cover at its pads alone.")
-
-
-def _pad_items(
-    site: Site, response: Response, pad: Pads, where: str, forces: Floats
-) -> Iterator[tuple[str, Item]]:
-    for case, P_v in zip(response.cases, forces.clip(0).tolist(), strict=True):
-        d = closing.bearing_factor(site.given.ship.L, partial_loading=case.partial)
-        at, values = (where, case.name, ()), {"P_v": P_v, "d": d}
-        limit = closing.bearing_limit(d, pad.material, sliding=pad.sliding)
-        yield "support_pressure", Item(1000 * P_v / pad.area_mm2, limit, *at, values | {"A": pad.area_mm2})
-        if pad.section_mm2:
-            P_h = closing.friction_force(P_v, d, pad.friction)
-            stress, allowed = (
-                _root_stress(pad, P_v, P_h),
-                allowable_stress(site.usable(pad.yield_mpa), case.kind),
-            )
-            yield "support_stress", Item(stress, allowed, *at, values | {"P_h": P_h} | _root(pad))
+    needed, values = closing.edge_girder_inertia(q, S), {"q": q, "S": S}
+    found = ((g, Item(needed, g.inertia / 1e4, g.where, None, cover.ids_of(g), values)) for g in edges)
+    ledger.members("edge_girder_inertia", found)
 
 
 def _stoppers(ledger: Ledger, site: Site, response: Response) -> None:
     given, table, keys = site.given, site.given.stoppers, ("stopper_pressure", "stopper_stress")
     type_2 = given.ship.edition.ship_type == 2
-    if table is None or site.cover.mirrors:
-        if table or given.carries_cargo or not given.cargo_is_known or type_2:
+    if table is None:
+        if given.carries_cargo or not given.cargo_is_known or type_2:
             for key in keys:
-                ledger.skip(key, "Model the whole cover." if table else "Give a [stoppers] table.")
+                ledger.skip(key, "Give a [stoppers] table.")
         return
     found = [pair for load in stopper_loads(site, response) for pair in _stopper_items(site, table, load)]
     sizes = [] if table.section_mm2 else ["section_mm2"]
@@ -166,7 +95,7 @@ def _stoppers(ledger: Ledger, site: Site, response: Response) -> None:
         sizes.append("weld_throat_mm2")
     for key in keys:
         ledger.add(key, (item for name, item in found if name == key))
-        reasons = [NO_HEIGHT] if given.cover.above_load_line_m is None and given.cover.exposed else []
+        reasons = [NO_HEIGHT] if given.cover.above_load_line_m is None and site.exposed else []
         if sizes and key == "stopper_stress":
             reasons.append(f"Give {' and '.join(sizes)} under [stoppers].")
         if reasons:
@@ -182,5 +111,5 @@ def _stopper_items(site: Site, table: Stoppers, load: StopperLoad) -> Iterator[t
     for area, what in ((table.section_mm2, where), (table.weld_throat_mm2, f"welds of the {where}")):
         if area:
             stress = closing.block_stress(0, F, area, table.lever_mm, table.modulus_cm3)
-            values = {"F": F, **_root(table), "A": area}
+            values = {"F": F, **root_values(table), "A": area}
             yield "stopper_stress", Item(stress, allowed, what, load.cause, (), values)

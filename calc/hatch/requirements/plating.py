@@ -1,4 +1,4 @@
-"""Least thicknesses of plating, webs and skirts, and flange breadths (UR S21 Rev.6, 3.2, 3.4, 3.6.2)."""
+"""Least thicknesses of plating, webs and skirts (UR S21 Rev.6, 3.2 and 3.4)."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -10,15 +10,12 @@ from ..checks import Item
 from ..edition import LoadKind
 from ..ledger import Ledger
 from ..measured import MeasuredCover
-from ..members import FlangeRun, Girder, Panel, Role, place
+from ..members import Panel, Role
 from ..response import Response
 from ..site import Site
+from .flanges import NO_WEBS
 
 NO_HEIGHT = "Give above_load_line_m under [cover]: the height of its underside over the summer load line."
-_NO_WEBS = (
-    'No primary members of shells were found. Mark their webs with role = "primary" under [[model.part]].'
-)
-ONE_RUN = 1.1  # a span within this ratio of a stretch between girders has a pad under each of them
 
 
 def check_plating(ledger: Ledger, site: Site, response: Response) -> None:
@@ -28,12 +25,10 @@ def check_plating(ledger: Ledger, site: Site, response: Response) -> None:
     needed = partial(scantlings.lower_plating, project_cargo=project)
     ledger.members("lower_plating", _by_spacing(cover, lower, needed))
     if not cover.girders:
-        for key in ("primary_web", "primary_flange"):
-            ledger.skip(key, _NO_WEBS)
-    inner = [girder for girder in cover.girders if girder.side not in site.given.cover.exposed]
+        ledger.skip("primary_web", NO_WEBS)
+    inner = [girder for girder in cover.girders if girder.side not in site.exposed]
     webs = [panel for girder in inner for panel in cover.panels_of(girder)]
     ledger.members("primary_web", _by_spacing(cover, webs, scantlings.primary_web))
-    _flanges(ledger, cover)
     _skirts(ledger, site)
 
 
@@ -71,50 +66,25 @@ def _top(site: Site, response: Response, panel: Panel) -> Iterator[Item]:
         yield _thickness(site.cover, panel, needed, case.name, p=p, σ=sigma, F_p=F_p, σ_F=panel.yield_mpa)
 
 
-def _only_closes(cover: MeasuredCover, girder: Girder, run: FlangeRun) -> bool:
-    """A skirt on which no stiffener ends, with a pad under every girder that meets it, is not primary."""
-    beside = [stiffener.is_parallel_to(girder) for stiffener in cover.stiffeners]
-    return bool(girder.side and beside and all(beside) and girder.span < ONE_RUN * run.length)
-
-
-def _flanges(ledger: Ledger, cover: MeasuredCover) -> None:
-    items, unknown = [], []
-    for girder in cover.girders:
-        for run in girder.runs:
-            if run.breadth == 0 and _only_closes(cover, girder, run):
-                continue
-            if run.breadth is None:
-                unknown.append(girder.where)
-                continue
-            needed = scantlings.primary_flange_breadth(run.depth, run.length / 1000)
-            where, values = f"{girder.name} at {place(run.middle)}", {"h": run.depth, "l": run.length / 1000}
-            items.append(Item(needed, run.breadth, where, None, cover.ids(run.shells), values))
-    ledger.add("primary_flange", items)
-    if unknown:
-        text = f"The flange of {unknown[0]} is a rod or beam of unknown breadth."
-        ledger.skip("primary_flange", f"{text} Give it as a flat bar under [[model.stiffener]].")
-
-
 def _skirts(ledger: Ledger, site: Site) -> None:
     cover, table = site.cover, site.given.cover
     sides = {
         panel: girder.side
         for girder in cover.girders
-        if girder.side and girder.side in table.exposed
+        if girder.side and girder.side in site.exposed
         for panel in cover.panels_of(girder)
     }
     ledger.members("skirt_minimum", _by_spacing(cover, sides, lambda s: scantlings.skirt_plating(s, 0, 235)))
-    if missing := [side for side in table.exposed if side not in sides.values()]:
+    if missing := [side for side in site.exposed if side not in sides.values()]:
         cure = 'Mark it with role = "primary" under [[model.part]], or leave it out of exposed under [cover].'
         ledger.skip("skirt_minimum", f"No skirt was found on these edges: {', '.join(missing)}. {cure}")
     if table.above_load_line_m is None:
-        if table.exposed:
-            ledger.skip("skirt_pressure", NO_HEIGHT)
+        ledger.leave("skirt_pressure", NO_HEIGHT, list(sides))
         return
     items, underside = {}, cover.extent[0, 2]
     for panel, side in sides.items():
         z = table.above_load_line_m + float(panel.centre[2] - underside) / 1000
         p = site.p_A(side, z)
-        needed = scantlings.skirt_plating(panel.spacing / 1000, p, panel.yield_mpa)
+        needed = scantlings.skirt_under_pressure(panel.spacing / 1000, p, panel.yield_mpa)
         items[panel] = _thickness(cover, panel, needed, z=z, p=p, σ_F=panel.yield_mpa)
     ledger.members("skirt_pressure", items.items())

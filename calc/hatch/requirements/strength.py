@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...messages import Notice
 from .. import scantlings
 from ..checks import Item
 from ..ledger import Ledger
@@ -14,10 +13,9 @@ from ..measured import MeasuredCover
 from ..members import Role, place
 from ..response import Response
 from ..site import Site
+from .stiffeners import cut_back_ratio
 
 BALANCE_PERCENT = 0.1  # far above round-off, and far below a lost load
-RESTRAINT_SHARE = 0.05  # of the weather load; horizontal reactions beyond it are arch or clamping action
-PULL_SHARE = 0.01
 
 
 def check_solution(ledger: Ledger, site: Site, loading: Loading, response: Response) -> None:
@@ -66,29 +64,6 @@ def deflections(site: Site, response: Response) -> list[Item]:
     return items
 
 
-def support_notices(cover: MeasuredCover, response: Response) -> list[Notice]:
-    """Supports that do more under the weather load than pads can, and so flatter the cover."""
-    forces, load, notices = response.supports, response.load_kN[0], []
-    if forces is None:
-        return []
-    if forces.restraint > RESTRAINT_SHARE * load:
-        text = (
-            f"Under the weather load the supports push sideways or clamp, with {forces.restraint / load:.0%} of "
-            "the load. That lowers stress and deflection, and pads cannot do it. Fix each pad vertically "
-            "at one place, and hold the cover in plan at two stoppers."
-        )
-        notices.append(Notice("supports-restrain", text, severity="high"))
-    if forces.held_down[worst := int(np.argmax(forces.held_down))] > PULL_SHARE * load:
-        spot = cover.supports[worst]
-        what, cure = ("line of supports", "keep only its pads") if spot.is_line else ("support", "remove it")
-        text = (
-            f"Under the weather load the {what} at {place(spot.middle)} holds the cover down with "
-            f"{forces.held_down[worst]:.0f} kN. Unless devices there can do that, {cure} and run again."
-        )
-        notices.append(Notice("supports-pull", text, severity="high"))
-    return notices
-
-
 def _limit(response: Response, stress: Floats, yields: Floats | float) -> tuple[Floats, Ints]:
     """For each column of `stress`: its greatest utilisation, and the case that gives it."""
     usage = np.abs(stress) / (response.allowed_share * yields)
@@ -112,9 +87,9 @@ def _plates(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
         return replace(found, values={**parts, **found.values})
 
     ledger.field("stress", usage, item)
-    np.maximum(ledger.of_shell, usage, out=ledger.of_shell)
-    for panel in cover.panels:
-        ledger.note("stress", panel, item(int(panel.shells[usage[panel.shells].argmax()])))
+    for member in cover.members:
+        if len(member.shells):
+            ledger.note("stress", member, item(int(member.shells[usage[member.shells].argmax()])))
 
 
 def _beams(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
@@ -126,6 +101,9 @@ def _beams(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
         return _item(response, int(cases[i]), stress, beams.yield_mpa[i], where, cover.ids(beams=[i]))
 
     ledger.field("beam_stress", usage, item)
+    for member in cover.members:
+        if len(member.beams):
+            ledger.note("beam_stress", member, item(int(member.beams[usage[member.beams].argmax()])))
 
 
 def _flange_edges(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
@@ -139,7 +117,10 @@ def _flange_edges(ledger: Ledger, cover: MeasuredCover, response: Response) -> N
         return _item(response, int(cases[i]), stress[cases[i], i], yields[i], where, ids)
 
     ledger.field("flange_edge_stress", usage, item)
-    np.maximum.at(ledger.of_shell, shells, usage)
+    panels = cover.shells.panel[shells]
+    for index in np.unique(panels[panels >= 0]):
+        worst = int(np.argmax(np.where(panels == index, usage, -1)))
+        ledger.note("flange_edge_stress", cover.panels[index], item(worst))
 
 
 def _under_point_loads(ledger: Ledger, cover: MeasuredCover, response: Response) -> None:
@@ -151,6 +132,7 @@ def _under_point_loads(ledger: Ledger, cover: MeasuredCover, response: Response)
     for index, stiffener in enumerate(cover.stiffeners):
         if index in response.stiffener_peaks:
             stress, sigma_F = response.stiffener_peaks[index] * concentrated, stiffener.yield_mpa
+            stress = stress * cut_back_ratio(cover, stiffener)
             case = int(_limit(response, stress[:, None], sigma_F)[1][0])
             item = _item(response, case, stress[case], sigma_F, stiffener.where, cover.ids_of(stiffener))
             found.append((stiffener, item))
@@ -159,4 +141,6 @@ def _under_point_loads(ledger: Ledger, cover: MeasuredCover, response: Response)
     ledger.members(key, found)
     if unknown:
         text = f"{len(unknown)} spans are rods, or beams of unknown shape; the first is {unknown[0].where}."
-        ledger.skip(key, f"{text} Model them as beams, and give their shape under [[model.stiffener]].")
+        ledger.leave(
+            key, f"{text} Model them as beams, and give their shape under [[model.stiffener]].", unknown
+        )

@@ -1,10 +1,10 @@
 """A cover's result at the terminal."""
 
 from ...reports.hatch.wording import (
-    PROMINENT,
     RANKING_HEADINGS,
     deflection_line,
     figure,
+    marked,
     ranking_cells,
     subject,
     usage,
@@ -30,7 +30,7 @@ def print_summary(result: CoverResult) -> None:
     made = sorted(result.checks, key=lambda check: -(check.utilisation or 0))
     rows = [
         (
-            check.title + " (u)" * check.unverified,
+            marked(check.title, check.unverified),
             literal(check.status, _STYLES[check.status]),
             usage(check.utilisation),
             check.worst.where,
@@ -40,12 +40,11 @@ def print_summary(result: CoverResult) -> None:
     ]
     print_table(("Check", "Result", "Used", "Where"), rows, right=(2,))
     say()
-    print_table(
-        ("Critical panel", *RANKING_HEADINGS), map(ranking_cells, result.critical_panels[:RANKED]), (2,)
-    )
+    print_table(RANKING_HEADINGS, map(ranking_cells, result._analysis.evaluation.ranks[:RANKED]), (1, 3))
     say()
     for reason in dict.fromkeys(check.reason for check in result.not_made):
         titles = "; ".join(check.title for check in result.not_made if check.reason == reason)
         say(f"  Not made: {titles}. {reason}", "yellow")
-    print_notices(result.warnings, PROMINENT)
+    print_notices(result.warnings)
     say(f"\n{verdict_line(result)}", _STYLES[result.verdict])
+    say(f"{len(result.never_checked)} demands of the rule are never checked here. The result lists them.")

@@ -22,6 +22,7 @@ from ....extractor.hatch.options import (
     Thickness,
 )
 from ....extractor.options import Label, Lower, Number, Numbers, Table, Upper, YieldStress
+from ..title_block import Entry, ReportTable
 from ..toml_file import Loaded, check, load_toml
 
 SHIP_KINDS: dict[str, ShipKind] = {
@@ -65,6 +66,8 @@ class ShipTable(Table):
     block_coefficient: Annotated[Number, Field(ge=0.3, le=1)] | None = None
     excess_freeboard: bool = False
     forecastle: bool = False
+    imo_number: Entry = ""
+    hull_number: Entry = ""
 
     @model_validator(mode="after")
     def _in_scope(self) -> Self:
@@ -278,6 +281,7 @@ class CoverFile(Table):
     format_version: Literal[1] = 1
     ship: ShipTable
     cover: CoverTable
+    report: ReportTable = Field(default_factory=ReportTable)
     model: CoverModelOptions = Field(default_factory=CoverModelOptions)
     support: tuple[SupportOption, ...] = ()
     hinge: tuple[HingeOption, ...] = ()

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from ....calc.messages import HoldcheckError
-from ..table_file import Row, TableFile, plain_number, read_table
+from ..table_file import Row, TableFile, plain_number, read_table, unread_parts
 from ..toml_file import check
 from .cover_file import Gauging
 
@@ -21,7 +22,7 @@ _HEADINGS = {heading: key for key, headings in _COLUMNS.items() for heading in h
 
 
 def read_gaugings(path: Path) -> tuple[tuple[Gauging, ...], TableFile]:
-    """Every sheet with a column of gauged thicknesses is read. Other columns are left alone."""
+    """Every sheet with a column of gauged thicknesses is read. A notice names the numbers that are not."""
     table = read_table(path)
     gaugings = tuple(gauging for rows in table.sheets for gauging in _sheet(rows))
     if not gaugings:
@@ -29,7 +30,7 @@ def read_gaugings(path: Path) -> tuple[tuple[Gauging, ...], TableFile]:
             f"{path}: holds no gaugings. It needs a heading row with gauged_mm and either element, group, "
             "or net_mm and part, and a row below it for each reading."
         )
-    return gaugings, table
+    return gaugings, replace(table, notices=(*table.notices, *unread_parts(table, _columns)))
 
 
 def _columns(row: Row) -> dict[str, int]:

@@ -17,6 +17,8 @@ from ..style import GREY, INK
 
 PLAN_HEIGHT_IN, ELEVATIONS_HEIGHT_IN, NAME_IN = 3.3, 2.9, 0.2
 MOST_GIRDERS = 40
+GIRDER_PT = 0.6  # thin, or it would hide a narrow flange
+TAG = {"weight": "bold", "bbox": {"facecolor": "white", "edgecolor": INK, "linewidth": 0.5, "pad": 1.2}}
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,23 @@ class View:
         points = self.corners[np.isin(self.shells, shells)].reshape(-1, 2)
         return tuple((points.min(axis=0) + points.max(axis=0)) / 2) if len(points) else None
 
+    def places(self, cover: Cover, shells: Ints, points: Floats) -> Floats | None:
+        """(k, 2): where some points (k, 3) lie, as the nearest corners of some shells that this view shows."""
+        if not (own := np.isin(self.shells, shells)).any():
+            return None
+        corners = cover.mesh.corners[self.shells[own]].reshape(-1, 3)
+        nearest = np.linalg.norm(corners - points[:, None], axis=2).argmin(axis=1)
+        return self.corners[own].reshape(-1, 2)[nearest]
+
+
+def painted(sheet: Sheet, cover: Cover, colours: np.ndarray, severity: Floats) -> list[View]:
+    """The plans and the elevations, with the panels outlined. Both arrays have one row for each shell."""
+    views = [*skins(sheet, cover), *elevations(sheet, cover, severity)]
+    for view in views:
+        view.paint(colours)
+        view.outline(cover, cover.panel_of, color=GREY, linewidth=0.35)
+    return views
+
 
 def plans(sheet: Sheet, cover: Cover, chosen: Sequence[tuple[str, Ints]]) -> list[View]:
     """Titled plans of some shells, side by side and to one scale, with the girders drawn in."""
@@ -65,7 +84,10 @@ def plans(sheet: Sheet, cover: Cover, chosen: Sequence[tuple[str, Ints]]) -> lis
         axes = sheet.axes(left, top + 0.3, width, height)
         pen = to_scale(axes, (low[0], high[0]), (low[1], high[1]), ("x, forward (m)", "y, to port (m)"))
         pen.lines(
-            [girder.ends[:, :2] / 1000 for girder in cover.girders], color=INK, linewidth=1.0, zorder=2.2
+            [girder.ends[:, :2] / 1000 for girder in cover.girders],
+            color=INK,
+            linewidth=GIRDER_PT,
+            zorder=2.2,
         )
         views.append(View(pen, shells, plan[shells]))
     return views
@@ -77,7 +99,8 @@ def skins(sheet: Sheet, cover: Cover) -> list[View]:
         np.flatnonzero(cover.roles.shells(*roles)) for roles in ([Role.TOP], [Role.LOWER, Role.FLANGE])
     )
     name = "Lower plating" if cover.double_skin else "Flanges"
-    return plans(sheet, cover, [("Top plating", top), *[(f"{name}, from above", lower)] * bool(len(lower))])
+    below = [(f"{name}, from above", lower)] if len(lower) else []
+    return plans(sheet, cover, [("Top plating", top), *below])
 
 
 def elevations(sheet: Sheet, cover: Cover, severity: Floats) -> list[View]:
@@ -96,7 +119,7 @@ def elevations(sheet: Sheet, cover: Cover, severity: Floats) -> list[View]:
     columns = max(range(1, 5), key=scale)
     rows, inches = math.ceil(len(girders) / columns), scale(columns)
     pitch, top = depth * inches + NAME_IN, sheet.top
-    shown = f" The {len(girders)} most severe are shown." * (len(girders) < len(cover.girders))
+    shown = f" The {len(girders)} most severe are shown." if len(girders) < len(cover.girders) else ""
     title = f"Webs, to one scale. Starboard or aft is on the left.{shown}"
     top = sheet.paragraph(title, MARGIN, top, FULL, weight="bold")
     axes = sheet.axes(MARGIN, top, FULL, rows * pitch + 0.03)

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 from ....calc.hatch.checks import Check
 from ....calc.hatch.scantlings import allowable_stress
 from ...plots.picture import Picture
-from ...results.hatch import CoverResult, Member
+from ...results.hatch import CoverResult
 from ..document import (
     Block,
     Document,
-    Facts,
     Figure,
     Notices,
     Paragraph,
@@ -21,14 +20,15 @@ from ..document import (
     Tone,
     Verdict,
     id_ranges,
+    title_entries,
 )
+from .front import first_page, governing
 from .wording import (
-    PROMINENT,
     RANKING_HEADINGS,
-    deflection_line,
     figure,
     figures,
     margin,
+    marked,
     position,
     ranking_cells,
     subject,
@@ -36,89 +36,51 @@ from .wording import (
     verdict_line,
 )
 
-MOST_STIFFENERS = 10
+MOST_RANKS = 20
 _TONES: dict[str, Tone] = {"pass": "pass", "fail": "fail", "incomplete": "warn", "not made": "warn"}
 _UNITS = Symbols(
     "Each check is worked where it is nearest to its limit. Pressures are in kN/m², forces in kN, stresses in "
     "N/mm², thicknesses in mm and the fittings' areas in mm²; spacings s and spans l in m. In buckling "
-    "all lengths are in mm, and compression is positive."
+    "all lengths are in mm, and compression is positive; but a stiffener's I is in cm⁴, its Z "
+    "in cm³ and its moments are in kNm."
 )
 
 
 def describe(result: CoverResult, pictures: Sequence[Picture]) -> Document:
     """The verdict and every check first; then warnings, pictures, loads and each check's working."""
-    ranked = [
-        _ranking("Panel", result.critical_panels),
-        _ranking(
-            "Stiffener", sorted(result.stiffeners, key=lambda s: -(s.utilisation or 0))[:MOST_STIFFENERS]
-        ),
-    ]
     workings = [
-        Table(("Check", f"{c.title}: {_clause(c.clause, c.unverified)}"), list(_working(c)))
+        Table(("Check", f"{c.title}: {marked(c.clause, c.unverified)}"), list(_working(c)))
         for c in result.checks
+        if c.worst
     ]
     sections = [
-        Section("Checks", list(_checks(result))),
+        Section("Checks", list(_checks(result)), new_page=True),
         Section(
             "Assumptions and warnings",
-            [Notices(result.warnings, PROMINENT) if result.warnings else Paragraph("None.")],
+            [Notices(result.warnings) if result.warnings else Paragraph("None.")],
         ),
         Section(
             "Pictures", [Figure(picture.caption, picture.png, picture.svg) for picture in pictures], True
         ),
         Section("Recognised structure", list(_structure(result))),
-        Section("Critical panels and stiffeners", ranked),
+        Section("Critical members", [_ranking(result)]),
         Section("Loads and reactions", list(_loads(result))),
         Section("Working of each check", [Paragraph(_UNITS, "muted"), *workings]),
-        *[Section("Steel renewal", [_renewal(result)])] * bool(result.renewal),
     ]
-    verdict = Verdict(_TONES[result.verdict], verdict_line(result), _governing(result))
+    if result.renewal:
+        sections.append(Section("Steel renewal", [_renewal(result)]))
+    verdict = Verdict(_TONES[result.verdict], verdict_line(result), governing(result))
+    ship = result.particulars
     return Document(
         "Hatch cover check",
         subject(result),
         verdict,
-        [_facts(result)],
+        list(first_page(result)),
         sections,
         result.program_version,
         result.inputs,
+        title_block=title_entries(result.title_block, ship.imo_number, ship.hull_number),
     )
-
-
-def _governing(result: CoverResult) -> str:
-    strength = [
-        check for check in result.checks if not check.key.startswith("mesh_") or check.status == "fail"
-    ]
-    check = max(strength, key=lambda check: check.utilisation or 0)
-    where = f": {check.worst.where}" if check.worst and check.worst.where else ""
-    return f"The greatest utilisation is {usage(check.utilisation)}, in “{check.title}”{where}."
-
-
-def _facts(result: CoverResult) -> Facts:
-    cover, model = result.cover, result.model
-    size = f"{cover.length_m:.2f} m long, {cover.breadth_m:.2f} m wide and {cover.depth_m:.2f} m deep"
-    leaves = f", in {cover.leaves} leaves" * (cover.leaves > 1)
-    basis = (
-        "gross; the corrosion additions are deducted" if model.thickness == "gross" else "net, as modelled"
-    )
-    return Facts(
-        [
-            ("Rule", f"{result.edition}; Type-{result.ship_type} ship. Buckling to IACS UR S35."),
-            ("Cover", f"{cover.skin} skin{leaves}, {size}; {cover.mass_t:.1f} t"),
-            ("Model", f"{model.name}: {model.shells} shells and {model.beams} beams, in {model.units}"),
-            (
-                "Axes",
-                f"{model.forward} is forward and {model.up} up. Positions here are x forward, y to port, z up.",
-            ),
-            ("Thickness", basis),
-            ("Solution", f"{model.solver}, with the supports of the {model.supports_from}"),
-            ("Weather load", Symbols(f"p_H = {figure(cover.p_H_kN_m2)} kN/m² on {cover.area_m2:.1f} m²")),
-            ("Deflection", Symbols(f"{deflection_line(result)}, with l_g = {cover.primary_span_m:.2f} m")),
-        ]
-    )
-
-
-def _clause(clause: str, unverified: bool) -> str:
-    return clause + " (u)" * unverified
 
 
 def _checks(result: CoverResult) -> Iterator[Block]:
@@ -133,7 +95,7 @@ def _checks(result: CoverResult) -> Iterator[Block]:
                 margin(check),
             )
             outcome = f"FAILS: {check.failed} of {check.checked}" if check.failed else "passes"
-            cells = (check.title, _clause(check.clause, check.unverified), *numbers, outcome)
+            cells = (check.title, marked(check.clause, check.unverified), *numbers, outcome)
             rows.append(Row(cells, "fail" if check.failed else ""))
     headings = ("Check", "Clause", "Demand", "Capacity", "Unit", "Used", "Margin", "Result")
     yield Table(
@@ -143,8 +105,14 @@ def _checks(result: CoverResult) -> Iterator[Block]:
         yield Paragraph(
             "(u): unverified for UR S21A. Its text was not seen, and UR S21 Rev.6 stands in.", "muted"
         )
-    missing = [Row((c.title, _clause(c.clause, c.unverified), c.reason), "warn") for c in result.not_made]
+    missing = [Row((c.title, marked(c.clause, c.unverified), c.reason), "warn") for c in result.not_made]
     yield Table(("Check", "Clause", "What it needs"), missing, caption="Checks not made, wholly or in part.")
+    counts = [
+        Row((each.kind, str(each.members), str(each.not_checked)), "warn" if each.not_checked else "")
+        for each in result.coverage
+    ]
+    headings = ("Kind of member", "Found", "With a check not made")
+    yield Table(headings, counts, (1, 2), "Every element is part of one of these members.")
 
 
 def _structure(result: CoverResult) -> Iterator[Table]:
@@ -160,13 +128,14 @@ def _structure(result: CoverResult) -> Iterator[Table]:
     ]
     headings = ("Part", "Net (mm)", Symbols("t_c (mm)"), Symbols("σ_F (N/mm²)"), "Elements")
     yield Table(headings, parts, (1, 2, 3), "Shells, with the thickness and yield stress that are checked.")
-    girders = [
-        Row((str(g.id), g.skirt or "", position(g.position_m), figure(g.depth_mm), f"{g.span_m:.2f}"))
-        for g in result.girders
-    ]
-    yield Table(
-        ("Girder", "Skirt", "x, y, z (m)", "Depth (mm)", "Span (m)"), girders, (3, 4), "Primary members."
-    )
+    girders: dict[tuple[str, ...], list[int]] = {}
+    for girder in result.girders:
+        flanges = "; ".join(f"{b:g} x {t:g}" for b, t in girder.net_flanges_mm) or "none"
+        webs = f"{figure(girder.depth_mm)} x {' or '.join(map(figure, girder.net_web_mm))}"
+        girders.setdefault((girder.skirt or "", webs, flanges, f"{girder.span_m:.2f}"), []).append(girder.id)
+    rows = [Row((id_ranges(ids), *sizes)) for sizes, ids in girders.items()]
+    headings = ("Girders", "Skirt", "Net web (mm)", "Net flange (mm)", "Span (m)")
+    yield Table(headings, rows, (4,), "Primary members. The pictures show where each one lies.")
     kinds = Counter(
         (s.role, s.net_profile or "not known", f"{s.span_m:.2f}", f"{s.spacing_m:.3f}", str(s.fixed_ends))
         for s in result.stiffeners
@@ -175,15 +144,17 @@ def _structure(result: CoverResult) -> Iterator[Table]:
     yield Table(headings, [Row((*kind, str(n))) for kind, n in kinds.items()], (2, 3, 4, 5), "Stiffeners.")
 
 
-def _ranking(kind: str, members: Sequence[Member]) -> Table:
+def _ranking(result: CoverResult) -> Table:
+    evaluation = result._analysis.evaluation
     rows = [
         Row(
-            (str(rank), *ranking_cells(member), id_ranges(member.element_ids, 3)),
-            "fail" if member.fails else "",
+            (str(number), *ranking_cells(rank), id_ranges(evaluation.site.cover.ids_of(rank.members[0]), 3)),
+            "fail" if rank.item.fails else "",
         )
-        for rank, member in enumerate(members, 1)
+        for number, rank in enumerate(evaluation.ranks[:MOST_RANKS], 1)
     ]
-    return Table(("Rank", kind, *RANKING_HEADINGS, "Elements"), rows, (0, 2, 3))
+    caption = "Like members share a row, which names the worst. A least dimension counts only where it fails."
+    return Table(("Rank", *RANKING_HEADINGS, "Elements"), rows, (0, 2, 3, 4), caption)
 
 
 def _loads(result: CoverResult) -> Iterator[Block]:
@@ -194,7 +165,7 @@ def _loads(result: CoverResult) -> Iterator[Block]:
                 Symbols(f"{load.symbol}: {load.formula}"),
                 Symbols(figures(load.values)),
                 f"{figure(load.value)} {load.unit}",
-                _clause(load.clause, load.unverified),
+                marked(load.clause, load.unverified),
             )
         )
         for load in result.loads

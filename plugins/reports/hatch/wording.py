@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from ....calc.hatch.checks import MAX_UTILISATION, Check
 from ....calc.hatch.clauses import CLAUSES
-from ...results.hatch import CoverResult, Member
+from ....calc.hatch.ranking import Rank
+from ...results.hatch import CoverResult
 
-RANKING_HEADINGS: tuple[str, ...] = ("x, y, z (m)", "Used", "Check", "Load case")
-# Warnings that the result may be too favourable.
-PROMINENT = ("supports-restrain", "supports-pull", "unjoined-nodes", "holes-in-top")
+RANKING_HEADINGS: tuple[str, ...] = ("Member", "Alike", "x, y, z (m)", "Used", "Check", "Load case")
 
 
 def figure(value: float) -> str:
@@ -23,7 +22,7 @@ def figures(values: Mapping[str, float]) -> str:
 def usage(utilisation: float | None) -> str:
     """A failure never rounds to 1.00."""
     if utilisation is None or utilisation >= MAX_UTILISATION:
-        return "" if utilisation is None else "no capacity"
+        return "" if utilisation is None else "not allowed"
     return f"{utilisation:.4f}" if 1 < round(utilisation, 6) < 1.005 else f"{utilisation:.2f}"
 
 
@@ -33,16 +32,23 @@ def margin(check: Check) -> str:
     return f"{100 * check.margin:+.1f} %".replace("-", "−")
 
 
-def ranking_cells(member: Member) -> tuple[str, ...]:
-    """A panel's or stiffener's name, and its cells under RANKING_HEADINGS."""
-    check = CLAUSES[member.governs].title if member.governs else "no check made"
+def ranking_cells(rank: Rank) -> tuple[str, ...]:
+    """Its cells under RANKING_HEADINGS. The position is that of the worst of the like members."""
+    first = rank.members[0]
+    name = f"{first.kind} {getattr(first, 'id', '')}".rstrip()
+    where = position(first.middle / 1000)  # pyright: ignore[reportAttributeAccessIssue]
     return (
-        f"{member.id}, {member.role}",
-        position(member.position_m),
-        usage(member.utilisation),
-        check,
-        member.case or "",
+        name,
+        str(len(rank.members)),
+        where,
+        usage(rank.item.utilisation),
+        CLAUSES[rank.key].title,
+        rank.item.case or "",
     )
+
+
+def marked(text: str, unverified: bool) -> str:
+    return f"{text} (u)" if unverified else text
 
 
 def position(point: Iterable[float]) -> str:
@@ -69,7 +75,7 @@ def verdict_line(result: CoverResult) -> str:
         len(result.failed),
         len(result.not_made),
     )
-    rest = f" {missing} not made for lack of input." if missing else ""
+    rest = f" {missing} more could not be made." if missing else ""
     if failed:
         return f"FAILS {failed} of the {made} checks made.{rest}"
     return (

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from holdcheck.calc.hatch.plate_buckling import Plate, plate_buckling, transverse_factor
+from holdcheck.calc.hatch.plate_buckling import Plate, plate_buckling, transverse_factor, u_profile_factors
 from holdcheck.calc.hatch.profile import Profile
 from holdcheck.calc.hatch.reference_stress import equivalent_rectangle, reference_stresses, web_shear
 from holdcheck.calc.hatch.stiffener_buckling import (
@@ -131,3 +131,23 @@ def test_equivalent_rectangles():
     assert [a, a * b, abs(direction[0])] == pytest.approx([math.hypot(3000, 200), 1.8e6, 0.9978], rel=1e-4)
     a, b, _ = equivalent_rectangle(np.array([[0, -300], [0, 300], [1200, 0.0]]))
     assert [a, b] == pytest.approx([1200 * 0.7, 300 / 0.7])
+
+
+@pytest.mark.parametrize("flip", [(1, 1), (-1, 1), (1, -1), (-1, -1)])
+@pytest.mark.parametrize("start", [0, 3, 7])
+def test_square_notches_do_not_change_the_equivalent_rectangles_direction(flip, start):
+    notches = [
+        (x + dx, z) for x in (2400, 1500, 600) for dx, z in ((300, 900), (300, 700), (0, 700), (0, 900))
+    ]
+    outline = np.roll([(0, 0), (3600, 0), (3600, 900), *notches, (0, 900)], start, axis=0) * flip
+    a, b, direction = equivalent_rectangle(outline.astype(float))
+    assert (a, b, abs(direction[0])) == pytest.approx((3600, 900 - 3 * 300 * 200 / 3600, 1))
+
+
+def test_a_sloping_u_web_is_measured_along_itself():
+    web = Profile("U", 200, 6, 100, 6, slope=1 / math.sin(math.radians(60)))
+    assert u_profile_factors(400, 500, web, 8, inside=False)[1] == pytest.approx(1.422, abs=1e-3)
+    # With next to no stiffener, a long panel under N_y buckles as a column of D_22 over six pairs of fields.
+    panel = StiffenedPanel(Plate(1e7, 400, 8, 355), web, 1e7, 355, u_neighbour=Plate(1e7, 500, 8, 355))
+    plain = math.pi**2 * 206000 * 8**3 / 10.92 / 5400**2
+    assert overall_multiplier(panel, 1, 0, 1, 0) / plain == pytest.approx(2.76, abs=0.005)

@@ -163,8 +163,8 @@ def test_tapered_girder_with_an_opening_and_sniped_stiffeners():
     assert roles == {("web", Role.WEB), ("bar", Role.STIFFENER)}
     assert sizes(cover, Role.TOP) == {(2000, 1000): 6}
     assert [(round(s.span), s.sniped, s.fixed_ends) for s in cover.stiffeners] == [(2000, True, 0)] * 4
-    (opening,) = np.vstack([panel.openings for panel in cover.panels])
-    assert opening[2:] - opening[:2] == pytest.approx([600, 350], abs=1)
+    (opening,) = cover.plates.openings
+    assert [np.ptp(box, axis=0).round().tolist() for box in opening.boxes.values()] == [[600, 350]]
 
 
 def test_trapezoid_stiffener():
@@ -175,7 +175,8 @@ def test_trapezoid_stiffener():
     assert {(s.profile.shape, round(s.profile.h_w, -1), round(s.profile.b_f)) for s in cover.stiffeners} == {
         ("U", 170, 100)
     }
-    assert {round(cover.panels[s.inside].b) for s in cover.stiffeners} == {360}
+    assert [s.profile.slope for s in cover.stiffeners] == pytest.approx([np.hypot(180, 80) / 180] * 4)
+    assert {round(cover.panels[s.inside[0]].b) for s in cover.stiffeners} == {360}
 
 
 def test_overhang_and_container_socket():
@@ -189,3 +190,30 @@ def test_overhang_and_container_socket():
     }
     # The short cantilevers count twice their length, and clamp nothing.
     assert sorted((round(s.span), s.fixed_ends) for s in cover.stiffeners) == [(500, 0)] * 2 + [(2000, 1)] * 2
+
+
+def test_carlings_do_not_turn_deep_u_stiffeners_into_girders():
+    walls = [y + side for y in (-900, 0, 900) for side in (-200, 200)]
+    parts = [Part("u", 6, along(0, 4000, y, 190, 500)) for y in walls]
+    parts += [Part("u", 6, level(0, 4000, y - 200, y + 200, 190)) for y in (-900, 0, 900)]
+    carlings = [
+        Part("carling", 8, across(x, y, y + 500, 400, 500)) for x in (700, 1300, 3000) for y in (-700, 200)
+    ]
+    cover, roles = free_mesh(GIRDER, *parts, *carlings)
+    assert len(cover.girders) == 5 and ("u", Role.WEB) not in roles
+    spans = Counter((s.profile.shape, round(s.span), s.sniped) for s in cover.stiffeners)
+    assert spans == {("U", 2000, False): 12, ("flat", 500, False): 6}
+
+
+@pytest.mark.parametrize("way", ["no lower plating", "a hole in it", "a hole in the web as well"])
+def test_a_bay_that_is_open_to_the_hold_loses_its_protection(way):
+    model = cover_model(replace(SMALL, double_skin=True))
+    x, y, z = model.nodes[model.shells].mean(axis=1).T
+    gone = (z == 0) & (x > 4800) & (way == "no lower plating" or (abs(x - 5700) + abs(y - 300) < 1))
+    gone |= (way == "a hole in the web as well") & (x == 4800) & (y == 300) & (abs(z - 360) < 110)
+    cover = recognise(only_shells(model, ~gone), thickness="gross")
+    closed_to = 2400 if way == "a hole in the web as well" else 4800
+    x, role, t_c = cover.mesh.centre[:, 0].round(), cover.roles.shell, cover.net.t_c
+    assert set(t_c[x >= closed_to]) == {2.0}
+    assert set(t_c[(x < closed_to) & np.isin(role, (Role.WEB, Role.STIFFENER))]) == {1.0}
+    assert set(t_c[(x < closed_to) & np.isin(role, (Role.TOP, Role.LOWER, Role.SKIRT))]) == {1.5}

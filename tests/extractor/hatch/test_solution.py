@@ -36,9 +36,9 @@ def solved(cover, cases):
     return SimpleNamespace(cover=cover, solution=solution, support_forces=response.supports.upward, **read)
 
 
-def under_pressure(model, **options):
+def under_pressure(model, source="weather", **options):
     cover = recognise_cover(model, CoverModelOptions(thickness="net"), **options)
-    cases = (LoadCase("weather", "weather", "weather", (1000 * P,) * len(cover.leaves)),)
+    cases = (LoadCase("weather", "weather", source, (1000 * P,) * len(cover.leaves)),)
     return solved(cover, cases)
 
 
@@ -61,7 +61,8 @@ def sag(response):
 @pytest.mark.parametrize(("triangles", "cells"), [(False, 12), (True, 24)])
 def test_plate_against_naviers_series(triangles, cells):
     spec = CoverSpec(1, 2400, 1, 1600, double_skin=True, per_bay=cells, per_field=cells, triangles=triangles)
-    response = under_pressure(top_alone(spec, lambda x, y: (x % 2400 == 0) | (abs(y) == 800)))
+    # Navier's plate is held down at its corners, as a cover with lashed containers is.
+    response = under_pressure(top_alone(spec, lambda x, y: (x % 2400 == 0) | (abs(y) == 800)), "containers")
     terms = (
         (-1) ** ((m + n) // 2 - 1) / (m * n * ((m / 2400) ** 2 + (n / 1600) ** 2) ** 2)
         for m in range(1, 20, 2)

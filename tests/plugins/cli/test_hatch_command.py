@@ -23,6 +23,10 @@ COVER = f"""
 name = "{NAME}"
 length_m = 180
 speed_kn = 15
+imo_number = 9123456
+[report]
+document_number = "HC-204"
+date = 2026-03-02
 [cover]
 x_m = 90
 [model]
@@ -77,6 +81,10 @@ def test_a_full_run_and_then_a_failing_one(hatch):
     assert (result["schema_version"], result["program_version"]) == (1, holdcheck.__version__)
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert "&lt;i&gt;M/V &amp; Co" in page and "<i>M/V" not in page
+    front = page[page.index("<body") : page.index("Contents")]
+    assert all(text in front for text in ("9123456", "HC-204", "2026-03-02", "wheel loads", "Not made"))
+    assert not re.search(r"\b[a-z]+_(m|mm2?|kn|mpa)\b|\[\w+\]", front)
+    assert all(text in page for text in ("400 x 20", "b<sub>eff</sub>", "σ<sub>ET</sub>", "M<sub>0</sub>"))
     assert all(check["title"].split("'")[0] in page and check["clause"] in page for check in result["checks"])
     assert NAME in "".join(ElementTree.parse("out/plots/deflection.svg").getroot().itertext())
     assert Path("out/report.pdf").read_bytes().startswith(b"%PDF")
@@ -137,13 +145,14 @@ def test_the_manual_has_every_clause_with_a_function_that_exists():
 def test_the_manual_has_every_warning():
     sources = [
         *(ROOT / "extractor/hatch").glob("*.py"),
+        *(ROOT / "calc/hatch").rglob("*.py"),
         *ROOT.glob("plugins/**/hatch/**/*.py"),
         *ROOT.glob("plugins/*/hatch.py"),
     ]
     found = {
         code
         for path in sources
-        for code in re.findall(r'(?:Notice|_at)\(\s*"([\w-]+)"', path.read_text(encoding="utf-8"))
+        for code in re.findall(r'Notice\(\s*"([\w-]+)"', path.read_text(encoding="utf-8"))
     }
     assert found == set(
         re.findall(

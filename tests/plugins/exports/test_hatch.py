@@ -16,7 +16,7 @@ from holdcheck.calc.hatch.profile import Profile
 from holdcheck.calc.messages import HoldcheckError
 from holdcheck.plugins.inputs.hatch.gauging_table import read_gaugings
 from holdcheck.plugins.jobs.hatch import check_cover, write_load_deck
-from holdcheck.test_models.hatch.edits import with_mechanics
+from holdcheck.test_models.hatch.edits import halved, with_mechanics
 from holdcheck.test_models.hatch.generator import CoverSpec, cover_model, transformed, write_cover
 
 SPEC = CoverSpec(bays=2, fields=6, stiffeners="beam", profile=Profile("T", 140, 7, 80, 10), camber=150)
@@ -123,6 +123,20 @@ def test_op2_of_another_run_does_not_pass(tmp_path, solved, options, key, status
         check_cover(MODEL, FILE, results=write_op2(tmp_path / "run.op2", solved, **options)).check(key).status
         == status
     )
+
+
+def test_op2_of_a_half_model_is_mirrored(tmp_path):
+    """The whole cover's results at the nodes of the half. Reactions in the plane are half of the whole's."""
+    half = transformed(halved(cover_model(SPEC), 0, 2400), Y_UP, 0.001)
+    file = FILE | {"model": {"thickness": "net", "yield_mpa": {"1": 355}, "centreline_thickness": "half"}}
+    whole = check_cover(MODEL, file)
+    solution, in_plane = whole._analysis.solution, np.isclose(MODEL.nodes[:, 0], 2.4)
+    solution.reactions[:, in_plane] /= 2
+    solution.displacements[:, :, 0] -= solution.displacements[:, in_plane, 0].mean(axis=1, keepdims=True)
+    result = check_cover(half, file, results=write_op2(tmp_path / "run.op2", whole, stresses=False))
+    assert result.check("equilibrium").status == "pass"
+    for key in ("deflection", "stress", "beam_stress", "plate_buckling"):
+        assert result.check(key).utilisation == pytest.approx(whole.check(key).utilisation, rel=0.02)
 
 
 def test_unusable_op2_is_refused(tmp_path, solved, capsys):
