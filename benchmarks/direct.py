@@ -21,7 +21,7 @@ from speed import HOLDCHECK, Bench, Cost, toml_text
 
 LEAST_SPEED_RATIO, MOST_MB = 5, 8000
 # Name: holds, element size in m, rows over the double bottom, and stiffeners. CalculiX needs them as shells.
-DECKS = {"peer": (1, 0.6, 4, "shell"), "large": (3, 0.3, 6, "bar")}
+DECKS = {"peer": (1, 0.9, 3, "shell"), "large": (3, 0.38, 5, "bar")}
 
 
 def generate(name: str, folder: Path) -> None:
@@ -37,7 +37,7 @@ def generate(name: str, folder: Path) -> None:
     from holdcheck.test_models.hold.practice import Practice
 
     holds, size_m, rows, stiffeners = DECKS[name]
-    design = Design(holds=((2.55,) * 8,) * holds)
+    design = Design(holds=((2.55,) * 8,) * holds, overhang_bays=1, outfitted=name == "large")
     practice = Practice(size_m=size_m, rows=rows, stiffeners=stiffeners, stitched=True, rigid_links=False)
     model, ship = build(design, practice), ship_file(design, practice)
     (folder / f"{name}.toml").write_text(toml_text(ship))

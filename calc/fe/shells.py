@@ -16,6 +16,9 @@ from .mesh import SOLID_SHEAR_FACTOR, Shells, block_diagonal, to_element, unit
 
 IN_PLANE, OUT_OF_PLANE = [0, 1, 5], [2, 3, 4]  # of a corner's six freedoms
 LEAST_AREA_MM2 = 1e-3
+# Thin triangles lock in shear, and plating would carry load past its webs. Lyly, Stenberg and Vihinen's cure
+# takes t² / (t² + α h²) of the shear stiffness, where h is the longest side. This is α.
+TRIANGLE_SOFTENING = 0.1
 STRAIGHT_CORNER = 1e-6  # the sine by which round-off may turn a corner of 180° inwards
 
 
@@ -190,6 +193,9 @@ def _plate(points: Floats, shells: Shells) -> Floats:
     shear = _quadrilateral_shear(centre) if corners == 4 else _triangle_shear(points, centre)
     shear = shear.reshape(count, 2, -1)
     rigidity = (SOLID_SHEAR_FACTOR * _shear_modulus(shells) * t * (shells.bending > 0))[:, None, None]
+    if corners == 3:
+        longest = np.square(np.roll(points, 1, axis=1) - points).sum(axis=2).max(axis=1)
+        rigidity = rigidity * (t * t / (t * t + TRIANGLE_SOFTENING * longest))[:, None, None]
     matrix += shear.swapaxes(1, 2) @ shear * (rigidity * area[:, None])
     if (thick := t * t >= area[:, 0]).any():  # such a shell would hourglass, so its slopes are taken in full
         full = sum((by[thick] * areas[thick, :, None]).swapaxes(1, 2) @ by[thick] for by in (by_x, by_y))

@@ -1,6 +1,6 @@
 """The direct calculation of flooded holds: solved here, or written as a deck and read from Nastran's results."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from ...calc.fe import assembly, solver
 from ...calc.fe.faults import Unsolvable, listed
 from ...calc.hold.direct import SolvedHold
 from ...calc.messages import HoldcheckError, Notice
-from ...extractor.hold.direct.cases import LoadCases, load_cases
+from ...extractor.hold.direct.cases import LoadCases, load_cases, unmodelled_notices
 from ...extractor.hold.direct.meshing import in_metres
 from ...extractor.hold.direct.pressure import PRESSURE_KN_M2
 from ...extractor.hold.structure import Structure
@@ -21,6 +21,9 @@ from ..inputs.nastran_results import STRESS_SHARE, THICKNESS_SHARE, read_op2
 DECK_NAME = "flooded-holds.bdf"
 # Of the load. Round-off leaves 1e-8 here and 1e-5 in a result file, which holds seven digits.
 MOST_IMBALANCE = 1e-3
+# The ends carry 0.8 to 0.9 of a hold's load: the rest lies between the cuts and the supports. In the fewest
+# and longest bays they carry half. Outside these shares, the load has gone another way or is another load.
+_CARRIED = (0.4, 1.1)
 _MOST_IDS = 200
 _OWN_SOLVER = (
     "or write the load case with --deck-only, solve it yourself and pass the .op2 file with --results"
@@ -52,7 +55,7 @@ def solve_holds(
         if results:
             raise
         return Solved((None,) * len(structure.holds), (*notices, _not_solved(fault)))
-    return Solved(solved.holds, (*notices, *solved.notices), solved.inputs)
+    return Solved(solved.holds, (*notices, *unmodelled_notices(structure), *solved.notices), solved.inputs)
 
 
 def load_deck(structure: Structure) -> str:
@@ -84,7 +87,12 @@ def _solved_here(job: LoadCases) -> Solved:
         )
     stresses = assembly.shell_stresses(mesh, solution.displacements)
     rows = zip(job.cases, stresses, imbalance.tolist(), strict=True)
-    return Solved(tuple(job.solved(case, stress, solver.NAME, left) for case, stress, left in rows))
+    holds = tuple(job.solved(case, stress, solver.NAME, left) for case, stress, left in rows)
+    cure = "Check that they are joined to the plating, and that all the webs that carry load are counted."
+    notices = (
+        Notice("direct-load-path", f"{text} {cure}", hold=name) for name, text in _bypassed(job, holds)
+    )
+    return Solved(holds, tuple(notices))
 
 
 def _from_results(job: LoadCases, path: Path) -> Solved:
@@ -114,7 +122,24 @@ def _from_results(job: LoadCases, path: Path) -> Solved:
         imbalance = left.tolist()
     rows = zip(job.cases, stresses, imbalance, strict=True)
     holds = tuple(job.solved(case, stress, path.name, left) for case, stress, left in rows)
+    for name, text in _bypassed(job, holds):
+        if found.reactions is None:
+            raise HoldcheckError(f"{path}: {text} {cure}")
+        notices.append(
+            Notice("direct-load-path", f"{text} Check that they are joined to the plating.", hold=name)
+        )
     return Solved(holds, tuple(notices), (found.source,))
+
+
+def _bypassed(job: LoadCases, holds: tuple[SolvedHold, ...]) -> Iterator[tuple[str, str]]:
+    """Each hold whose ends do not carry about its load, and a sentence that says so."""
+    for case, hold in zip(job.cases, holds, strict=True):
+        share = sum(end.loaded_area_m2 for end in hold.ends.values()) / hold.pressed_area_m2
+        if not _CARRIED[0] < share < _CARRIED[1]:
+            yield (
+                case.name,
+                f"The floors and girders of {case.name} carry {share:.0%} of the load at their ends.",
+            )
 
 
 def _refuse_bare_elements(job: LoadCases) -> None:

@@ -7,8 +7,11 @@ import numpy as np
 from ....calc.arrays import Floats
 from ....calc.fe.mesh import Mesh
 from ....calc.hold.direct import EndLoad, SolvedHold, WebShear, mesh_effect
+from ....calc.messages import Notice
 from ...geometry.plating import Z
+from ...hull.placing import Hull
 from ..structure import Structure
+from ..webs.web import Web
 from .cuts import HoldCuts, hold_cuts
 from .meshing import MM, HullMesh, hull_mesh
 from .pressure import PRESSURE_KN_M2, PRESSURE_MPA, Pressure, hold_pressure
@@ -64,6 +67,26 @@ class LoadCases:
             mesh_effect=mesh_effect(size),
             web_shear=WebShear(PRESSURE_KN_M2, self.solid.rows[webs], ids[webs], np.abs(shear[webs])),
         )
+
+
+def unmodelled_notices(structure: Structure) -> list[Notice]:
+    """The rule's strengths heed what the ship file says of a web. The mesh does not."""
+    notices = []
+    for hold in structure.holds:
+        if names := [m.name for m in hold.members if m.bays and _differs(m.web, structure.hull)]:
+            text = (
+                f"{hold.hold.name}: the strengths of {', '.join(names)} have openings or thicknesses that the "
+                "mesh has not. The forces are those of the mesh as it is. To change them too, edit the model."
+            )
+            notices.append(Notice("direct-as-modelled", text, hold=hold.hold.name))
+    return notices
+
+
+def _differs(web: Web, hull: Hull) -> bool:
+    modelled = np.unique(hull.plating.thickness_mm[web.elements.index])
+    return any(opening.kind == "ship file" for opening in web.openings) or not all(
+        np.isclose(modelled, plate.thickness_mm, equal_nan=True).any() for plate in web.plates
+    )
 
 
 def load_cases(structure: Structure) -> LoadCases:
