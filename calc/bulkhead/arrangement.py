@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ..hold.corrosion import USUAL_MM
 from .credit import ANGLE_NOISE_DEG
 from .loaded import LoadedBulkhead
 from .measured import Plate, Steel, Strake, Unit
 from .results import Demand, Repair
+from .rules import csr_stool_additions
 from .strength import parts_of
 
 LEAST_ANGLE_DEG = 55.0
@@ -41,7 +43,7 @@ def arrangement(loaded: LoadedBulkhead, repairs: Sequence[Repair] = ()) -> tuple
 
 
 def _plating(steel: Steel) -> str:
-    return f"{steel.thickness_mm:g} mm, σ_F = {steel.yield_mpa:g}"
+    return f"{steel.thickness_mm:g} mm in steel of {steel.yield_mpa:g} N/mm²"
 
 
 def _made_of(unit: Unit, steel: Steel, names: Sequence[str], start: float, end: float) -> Unit:
@@ -164,7 +166,7 @@ class _Demands:
             for face in unit.faces.values()
             if face.support
         ]
-        yield self._as_fitted("Those floors are as thick and as strong as the flanges.", pairs)
+        yield self._as_fitted("Those floors are as thick and as strong as the flanges.", pairs, USUAL_MM)
 
     def _upper_stool(self) -> Iterator[Demand]:
         stool, deck = self.bulkhead.upper_stool, self.bulkhead.deck_m
@@ -179,16 +181,22 @@ class _Demands:
         hanging = [unit for unit in self.units if not unit.under_topside]
         below = [plate.strakes[-1].steel for unit in hanging for plate in unit.plates.values()]
         text = "The upper stool's bottom plate is as thick and as strong as the plating under it."
-        yield self._as_fitted(text, [(stool.bottom_plate, steel) for steel in below if stool.bottom_plate])
+        pairs = [(stool.bottom_plate, steel) for steel in below if stool.bottom_plate]
+        yield self._as_fitted(text, pairs, csr_stool_additions(self.loaded.site.ship.notation)[1])
         text = "The lower part of the upper stool's sides has 80 % of the thickness that the upper plating needs."
         sides = [(unit, stool.side) for unit in hanging if stool.side]
         yield self._as_required(text, sides, "u", _PLATES, share=0.8)
 
-    def _as_fitted(self, text: str, pairs: Sequence[tuple[Steel, Steel]]) -> Demand:
-        """Each pair is a plate, and the one that it must equal."""
-        for own, other in pairs:
-            if own.thickness_mm < other.thickness_mm or own.yield_mpa < other.yield_mpa:
-                return self._demand(text, False, f"{_plating(own)}, against {_plating(other)}")
+    def _as_fitted(self, text: str, pairs: Sequence[tuple[Steel, Steel]], csr_t_c: float) -> Demand:
+        """Each pair is a plate, whose addition under the CSR is `csr_t_c`, and the one that it must equal.
+
+        The CSR work in net thicknesses, so a plate that falls short only as built is no sure failure.
+        """
+        spare = max(self.loaded.corrosion.t_c_mm - csr_t_c, 0) if self.loaded.edition.basis == "CSR" else 0
+        for allowance, firm in ((spare, True), (0, False)):
+            for own, other in pairs:
+                if own.thickness_mm + allowance < other.thickness_mm or own.yield_mpa < other.yield_mpa:
+                    return self._demand(text, False, f"{_plating(own)}, against {_plating(other)}", firm=firm)
         return self._demand(text, True, _plating(pairs[0][0])) if pairs else self._demand(text, None)
 
     def _as_required(
@@ -221,8 +229,8 @@ class _Demands:
 
     def _weak_stool(self, repairs: Sequence[Repair]) -> Demand:
         text = (
-            "Where 0.8 σ_F t of the flange reaches σ_F t of the stool side or floor, gussets with shedders reach "
-            "0.1 l, or strips are fitted."
+            "Where the stool side or floor has no more than 80 % of the flange's thickness times yield stress, "
+            "gussets with shedders reach 0.1 l, or strips are fitted."
         )
         if not self._supports():
             return self._demand(text, None, "no plating in line is known", clause="6 c")

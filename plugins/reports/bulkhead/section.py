@@ -157,7 +157,7 @@ def repair_table(bulkhead: BulkheadResult) -> Table:
 def arrangement_table(bulkhead: BulkheadResult) -> Table:
     """Every demand, seen or not."""
     rows = [
-        Row((Symbols(own.demand), own.status, Symbols(own.found), own.clause), _TONES[own.status])
+        Row((own.demand, own.status, own.found, own.clause), _TONES[own.status])
         for own in bulkhead.arrangement
     ]
     return Table(("Demand", "Outcome", "Found", "Clause"), rows, (3,), "Arrangement")

@@ -195,6 +195,15 @@ def test_the_csr_round_the_required_plating_and_heap_the_cargo():
     assert case(checked(ship=replace(ship, rule="CSR")), "Filled hold").case.flooded.d1_m == approx(21.0)
 
 
+@pytest.mark.parametrize(
+    ("rule", "floor", "status"), [("S20", 17, "not met"), ("CSR", 14, "departs"), ("CSR", 13.5, "not met")]
+)
+def test_a_floor_is_held_against_the_flange_above_it(rule, floor, status):
+    bulkhead = replace(new_bulkhead(support=Steel(floor, 315)), lower_stool=None)
+    demands = checked(bulkhead, replace(NEW_SHIP, rule=rule)).arrangement
+    assert [demand.status for demand in demands if demand.demand.startswith("Those floors")] == [status]
+
+
 levels = st.floats(2, 25)
 
 
