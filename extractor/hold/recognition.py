@@ -68,7 +68,7 @@ def recognise(
         forms[space.name] = hold_form(hull.plating, space, structure.knuckles, depth.depth_m)
         notices += [*findings, *check_hold(structure, ship), *of_steel]
     if not found:
-        raise HoldcheckError(_no_floor(model, holds) + hull.left_out)
+        raise HoldcheckError(_no_floor(hull, holds))
     notices += coverage_notices(forms, ship)
     low, high = hull.plating.extent(X)
 
@@ -93,14 +93,16 @@ def _require_web_thickness(hull: Hull) -> None:
         require_thickness(hull.model, groups, unknown.thickness_mm)
 
 
-def _no_floor(model: Model, holds: Sequence[HoldOption]) -> str:
+def _no_floor(hull: Hull, holds: Sequence[HoldOption]) -> str:
     text = (
-        f"{model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
+        f"{hull.model.name}: no floor found that runs from bottom to inner bottom and reaches a hopper girder. "
+        f"The cargo rests on plating at z = {hull.inner_bottom_m:.2f} m. If that is a false bottom or a deck above "
+        "the floors, the rule does not cover the ship. "
         "`holdcheck inspect` shows what was recognised; [[member]] in the ship file can count a web."
     )
     if any(hold.knuckle_y_m for hold in holds):
         text += " Check that knuckle_y_m is half of B_DB."
-    return text
+    return text + hull.left_out
 
 
 def _no_hold(model: Model, spaces: list[Space]) -> str:

@@ -18,6 +18,7 @@ from .closure import WHOLE_HOLD, gap_notice
 from .room import STEP_M, UNDER_DECK, Room
 
 _CLEAR_M = 2 * NOISE  # sections keep this far from the levels at which the shape changes
+_THINNEST_BAND_M = 4 * _CLEAR_M  # a thinner band has no room for two sections
 _RETRY_M = 0.007  # wider than any gap between unmerged shells
 _LOWEST_HOLD_M = 0.3  # plating that ends lower above the inner bottom encloses nothing
 # A change of shape gets sections of its own if it is worth this area. Only the greatest few do.
@@ -66,7 +67,7 @@ def read_volume(hull: Hull, space: Space, knuckles: Floats, depth: float) -> Vol
     level = space.level_m or 0.0
     room = Room.of(hull.plating, space, knuckles, depth)
     areas = {z: room.area(z, retry) for z, retry in _levels(room.plating, level, room.highest_floor)}
-    for low, high in pairwise(list(areas)):
+    for low, high in _unsteady_steps(areas):
         _refine(room, areas, low, high)
     z = np.array(sorted(areas))
     area = np.array([areas[height] for height in z])
@@ -77,21 +78,21 @@ def read_volume(hull: Hull, space: Space, knuckles: Floats, depth: float) -> Vol
             "Give it under [[hold]]: volume_m3 = [[height above the inner bottom in m, volume in m³], ...]."
         )
     z, area = z[: closed[-1] + 1], area[: closed[-1] + 1]
-    opened, most, models = np.flatnonzero(np.isnan(area)), area.copy(), {}
+    opened, most, lesser = np.flatnonzero(np.isnan(area)), area.copy(), {}
     # An open level takes the lesser of the closed ones below and above it. Under the lowest is the plan area.
     for index in opened:
         above = int(np.searchsorted(closed, index))
         beside = closed[max(above - 1, 0) : above + 1]
-        models[index] = beside[area[beside].argmin()]
-        area[index] = min(area[models[index]], math.inf if above else room.plan_m2)
+        lesser[index] = beside[area[beside].argmin()]
+        area[index] = min(area[lesser[index]], math.inf if above else room.plan_m2)
         most[index] = area[beside].max()
     curve = _integrate(z - level, area)
     gap = gap_notice(space, room, z[opened], curve, hull.model.is_cad)
     if gap is None:
         return Volume(curve)
     least = area.copy()
-    for index, model in models.items():
-        least[index] = min(area[index], room.least_area(z[index], z[model]))
+    for index, closed_beside in lesser.items():
+        least[index] = min(area[index], room.least_area(float(z[index]), float(z[closed_beside])))
     if z[-1] < WHOLE_HOLD * depth:
         return Volume(curve, gap, _integrate(z - level, least), _carried_up(z - level, most, depth - level))
     return Volume(curve, gap, _integrate(z - level, least), _integrate(z - level, most))
@@ -128,8 +129,19 @@ def _levels(plating: Plating, level: float, highest_floor: float) -> list[tuple[
     return [
         (z, z + math.copysign(_RETRY_M, start + end - 2 * z))
         for start, end in pairwise(edges)
-        if end - start > 4 * _CLEAR_M
+        if end - start > _THINNEST_BAND_M
         for z in np.linspace(start + _CLEAR_M, end - _CLEAR_M, math.ceil((end - start) / STEP_M) + 1).tolist()
+    ]
+
+
+def _unsteady_steps(areas: dict[float, float]) -> list[tuple[float, float]]:
+    """The steps between levels, but for those in which the area changes as in the step below or above."""
+    z, area = np.array(list(areas)), np.array(list(areas.values()))
+    step = np.diff(z)
+    rate = np.r_[np.nan, np.diff(area) / step, np.nan]
+    unforeseen = np.fmin(np.abs(rate[1:-1] - rate[:-2]), np.abs(rate[1:-1] - rate[2:])) * step**2
+    return [
+        pair for pair, steady in zip(pairwise(areas), unforeseen < _NEGLIGIBLE_M3, strict=True) if not steady
     ]
 
 

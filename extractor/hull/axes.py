@@ -48,6 +48,10 @@ _WEB_HEIGHTS, _LONGITUDINAL_HEIGHT = (0.5, 0.72), 0.96
 _HOPPER_BREADTH_M, _BULKHEAD_SHARE = 6.0, 0.7
 # The signs of the ship's length are strong or weak. A short model gets the weak ones wrong.
 _STRONG, _FAIR, _WEAK = 3, 2, 1
+# Slopes and longitudinals run almost wholly along the ship. Floors and length differ less between the axes.
+_CLEAR_LEAD, _SLIGHT_LEAD = 2.0, 1.3
+# Less sloping plating than this may be a stool's, and a shorter run of longitudinals may be brackets.
+_LEAST_SLOPES_M2, _LEAST_LONGITUDINALS_M = 10.0, 40.0
 # An axis wins with more than this many times the other's votes.
 _MAJORITY = 2
 
@@ -216,11 +220,11 @@ def _along(
         return float(inner.share(np.abs(inner.normal[:, axis]) > _ALONG) > _BULKHEAD_SHARE)
 
     signs = {
-        "bilge, hopper and topside slopes": _Sign(_STRONG, slopes, lead=2.0, least=10.0),  # m²
-        "inner bottom longitudinals": _Sign(_STRONG, longitudinals, lead=2.0, least=40.0),  # m
+        "bilge, hopper and topside slopes": _Sign(_STRONG, slopes, _CLEAR_LEAD, _LEAST_SLOPES_M2),
+        "inner bottom longitudinals": _Sign(_STRONG, longitudinals, _CLEAR_LEAD, _LEAST_LONGITUDINALS_M),
         "bulkheads": _Sign(_FAIR, bulkheads, lead=1.0),
-        "floors": _Sign(_WEAK, webs, lead=1.3),
-        "length": _Sign(_WEAK, lambda axis: extents[axis][1] - extents[axis][0], lead=1.3),
+        "floors": _Sign(_WEAK, webs, _SLIGHT_LEAD),
+        "length": _Sign(_WEAK, lambda axis: extents[axis][1] - extents[axis][0], _SLIGHT_LEAD),
         "custom": _Sign(_WEAK, lambda axis: float(axis == 0), lead=1.0),
     }
     votes: dict[int, dict[str, int]] = {axis: {} for axis in axes}

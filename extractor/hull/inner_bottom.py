@@ -107,7 +107,7 @@ class InnerBottom:
         """z at points (n, 2) of the plane of the shell that is nearest to a place just aside of each."""
         if self.shells is None:
             return np.full(len(points), self.level_m)
-        shell = self._plan.nearest(shapely.points(points + aside))
+        shell = np.asarray(self._plan.nearest(shapely.points(points + aside)))
         centre, normal = self.shells.corners(shell).mean(axis=1), self.shells.normal[:, shell].T
         z = centre[:, Z] - ((points - centre[:, :Z]) * normal[:, :Z]).sum(axis=1) / normal[:, Z]
         return z.clip(self.level_m, self.top_m)

@@ -133,7 +133,7 @@ def place(model: Model, options: ModelOptions) -> Hull:
     port = Direction(across, up.sign * forward.sign * (1 if (forward.axis - up.axis) % 3 == 1 else -1))
     plating = plating.moved((forward.axis, across, up.axis), (forward.sign, port.sign, up.sign), (0, 0, 0))
     placement = Placement(
-        units.name, units.length_m, units.evidence, *map(str, (forward, port, up)), "", 0, 0
+        units.name, units.length_m, units.evidence, str(forward), str(port), str(up), "", 0, 0
     )
     if turn is not None:
         plating, placement = _turned_back(plating, placement, turn)

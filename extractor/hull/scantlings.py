@@ -11,7 +11,7 @@ import numpy as np
 from ...calc.messages import HoldcheckError, Notice
 from ..model import Floats, Group, Ints, Material, Model
 from ..options import PlateOption, PlatingOptions
-from .units import Units, is_steel
+from .units import PASCAL_MPA, Units, is_steel
 
 MILD_STEEL_MPA = 235.0
 STRONGEST_USUAL_MPA = 390.0
@@ -253,7 +253,7 @@ def _steel(model: Model, group: Group, given: dict[str, float], units: Units) ->
     rejected = None
     if material.yield_stress is not None:
         stress = material.yield_stress * (
-            units.stress_mpa or (1e-6 if material.yield_stress > _LEAST_PASCALS else 1)
+            units.stress_mpa or (PASCAL_MPA if material.yield_stress > _LEAST_PASCALS else 1)
         )
         if PLAUSIBLE_YIELD_MPA[0] <= stress <= PLAUSIBLE_YIELD_MPA[1]:
             return Steel(round(stress, 3), "model")

@@ -61,7 +61,7 @@ def _turn(one: _Family, other: _Family) -> Floats:
     turn[one.axis], turn[other.axis] = one.normal, other.normal
     turn[third] = np.cross(turn[(third + 1) % 3], turn[(third + 2) % 3])
     left, _, right = np.linalg.svd(turn)
-    return left @ right
+    return np.asarray(left @ right, dtype=float)
 
 
 def _families(normal: Floats, area: Floats, axis: int) -> Iterator[_Family]:

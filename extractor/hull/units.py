@@ -12,8 +12,9 @@ from ..model import Model
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254}
 STEEL_MODULUS_MPA = 206_000
 PSI_MPA = 0.00689476
+PASCAL_MPA = 1e-6
 # Pa, kPa, N/cm², N/mm², GPa and psi.
-_STRESS_UNITS_MPA = (1e-6, 1e-3, 1e-2, 1.0, 1e3, PSI_MPA)
+_STRESS_UNITS_MPA = (PASCAL_MPA, 1e-3, 1e-2, 1.0, 1e3, PSI_MPA)
 # Wide ranges for a steel ship's plating and for the length of any model from a cover to a whole hull.
 _THICKNESS_MM = (3.0, 80.0)
 _SIZE_M = (1.5, 600.0)
@@ -62,7 +63,7 @@ def detect_units(model: Model, given: str | None = None) -> Units:
     if modulus := ruling_modulus(model):
         facts.append(f"E {modulus:.6g}")
     # No one works in pascals with millimetres. N/mm² is also MN/m², so it goes with either length.
-    if stress == 1e-6:
+    if stress == PASCAL_MPA:
         fitting = [name for name in fitting if name == "m"]
     if not fitting:
         raise HoldcheckError(
