@@ -40,7 +40,8 @@ def test_square_grillage_of_shear_beams():
     By symmetry 4 a − 2 b = 1, 4 b − 2 a − c = 1 and 4 c − 4 b = 1, so a = 11/16 and b = 14/16. The mean shear
     in an end bay is the w of its crossing, times the load on one cell.
     """
-    result = solved(barge(dict(zip(ROLES, (15, 15, 20, 60, 60, 3, 3), strict=True))))
+    thin_webs = dict(zip(ROLES, (15, 15, 20, 60, 60, 3, 3), strict=True))
+    result = solved(barge(thin_webs, floor_cells=8, girder_cells=8))
     middle = ("F2", "G0")
     assert len(areas(result)) == 12
     assert_alike(
