@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ....calc.hold.measured import Cut
 from ...geometry.tolerances import MERGED
@@ -68,7 +68,7 @@ def unstiffened(site: Site, layout: Layout) -> Finding | None:
     return Finding(site, _bay_of(site), best=best, settings={"s_mm": spacing_mm})
 
 
-def _bay_of(site: Site) -> shapely.Geometry:
+def _bay_of(site: Site) -> BaseGeometry:
     return site.member.web.field.intersection(site.bay.region)
 
 

@@ -74,7 +74,7 @@ def _kind(web: Web, shape: Polygon, lying: Floats) -> OpeningKind:
 def is_rounded(shape: Polygon) -> bool:
     """Whether an outline follows a real manhole's."""
     corners = shapely.get_num_coordinates(Polygon(shape.exterior).simplify(NOISE)) - 1
-    return corners >= _ROUND_CORNERS and shape.area > _CONVEX * shape.convex_hull.area
+    return int(corners) >= _ROUND_CORNERS and shape.area > _CONVEX * shape.convex_hull.area
 
 
 def _stands_on_a_plate(web: Web, shape: Polygon, lying: Floats) -> bool:

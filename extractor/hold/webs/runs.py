@@ -22,6 +22,8 @@ _EMPTY = 0.01
 _FRAME_SPAN, _FRAME_FILL = 0.9, 0.3
 # A bilge well is up to three spaces wide.
 _WIDEST_WELL_M = 2.8
+# The slot of a longitudinal is wider than its flange, but no wider than this.
+_WIDEST_SLOT_M = 0.25
 # Where the bottom rises to the inner bottom, shares are taken of this depth and not of nothing.
 _LEAST_DEPTH_M = 0.05
 
@@ -61,8 +63,13 @@ class _Profile:
 
     def opening_at_end(self, start: float, end: float) -> bool:
         inside = self.between(start, end)
-        widest = _WIDEST_WELL_M if self.under_well[inside].any() else WIDEST_OPENING
-        return end - start <= widest and bool((self.framed | self.under_well)[inside].all())
+        widths, under_well = (self.high - self.low)[inside], self.under_well[inside]
+        if under_well.any():
+            return end - start <= _WIDEST_WELL_M and widths[~under_well].sum() <= WIDEST_OPENING
+        # Slots at both skins leave a narrow stretch with neither of its edges.
+        unframed = ~self.framed[inside]
+        slotted = widths[unframed].sum() < _WIDEST_SLOT_M and (self.fill[inside][unframed] >= _WEB).all()
+        return end - start <= WIDEST_OPENING and bool(slotted)
 
 
 def deep_runs(

@@ -6,7 +6,7 @@ over the manhole's own elements (an island), over the depth of its panel, or ove
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 import numpy as np
 import shapely
@@ -38,8 +38,10 @@ _WHOLE_BAY = 0.8
 # No floor or girder of a ship under the rule is thinner. Plates are rolled, and additions deducted, in quarters.
 _THINNEST_REAL_MM, _GAUGE_MM = 8.0, 0.25
 _INCH_GAUGE_MM = 25.4 / 16
+# A survey gives the thickness of a worn plate to this. A finer one is surely from a formula.
+_READING_MM = 0.1
 # A thickness this close to a gauge is that gauge, as written in eight columns.
-_ROUNDING_MM = 0.01
+_ROUNDING_MM = 0.006
 # A modeller types t1 to a tenth of a millimetre, and for no manhole higher than this share of the depth.
 _TYPED_MM, _MOST_EXPLAINED = 0.051, 0.6
 # t1 may exceed its formula by this, where it was worked on net thickness and the deduction was added back.
@@ -66,8 +68,11 @@ def is_made_up(thickness_mm: float) -> bool:
 
 
 def _is_gauge(thickness_mm: float) -> bool:
-    metric = (thickness_mm + _ROUNDING_MM) % _GAUGE_MM < 2 * _ROUNDING_MM
-    return metric or (thickness_mm + _ROUNDING_MM / 2) % _INCH_GAUGE_MM < _ROUNDING_MM
+    return _is_multiple(thickness_mm, _GAUGE_MM) or _is_multiple(thickness_mm, _INCH_GAUGE_MM)
+
+
+def _is_multiple(thickness_mm: float, step_mm: float) -> bool:
+    return (thickness_mm + _ROUNDING_MM) % step_mm < 2 * _ROUNDING_MM
 
 
 def with_thin_patches(web: Web, given: Sequence[Polygon] = (), verdict: Verdict = lambda _: None) -> Web:
@@ -76,7 +81,7 @@ def with_thin_patches(web: Web, given: Sequence[Polygon] = (), verdict: Verdict 
     A patch that stands for a manhole gets its real plate back, so that the manhole is deducted once.
     """
     read = []
-    for manhole in sorted(filter(is_passable, given), key=lambda shape: -size_of(shape)[1]):
+    for manhole in sorted(filterfalse(is_small, given), key=lambda shape: -size_of(shape)[1]):
         for patch in _explained(web, manhole) if verdict(manhole) is not False else ():
             web = as_reduced(web, patch)
             read.append(patch)
@@ -199,8 +204,9 @@ class _Part:
     @property
     def next_to_it_mm(self) -> float:
         """The much thicker plating on either side."""
-        thick = [t for t in self.inboard or self.ends if self.plate.thickness_mm <= _THIN_BAY * t]
-        return min(thick, default=0.0)
+        own = self.plate.thickness_mm
+        ratio = _THIN_BAY if _is_gauge(own) or _is_multiple(own, _READING_MM) else _THIN_PANEL
+        return min((t for t in self.inboard or self.ends if own <= ratio * t), default=0.0)
 
 
 def _find(web: Web) -> Iterator[ThinPatch]:

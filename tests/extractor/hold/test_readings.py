@@ -8,27 +8,23 @@ from pytest import approx
 
 import holdcheck
 from holdcheck.plugins.outputs.measured_file import measured_text
-from holdcheck.test_models.hold.design import Design, Opening, Plating, Scantling
+from holdcheck.test_models.hold.design import Opening
 from holdcheck.test_models.hold.generator import build
 from holdcheck.test_models.hold.practice import Practice
 
 from support.agreement import assess_webs, codes
+from support.short_hold import SHORT
 from workings.hold import work
 
 
-def webs(floor_holes, girder_holes, **floors):
-    """A short hold with three floors and two girders. Its floors' outer bays have three panels."""
-    return Design(
-        holds=((2.55,) * 4,),
-        overhang_bays=0,
-        outfitted=False,
-        girders_y_m=(9.02,),
-        floors=Scantling(Plating(14.0), floor_holes, **floors),
-        girders=Scantling(Plating(15.0), girder_holes),
+def webs(floor_holes, girder_holes):
+    floors, girders = (
+        replace(SHORT.floors, openings=floor_holes),
+        replace(SHORT.girders, openings=girder_holes),
     )
+    return replace(SHORT, floors=floors, girders=girders)
 
 
-REAL = webs((Opening(10.25, 500, 750),), (Opening(0.0, 500, 700),))
 PIPES_ONLY = webs((Opening(10.25, 350, 350, kind="pipe"),), (Opening(0.0, 350, 350, kind="pipe"),))
 SOLID = webs((), ())
 AS_MODELLED = [{"member": member, "openings_as_modelled": True} for member in ("floor", "girder")]
@@ -57,20 +53,20 @@ def red(result):
 )
 def test_a_hidden_manhole_is_priced_and_its_lines_settle_it(form, code):
     practice = Practice(openings=form)
-    model = build(REAL, practice)
-    result = assess_webs(REAL, practice, model)
+    model = build(SHORT, practice)
+    result = assess_webs(SHORT, practice, model)
     found = doubt(result, code, "high")
-    assert 0.65 * real_t(REAL) < ore(result).W_least_t <= real_t(REAL)
+    assert 0.65 * real_t(SHORT) < ore(result).W_least_t <= real_t(SHORT)
     assert ore(result).W_t + found.effect_t["iron ore"] == approx(ore(result).W_least_t)
 
-    settled = assess_webs(REAL, practice, model, **tomllib.loads(found.settle))
+    settled = assess_webs(SHORT, practice, model, **tomllib.loads(found.settle))
     assert code not in codes(settled) and not red(settled)
     assert ore(settled).W_least_t == ore(settled).W_t >= ore(result).W_least_t
 
 
 def test_a_thinned_panel_is_deducted_once_when_its_manhole_is_given():
     # In the floors two thinned panels adjoin, so that neither has thicker plating on both sides.
-    design = webs((Opening(9.43, 500, 600), Opening(10.25, 500, 750)), REAL.girders.openings)
+    design = webs((Opening(9.43, 500, 600), Opening(10.25, 500, 750)), SHORT.girders.openings)
     result = assess_webs(design, Practice(openings="thin panel", manholes_given=True))
     assert (ore(result).W_t, ore(result).W_least_t) == approx((real_t(design),) * 2, rel=0.005)
     assert "thickness-restored" in codes(result)
@@ -80,7 +76,7 @@ def test_a_pipe_hole_is_no_manhole():
     result = assess_webs(PIPES_ONLY)
     assert red(result) == {"no-openings"}
     assert ore(result).W_t == approx(real_t(PIPES_ONLY), rel=0.005)
-    assert ore(result).W_least_t < real_t(REAL)
+    assert ore(result).W_least_t < real_t(SHORT)
 
 
 def test_webs_that_are_said_to_be_solid_stay_so_in_a_measured_hold_file(tmp_path):
@@ -109,12 +105,12 @@ def test_lumped_longitudinals_cost_what_the_real_spacing_does():
 
 
 def test_web_stiffeners_that_are_left_out_are_a_doubt_on_the_safe_side():
-    bare = replace(REAL, floors=replace(REAL.floors, verticals=False))
+    bare = replace(SHORT, floors=replace(SHORT.floors, verticals=False))
     model = build(bare)
     result = assess_webs(bare, source=model)
     found = doubt(result, "unstiffened-web", "low")
     assert ore(result).W_least_t == ore(result).W_t == approx(real_t(bare), rel=0.005)
-    assert ore(result).W_t + found.effect_t["iron ore"] == approx(real_t(REAL), rel=0.005)
+    assert ore(result).W_t + found.effect_t["iron ore"] == approx(real_t(SHORT), rel=0.005)
 
     settled = assess_webs(bare, source=model, **tomllib.loads(found.settle))
-    assert "unstiffened-web" not in codes(settled) and ore(settled).W_t == approx(real_t(REAL), rel=0.005)
+    assert "unstiffened-web" not in codes(settled) and ore(settled).W_t == approx(real_t(SHORT), rel=0.005)

@@ -7,27 +7,20 @@ from pytest import approx
 
 from holdcheck import HoldcheckError
 from holdcheck.extractor.model import BeamSection
-from holdcheck.test_models.hold.design import Design, InnerBottom, Opening, Plating, Scantling, Slots, Well
+from holdcheck.test_models.hold.design import InnerBottom, Opening, Plating, Scantling, Slots, Well
 from holdcheck.test_models.hold.generator import build, ship_file
 from holdcheck.test_models.hold.practice import Practice
 
 from support.agreement import assess_webs, differences, expected
 from support.model_edits import shells, with_dummy_rods
+from support.short_hold import SHORT
 
-PLAIN = Design(
-    holds=((2.55,) * 4,),
-    overhang_bays=0,
-    outfitted=False,
-    girders_y_m=(9.02,),
-    floors=Scantling(Plating(14.0), (Opening(10.25, 500, 750),)),
-    girders=Scantling(Plating(15.0), (Opening(0.0, 500, 700),)),
-)
 CSR = {"rule": "CSR", "deadweight_t": 75_000, "freeboard_type": "B"}
 
 
 @pytest.fixture(scope="module")
 def plain():
-    return build(PLAIN)
+    return build(SHORT)
 
 
 def doubts(result):
@@ -39,7 +32,7 @@ def test_slots_scallops_rings_and_short_stiffeners_raise_no_doubt():
     floors = Scantling(
         Plating(14.0), (Opening(10.25, 720, 750),), ring_mm=150, scallop_mm=50, flange_to_flange=True
     )
-    design = replace(PLAIN, floors=replace(floors, slots=Slots(280, 30)))
+    design = replace(SHORT, floors=replace(floors, slots=Slots(280, 30)))
     result = assess_webs(design, Practice(offsets=True))
     assert differences(result, expected(design)) == []
     assert doubts(result) == []
@@ -48,14 +41,14 @@ def test_slots_scallops_rings_and_short_stiffeners_raise_no_doubt():
 def test_bars_too_light_to_be_stiffeners_divide_nothing(plain):
     model = with_dummy_rods(plain, shells(plain, "floor"))
     probe = replace(model.groups[-1], section=BeamSection(225.0, shape="ROD-ONLY"))
-    result = assess_webs(PLAIN, source=replace(model, groups=(*model.groups[:-1], probe)))
-    assert differences(result, expected(PLAIN)) == []
+    result = assess_webs(SHORT, source=replace(model, groups=(*model.groups[:-1], probe)))
+    assert differences(result, expected(SHORT)) == []
     (notice,) = (notice for notice in result.warnings if notice.code == "light-stiffeners")
     assert min(notice.element_ids) >= 2 * 10**6
 
 
 def test_each_floor_under_a_ramp_has_its_own_depth():
-    design = replace(PLAIN, inner_bottom=InnerBottom(rise_m=((102.55, 0), (110.2, 0.6))))
+    design = replace(SHORT, inner_bottom=InnerBottom(rise_m=((102.55, 0), (110.2, 0.6))))
     floors = assess_webs(design).holds[0].floors
     areas = [floor.ends["port"].A_f_mm2 for floor in floors]
     assert areas == approx([depth * (14 - 2.5) for depth in (1800, 2000, 2200)], rel=0.002)
@@ -63,7 +56,8 @@ def test_each_floor_under_a_ramp_has_its_own_depth():
 
 
 def test_a_floor_that_a_well_cuts_down_still_counts():
-    end = assess_webs(replace(PLAIN, wells=Well(frames=4, depth_m=0.8))).holds[0].floors[0].ends["port"]
+    design = replace(SHORT, wells=Well(frames=4, depth_m=0.8), floors=replace(SHORT.floors, slots=Slots()))
+    end = assess_webs(design).holds[0].floors[0].ends["port"]
     assert end.A_f_mm2 == approx((1800 - 800) * (14 - 2.5), rel=0.002)
 
 
@@ -80,8 +74,8 @@ def test_a_csr_model_gets_back_half_of_each_members_own_addition(plain):
         {"member": "floor", "side": "port", "spaces": "void"},
         {"member": "girder", "end": "fwd", "spaces": ["ballast", "heated fuel oil"]},
     ]
-    model = ship_file(PLAIN)["model"] | {"thickness_basis": "csr"}
-    result = assess_webs(PLAIN, source=plain, ship=CSR, model=model, member=members)
+    model = ship_file(SHORT)["model"] | {"thickness_basis": "csr"}
+    result = assess_webs(SHORT, source=plain, ship=CSR, model=model, member=members)
     assert net_thicknesses(result) == approx([14 - 1.0, 14 - 1.5, 15 - 1.5, 15 - 1.75])
 
 
@@ -91,8 +85,8 @@ def test_a_members_voluntary_addition_takes_the_place_of_the_models(plain):
         {"member": "girder", "end": "aft", "voluntary_addition_mm": 0},
     ]
     plates = [{"role": "girder", "thickness_mm": 16}]
-    model = ship_file(PLAIN)["model"] | {"voluntary_addition_mm": 0.5, "plate": plates}
-    result = assess_webs(PLAIN, source=plain, ship=CSR, model=model, member=members)
+    model = ship_file(SHORT)["model"] | {"voluntary_addition_mm": 0.5, "plate": plates}
+    result = assess_webs(SHORT, source=plain, ship=CSR, model=model, member=members)
     assert net_thicknesses(result) == approx([14 - 2 - 3, 14 - 0.5 - 3, 16 - 3, 16 - 0.5 - 3])
 
 
@@ -106,5 +100,5 @@ def test_a_members_voluntary_addition_takes_the_place_of_the_models(plain):
 def test_settings_that_contradict_the_rule_or_the_basis_are_refused(plain, rule, model, member, words):
     with pytest.raises(HoldcheckError, match=words):
         assess_webs(
-            PLAIN, source=plain, ship={"rule": rule}, model=model, member=[{"member": "floor"} | member]
+            SHORT, source=plain, ship={"rule": rule}, model=model, member=[{"member": "floor"} | member]
         )
