@@ -7,7 +7,7 @@ import numpy as np
 
 from ...calc.hold.measured import hold_name
 from ...calc.messages import HoldcheckError, Notice
-from ..geometry.arrays import clusters, pitched, stations
+from ..geometry.arrays import clusters, commonest, pitched, stations
 from ..geometry.plating import Plating, X, Y, Z
 from ..geometry.rays import cast
 from ..geometry.tolerances import IN_PLANE, SAME_FRAME
@@ -185,15 +185,20 @@ def _end(middle: Plating, bottom: InnerBottom, centre: float, wall: Span) -> flo
         return foot[near] * outward, hits.ray[near]
 
     starboard, port = (max(bottom.open_to(x, sign) for x in approach) for sign in (-1, 1))
-    foot, ray = feet(np.linspace(-starboard, port, num=7))
-    # A stool's side reaches down to the lowest level across the ship. A shedder plate stands where it is met.
-    if max(map(len, clusters(foot, IN_PLANE / 2)), default=0) < _STOOL_SHARE * hits.rays:
-        foot, ray = feet(ys[hits.ray, None])
+    (foot, ray), lowest = feet(ys[hits.ray, None]), feet(np.linspace(-starboard, port, num=7))
+    # A plate stands where it is met. But a stool's side that runs over a tunnel has its straight foot lower down.
+    if _in_line(lowest[0]) > max(_in_line(foot), _STOOL_SHARE * hits.rays):
+        foot, ray = lowest
     for group in clusters(foot, IN_PLANE / 2):
         neighbours = clusters(np.unique(ray[group]).astype(float), gap=1)
         if max(map(len, neighbours)) >= _FLANGE_RAYS:
             return float(np.median(foot[group])) * outward
     return float(foot.min()) * outward if len(np.unique(ray)) > hits.rays / 2 else None
+
+
+def _in_line(feet: Floats) -> int:
+    """The most feet that stand at one x."""
+    return commonest(feet, IN_PLANE / 2)[1] if len(feet) else 0
 
 
 def _with_options(spaces: list[Space], options: Sequence[HoldOption], hull: Hull) -> list[Space]:

@@ -70,9 +70,10 @@ def test_a_tapering_side_and_a_rising_bottom_are_no_tilt():
     "changes",
     [
         {"inner_bottom": InnerBottom(camber_m=0.15), "bulkheads": (Bulkhead(stool=None, shedder_m=0.9),)},
+        {"inner_bottom": InnerBottom(camber_m=0.15)},
         {"inner_bottom": InnerBottom(tunnel_m=0.55), "duct_keel": True, "girders_y_m": (1.64, 5.74, 9.02)},
     ],
-    ids=["shedders on camber", "a sloping stool over a tunnel"],
+    ids=["shedders on camber", "a sloping stool on camber", "a sloping stool over a tunnel"],
 )
 def test_the_ends_of_a_hold_do_not_move_with_a_raised_inner_bottom(changes):
     assert holds(place(build(ship(**changes), QUICK), PLAIN)) == approx([100, 112.75], abs=0.005)
