@@ -7,7 +7,8 @@ from support.agreement import TOLERANCE, assess
 from workings.hold import is_s22, work
 
 TOO_LOW = 0.05  # W this far under the real ship's needs a warning
-LEAST_USEFUL = 0.65  # a W_least under this share of the real W tells the user nothing
+# The least favourable manhole takes half a web, so a W_least under half the real W has counted something twice.
+LEAST_USEFUL = 0.5
 S22_DOUBLE_SIDE_M = 0.76  # UR S22 covers only double sides that are narrower
 
 

@@ -20,7 +20,10 @@ class Case:
     def faithful(self):
         """Whether the model and its ship file show all that the rule needs."""
         practice = self.practice
-        given = practice.manholes_given and practice.openings != "thin bay"
+        # A thinned bay leaves no plate of the real thickness in sight. So does a panel that no stiffener bounds.
+        stiffened = self.design.floors.verticals and self.design.girders.verticals
+        hidden = practice.openings == "thin bay" or (practice.openings == "thin panel" and not stiffened)
+        given = practice.manholes_given and not hidden
         manholes = (
             given or practice.openings == "ship file" or (practice.openings == "true" and not practice.solid)
         )

@@ -49,7 +49,7 @@ def imperfect(tmp_path_factory):
 def test_the_sample_agrees_and_its_conditions_pass(real):
     result = holdcheck.assess(FOLDER / "hold.bdf", ship=FOLDER / "ship.toml")
     assert differences(result, real) == []
-    assert len(result.holds_not_assessed) == 2 and result.passed
+    assert len(result.holds_not_assessed) == 2 and result.passed and not result.warnings
     masses = {cargo["name"]: cargo["W_t"] for cargo in real[0]["cargoes"]}
     assert all(row["mass_t"]["3"] < masses[row["cargo"]] for row in SHIP["condition"])
 

@@ -77,10 +77,9 @@ class Sections:
         self.t_c = options.t_c if options.t_c is not None else 2.0 if is_s22(layout.design.rule) else 2.5
         self.walls = sorted({*web.verticals_m, *web.crossings_m, *(u for span in web.spans_m for u in span)})
         self.relief, slots = Relief(layout), layout.design.floors.slots
-        # A collar is plating of the web. A lug is not, and a floor under a well is a lower floor.
+        # A collar is plating of the web. A lug is not. A well's notch is an opening, which is the safe reading.
         collared = [h for h in web.openings if h.kind == "slot" and slots.closure == "collars"]
-        self.notches = [h for h in web.openings if h.kind == "well"]
-        self.holes = [h for h in web.openings if h not in collared + self.notches]
+        self.holes = [h for h in web.openings if h not in collared]
         self.inserts = [*web.inserts, *(Insert(slots.plating, *_extent(h)) for h in collared)]
 
     def raised(self, u, z):
@@ -115,7 +114,7 @@ class Sections:
             foot = self.layout.bottom(start)
         shelves = [foot, top, *(bar.z_m for bar in web.horizontals if bar.u_m[0] < u < bar.u_m[1])]
         inserts = [insert for insert in self.inserts if insert.u_m[0] < u < insert.u_m[1]]
-        gaps = [gap for hole in self.holes + self.notches if (gap := self.gap(hole, u))]
+        gaps = [gap for hole in self.holes if (gap := self.gap(hole, u))]
         levels = {low, *shelves, *(z for gap in gaps for z in gap), *(z for i in inserts for z in i.z_m)}
         area = force = 0
         for z0, z1 in pairwise(sorted(z for z in levels if low <= z <= top)):

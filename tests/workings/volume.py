@@ -1,4 +1,7 @@
-"""The volume of a designed hold, by integrating its length over breadth and height."""
+"""The volume of a designed hold, by integrating its length over breadth and height.
+
+It takes corrugations of the default widths on a level stool top, with no gussets.
+"""
 
 import numpy as np
 
