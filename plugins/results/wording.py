@@ -6,7 +6,11 @@ from collections.abc import Iterable, Sequence
 from ...calc.messages import Notice, Severity
 from ...extractor.hull.placing import Placement
 
-SEVERITY_WORDS: dict[Severity, str] = {"high": "may be too high", "low": "may be too low", "note": "note"}
+SEVERITY_WORDS: dict[Severity, str] = {
+    "high": "may be too favourable",
+    "low": "may be too cautious",
+    "note": "note",
+}
 SETTLE = "To settle it, put the true values in these lines of the ship file:"
 END_NAMES = {"port": "port", "starboard": "starboard", "aft": "aft", "fwd": "forward"}
 # More would not fit on a line; result.json has them all.

@@ -72,7 +72,7 @@ def _side_view(result: Assessment) -> Draft:
     cargo = literal(result.holds[0].cargoes[0].name, 40)
     sheet = Sheet(
         "Allowable loading of each hold",
-        f"The figures are for {cargo}, and the holds are drawn between their stools.",
+        f"The figures are for {cargo}.",
     )
     (aft, fwd), (_, top) = side_limits(result)
     scale = min((FULL - GUTTER) / (fwd - aft), _SIDE_VIEW_HEIGHT / top)

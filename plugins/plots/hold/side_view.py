@@ -1,6 +1,7 @@
 """All holds of a ship in one side view, with what each may carry."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -28,7 +29,7 @@ _SKIPPED = {"facecolor": "#f4f4f4", "edgecolor": PALE, "linewidth": 0.6}
 
 def side_limits(result: Assessment) -> tuple[Point, Point]:
     """x and z of the view."""
-    spaces = [*result.holds, *result.holds_not_assessed]
+    spaces = [*(_to_bulkheads(hold, result) for hold in result.holds), *result.holds_not_assessed]
     x = min(space.x_aft_m for space in spaces) - _BEYOND_M, max(space.x_fwd_m for space in spaces) + _BEYOND_M
     return x, (0.0, 1.03 * max(hold.depth_m for hold in result.holds))
 
@@ -37,7 +38,10 @@ def plot_side_view(axes: Axes, result: Assessment) -> list[Artist]:
     """Each hold flooded, with the greatest load of the first cargo. Returns the legend's keys."""
     pen = to_scale(axes, *side_limits(result), ("x (m), forward to the right", "z (m)"))
     axes.spines[["top", "right"]].set_visible(False)
-    holds, depth = result.holds, max(hold.depth_m for hold in result.holds)
+    holds, depth = (
+        [_to_bulkheads(hold, result) for hold in result.holds],
+        max(hold.depth_m for hold in result.holds),
+    )
     level = min(hold.inner_bottom_height_m for hold in holds)
     pen.fill(
         [shapely.box(h.x_aft_m, 0, h.x_fwd_m, h.inner_bottom_height_m) for h in holds],
@@ -62,6 +66,12 @@ def plot_side_view(axes: Axes, result: Assessment) -> list[Artist]:
     return keys
 
 
+def _to_bulkheads(hold: HoldResult, result: Assessment) -> HoldResult:
+    """The hold's ends are the feet of its stools, but it is drawn from bulkhead to bulkhead."""
+    places = [bulkhead.x_m for bulkhead in result.bulkheads if hold.name in bulkhead.holds]
+    return replace(hold, x_aft_m=min([hold.x_aft_m, *places]), x_fwd_m=max([hold.x_fwd_m, *places]))
+
+
 def _room(hold: HoldResult, top: float) -> shapely.Polygon:
     return shapely.box(hold.x_aft_m, hold.inner_bottom_height_m, hold.x_fwd_m, top)
 
@@ -82,7 +92,7 @@ def _label(pen: Pen, holds: Sequence[HoldResult]) -> None:
         cargo, room = hold.cargoes[0], _room(hold, hold.depth_m)
         lines = [f"{allowed(lesser_limit(cargo))} t"]
         if bulkhead_governs(cargo):
-            lines.append("(bulkhead)")
+            lines += ["by bulkhead", f"W = {allowed(cargo.W_t)} t"]
         if in_doubt(cargo) and cargo.W_least_t < lesser_limit(cargo):
             lines += ["least W:", f"{allowed(cargo.W_least_t)} t"]
         any(

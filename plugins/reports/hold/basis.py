@@ -41,7 +41,6 @@ def assumptions(result: Assessment) -> Section:
             Paragraph(f"Applicability ({scope.clause})", "strong"),
             Paragraph(scope.statement, "warn" if scope.applies is False else ""),
         ],
-        new_page=True,
     )
 
 

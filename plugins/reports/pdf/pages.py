@@ -81,6 +81,14 @@ def _lead(flowables: Sequence[Flowable]) -> float:
     return min(height, _KEPT_WHOLE)
 
 
+class _EndOfFirstPage(CondPageBreak):
+    """The first page is for the verdict alone. If that has run on to the second, the text follows it there."""
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self.height = _HEIGHT if self.canv.getPageNumber() == 1 else 0
+        return super().wrap(aW, aH)
+
+
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document, self.setter = document, Setter()
@@ -105,7 +113,7 @@ class _Writer:
         if self.setter.substituted:
             front += self.block(Paragraph(_SUBSTITUTED, "warn"))
         contents = Contents([heading for heading in self.headings if heading.level < 2])
-        return [*front, *contents.flowables(), *body, signatures, contents.page_numbers()]
+        return [*front, *contents.flowables(), _EndOfFirstPage(0), *body, signatures, contents.page_numbers()]
 
     def blocks(self, blocks: Sequence[Block], prefix: str = "") -> Iterator[Flowable]:
         for label, block in numbered(blocks, prefix):
