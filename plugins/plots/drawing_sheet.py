@@ -4,11 +4,13 @@ import math
 from collections.abc import Collection, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 from matplotlib.transforms import BboxTransformTo, ScaledTranslation
 
 from .lettering import SMALL_PT, shortened, text_size, wrapped
@@ -19,6 +21,7 @@ FULL = WIDTH_IN - 2 * MARGIN
 GUTTER = 0.45  # left of axes, for their tick labels
 ROW = 0.15
 _TALL = 20.0
+_KEY_WIDTH, _KEY_HEIGHT, _KEY_ROW = 0.23, 0.07, 0.16
 
 
 class Sheet:
@@ -102,21 +105,15 @@ class Sheet:
         widths = [text_size(label)[0] + 4.4 * SMALL_PT for label in labels]
         columns = next(n for n in range(len(keys), 0, -1) if n == 1 or _legend_width(widths, n) < 72 * FULL)
         rows = math.ceil(len(keys) / columns)
-        self.figure.legend(
-            keys,
-            labels,
-            loc="upper left",
-            bbox_to_anchor=(MARGIN, -self.top),
-            bbox_transform=self._page,
-            ncols=math.ceil(len(keys) / rows),
-            fontsize=SMALL_PT,
-            borderaxespad=0,
-            borderpad=0,
-            handlelength=2.4,
-            handletextpad=0.5,
-            columnspacing=1.4,
-        )
-        self.top += rows * 0.16
+        left = MARGIN
+        for column in np.array_split(np.arange(len(keys)), math.ceil(len(keys) / rows)):
+            for row, index in enumerate(column):
+                self._key(keys[index], left, self.top + _KEY_ROW * (row + 0.35))
+                self._text(
+                    labels[index], left + _KEY_WIDTH + 0.05, self.top + _KEY_ROW * row + 0.085, size=SMALL_PT
+                )
+            left += max(widths[index] for index in column) / 72
+        self.top += rows * _KEY_ROW
 
     def colour_bar(self, scale: ScalarMappable, label: str, mark: float | None = None) -> None:
         """A scale of colours across the middle of the sheet, with a line at `mark`."""
@@ -143,6 +140,16 @@ class Sheet:
         if text:
             self.figure.text(left, -baseline, text, transform=self._page, parse_math=False, **style)
 
+    def _key(self, key: Artist, left: float, middle: float) -> None:
+        """A sample of a line or of a fill."""
+        if isinstance(key, Line2D):
+            sample = Line2D(left + _KEY_WIDTH * np.array([0, 0.5, 1]), [-middle] * 3, markevery=[1])
+        else:
+            sample = Rectangle((left, -middle - _KEY_HEIGHT / 2), _KEY_WIDTH, _KEY_HEIGHT)
+        sample.update_from(key)
+        sample.set_transform(self._page)
+        self.figure.add_artist(sample)
+
     def _rule(self, left: float, top: float, width: float) -> None:
         line = Line2D([left, left + width], [-top, -top], transform=self._page, color=GREY, linewidth=0.5)
         self.figure.add_artist(line)
@@ -154,7 +161,7 @@ def _shares(frame: tuple[float, float, float, float], height: float) -> tuple[fl
 
 
 def _legend_width(widths: Sequence[float], columns: int) -> float:
-    """matplotlib fills the columns in turn, the first ones with one entry more."""
+    """The columns are filled in turn, the first ones with one entry more."""
     columns = math.ceil(len(widths) / math.ceil(len(widths) / columns))
     rows, longer = divmod(len(widths), columns)
     starts = [rows * column + min(column, longer) for column in range(columns + 1)]

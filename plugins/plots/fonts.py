@@ -8,11 +8,15 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import resources
 
+import numpy as np
 from matplotlib import font_manager, ft2font
 from matplotlib.ft2font import FT2Font
 from matplotlib.path import Path
 
 BASE_FAMILY = "DejaVu Sans"
+# matplotlib carries the first; the others are narrower, and serve a viewer of the SVG that lacks it.
+FAMILIES = (BASE_FAMILY, "Arial", "Helvetica", "sans-serif")
+_DRAWN_EM = 100  # large enough that FreeType's rounding does not show
 # matplotlib 3.10 renamed it.
 _NO_HINTING = (
     ft2font.LoadFlags.NO_HINTING if hasattr(ft2font, "LoadFlags") else vars(ft2font)["LOAD_NO_HINTING"]
@@ -45,14 +49,14 @@ def families_for(text: str) -> dict[str, str]:
     return found
 
 
-def face(family: str) -> FT2Font:
-    """The regular face of a family that is installed."""
-    return font_manager.get_font(_file(family))
+def face(family: str, bold: bool = False) -> FT2Font:
+    """A face of a family that is installed."""
+    return font_manager.get_font(_file(family, bold))
 
 
-def outline(family: str, character: str, em: float) -> tuple[Path, float]:
+def outline(family: str, character: str, em: float, bold: bool = False) -> tuple[Path, float]:
     """A character's outline and advance, with an em of the given size."""
-    font = face(family)
+    font = face(family, bold)
     font.clear()
     font.set_size(em, 72)
     glyph = font.load_char(ord(character), flags=_NO_HINTING)
@@ -60,9 +64,17 @@ def outline(family: str, character: str, em: float) -> tuple[Path, float]:
 
 
 @cache
-def _file(family: str) -> str:
-    regular = font_manager.FontProperties(family=[family], style="normal", weight="normal", stretch="normal")
-    return font_manager.findfont(regular, fallback_to_default=False, rebuild_if_missing=False)
+def glyph(family: str, character: str, bold: bool) -> tuple[Path, float]:
+    """A character's outline and advance, in ems. A borrowed font has no bold."""
+    path, advance = outline(family, character, _DRAWN_EM, bold and family == BASE_FAMILY)
+    return Path(np.divide(path.vertices, _DRAWN_EM), path.codes), advance / _DRAWN_EM
+
+
+@cache
+def _file(family: str, bold: bool) -> str:
+    weight = "bold" if bold else "normal"
+    wanted = font_manager.FontProperties(family=[family], style="normal", weight=weight, stretch="normal")
+    return font_manager.findfont(wanted, fallback_to_default=False, rebuild_if_missing=False)
 
 
 def _candidates(characters: str) -> Iterator[str]:

@@ -5,11 +5,9 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 
 from ...extractor.model import Floats
-from .fonts import BASE_FAMILY, families_for, outline
+from .fonts import BASE_FAMILY, families_for, glyph
 from .style import FONT_PT
 
 SMALL_PT = FONT_PT - 1
@@ -18,14 +16,8 @@ LINE_PITCH = 1.25
 
 @cache
 def _advance(character: str, bold: bool) -> float:
-    """In ems. Bars on both sides keep a blank or an accent from being trimmed."""
-    if family := families_for(character).get(character):
-        return outline(family, character, 100)[1] / 100
-    font = FontProperties(family=BASE_FAMILY, weight="bold" if bold else "normal", size=100)
-    wide, bare = (
-        text_to_path.get_text_width_height_descent(s, font, False)[0] for s in (f"|{character}|", "||")
-    )
-    return (wide - bare) / 100
+    """In ems."""
+    return glyph(families_for(character).get(character, BASE_FAMILY), character, bold)[1]
 
 
 def text_size(text: str, size: float = SMALL_PT, bold: bool = False) -> tuple[float, float]:

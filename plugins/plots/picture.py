@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from matplotlib.figure import Figure
 
 from .style import render
-from .subscripts import unguarded
+from .symbols import unguarded
 
 
 @dataclass(frozen=True)

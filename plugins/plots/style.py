@@ -1,7 +1,6 @@
 """What every picture shares: colours, type, and its rendering to PNG and SVG."""
 
 import io
-import logging
 import unicodedata
 import warnings
 from collections.abc import Iterator
@@ -12,11 +11,11 @@ import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 from PIL import Image
 
-from .fonts import BASE_FAMILY, families_for
-from .subscripts import guarded, subscripts
+from .fonts import FAMILIES
+from .symbols import guarded
+from .typesetting import typeset_labels
 
 # Okabe and Ito's set, which the common kinds of colour blindness can tell apart.
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
@@ -49,8 +48,7 @@ FONT_PT = 8.0
 
 _SETTINGS = {
     "font.family": "sans-serif",
-    # matplotlib carries the first; the others are narrower, and serve a viewer of the SVG that lacks it.
-    "font.sans-serif": [BASE_FAMILY, "Arial", "Helvetica"],
+    "font.sans-serif": list(FAMILIES[:-1]),
     "font.size": FONT_PT,
     "text.parse_math": False,
     "text.hinting": "no_hinting",  # so that text is as wide in the PNG as in the SVG
@@ -88,32 +86,14 @@ def literal(text: str, longest: int = 120) -> str:
     return guarded(line if len(line) <= longest else line[: longest - 1] + "…")
 
 
-@contextmanager
-def _borrowed_fonts(figure: Figure) -> Iterator[None]:
-    """Give each text the fonts that it needs. In the SVG it stays text, which the viewer sets in its own fonts."""
-    needs = [(text, families_for(text.get_text())) for text in figure.findobj(Text)]
-    if not any(families for _, families in needs):
-        yield
-        return
-    for text, families in needs:
-        text.set_fontfamily([BASE_FAMILY, *dict.fromkeys(families.values())])
-    log = logging.getLogger("matplotlib.font_manager")
-    level = log.level
-    log.setLevel(logging.ERROR)  # it would say that a borrowed font has no bold
-    try:
-        yield
-    finally:
-        log.setLevel(level)
-
-
 def render(figure: Figure) -> tuple[bytes, bytes]:
     """PNG and SVG. The same figure gives the same bytes."""
     png, svg = io.BytesIO(), io.BytesIO()
-    with house_style(), _borrowed_fonts(figure), subscripts(figure):
+    with house_style(), typeset_labels(figure):
         canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba()))
-        image.convert("RGB").save(png, "png", dpi=(figure.dpi, figure.dpi), compress_level=3)
+        image.convert("RGB").save(png, "png", dpi=(figure.dpi, figure.dpi), compress_level=2)
         # The layout is settled, and savefig would draw everything once more to settle it again.
         figure.set_layout_engine(None)
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})

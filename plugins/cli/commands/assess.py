@@ -42,12 +42,12 @@ def assess(
     """Work out the allowable loading of each flooded hold (UR S20, S22, CSR)."""
     from ...jobs.assess import assess as assess_holds
     from ...jobs.export import export_files, format_names
-    from ...outputs.hold import write_outputs
+    from ...outputs.hold import drawing_workers, write_outputs
     from ..summaries.hold import print_summary
     from ..terminal import progress, say
 
     formats = format_names(export or ())
-    with progress() as report:
+    with drawing_workers(not no_plots) as workers, progress() as report:
         result = assess_holds(
             model,
             ship,
@@ -69,6 +69,7 @@ def assess(
             inputs=inputs,
             progress=report,
             more=more,
+            workers=workers,
         )
     print_summary(result)
     say(f"\nWritten to {out}")

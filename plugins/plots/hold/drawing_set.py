@@ -1,253 +1,95 @@
-"""Which pictures an assessment gets, and the sheet of each."""
+"""Which pictures an assessment gets."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cache, partial
 
 from ....calc.hold.evaluation import HoldResult
-from ....calc.hold.loading import CargoResult
-from ....calc.hold.measured import Hold
-from ....calc.messages import Notice
-from ....extractor.geometry.plating import Plating
-from ....extractor.hold.roles import Roles, shell_roles
+from ....extractor.hold.roles import shell_roles
 from ....extractor.hold.structure import HoldStructure, Member
-from ....version import VERSION
 from ...results.hold import Assessment
 from ...results.hold_likeness import grouped
-from ...results.hold_limits import deductions, doubts_of, first_yield, in_doubt
-from ...results.wording import plain_basis
+from ...workers import Task, Workers
 from ..bulkhead.drawing_set import bulkhead_drafts
-from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
-from ..lettering import allowed, listed
 from ..picture import Draft, Picture
-from ..style import house_style, literal
-from .cutaway import double_bottom_box, hold_boxes, plot_cutaway, shown_reach
+from ..style import house_style
 from .likeness import results_alike, webs_alike
-from .loading import plot_loading
-from .member_sheets import WEBS_A_SHEET, Counted, member_sheet, shown_limits, stress_view, webs_sheet
-from .panel_marks import ranking_rows, utilisation_rows
-from .plan import plan_limits, plot_plan
-from .section import hold_section, plot_section, plot_volume
-from .side_view import plot_side_view, side_limits
-from .stress import UTILISATION_LABEL, utilisation_scale
-from .wording import exclusion
+from .member_sheets import WEBS_A_SHEET, Counted, shown_limits
+from .sheets import HoldSheets, side_view
 
-_SIDE_VIEW_HEIGHT = 1.7  # inches, which leaves room for the tables on the report's first page
+# With fewer tasks than this, all are done before a worker has started.
+_FEWEST_SHARED = 8
 
 
 def draw(result: Assessment, progress: Callable[[str], None] | None = None) -> list[Picture]:
     """Every picture, hold by hold, in the order of a report."""
-    pictures = []
-    with house_style():
-        for draft in chain(drafts(result), bulkhead_drafts(result)):
-            if progress and not (pictures and pictures[-1].hold == draft.hold):
-                progress(f"Drawing {(draft.hold or 'the ship').lower()}")
-            pictures.append(draft.rendered())
-    return pictures
+    if progress:
+        progress("Drawing the plots")
+    tasks = picture_tasks(result)
+    with Workers(__name__, None if len(tasks) >= _FEWEST_SHARED else 0) as workers:
+        return [picture for found in workers.run(tasks) for picture in found]
+
+
+def picture_tasks(result: Assessment) -> list[Task]:
+    """The same pictures as tasks, each of which gives a list of them."""
+    tasks = [Task(partial(_rendered, sheet.work), sheet.stays) for sheet in _sheets(result)]
+    return [*tasks, Task(partial(_rendered, partial(bulkhead_drafts, _without_model(result))))]
 
 
 def drafts(result: Assessment) -> Iterator[Draft]:
-    """The pictures as figures, one at a time. Call it inside `house_style`."""
+    """The pictures of the holds as figures, one at a time. Call it inside `house_style`."""
+    return (sheet.work() for sheet in _sheets(result))
+
+
+def _rendered(make: Callable[[], Draft | Iterable[Draft]]) -> list[Picture]:
+    with house_style():
+        made = make()
+        return [draft.rendered() for draft in ([made] if isinstance(made, Draft) else made)]
+
+
+def _without_model(result: Assessment) -> Assessment:
+    return replace(result, structure=None, settings=None)
+
+
+def _sheets(result: Assessment) -> Iterator[Task]:
+    """Those that draw the whole mesh stay with it."""
+    light, whole = _without_model(result), result.structure
     if len(result.holds) > 1:
-        yield _side_view(result)
-    roles = shell_roles(result.structure) if result.structure else None
+        yield Task(partial(side_view, light))
+    find_roles = whole and cache(partial(shell_roles, whole))
+    for index, (hold, stem) in enumerate(zip(result.holds, _stems(result), strict=True)):
+        sheets, structure = HoldSheets(light, hold, stem), whole and whole.holds[index]
+        yield Task(partial(sheets.loading, result.measured[index]))
+        yield Task(partial(sheets.plan, structure))
+        yield Task(partial(sheets.section, whole and whole.hull.plating), stays=True)
+        if whole and structure and find_roles:
+            yield Task(partial(sheets.cutaway, structure, whole.hull.plating, find_roles), stays=True)
+            yield from map(Task, _elevations(sheets, hold, structure))
+
+
+def _stems(result: Assessment) -> list[str]:
     stems = [
         f"hold-{hold.number}" if hold.number else f"hold-x{(hold.x_aft_m + hold.x_fwd_m) / 2:.0f}"
         for hold in result.holds
     ]
-    for index, (hold, measured) in enumerate(zip(result.holds, result.measured, strict=True)):
-        stem = f"{stems[index]}-{index + 1}" if stems.count(stems[index]) > 1 else stems[index]
-        structure = result.structure and result.structure.holds[index]
-        plating = result.structure and result.structure.hull.plating
-        drawings = _Drawings(result, hold, stem)
-        yield drawings.loading(measured)
-        yield drawings.plan(structure)
-        yield drawings.section(plating)
-        if structure and plating is not None and roles is not None:
-            yield drawings.cutaway(structure, plating, roles)
-            yield from drawings.elevations(structure)
+    return [f"{stem}-{place}" if stems.count(stem) > 1 else stem for place, stem in enumerate(stems, 1)]
 
 
-def _side_view(result: Assessment) -> Draft:
-    cargo = literal(result.holds[0].cargoes[0].name, 40)
-    sheet = Sheet(
-        "Allowable loading of each hold",
-        f"The figures are for {cargo}.",
-    )
-    (aft, fwd), (_, top) = side_limits(result)
-    scale = min((FULL - GUTTER) / (fwd - aft), _SIDE_VIEW_HEIGHT / top)
-    axes = sheet.axes(MARGIN + GUTTER, sheet.top + 0.25, scale * (fwd - aft), scale * top)
-    sheet.legend(plot_side_view(axes, result))
-    doubts = [notice for notice in result.warnings if notice.severity == "high"]
-    figure = sheet.finished(_title_block(result), _warning(doubts))
-    return Draft("ship-side", sheet.title, f"{sheet.title}, in side view.", "ship", None, figure)
+def _elevations(
+    sheets: HoldSheets, hold: HoldResult, structure: HoldStructure
+) -> Iterator[Callable[[], Draft]]:
+    def look_alike(one: Member, other: Member) -> bool:
+        low, high = sorted(shown_limits(one, structure))
+        return one.reason == other.reason and webs_alike(one.web, other.web, (low, high))
 
-
-def _best_rank(counted: Counted) -> int:
-    """Of like members, the most loaded one is drawn."""
-    return min((end.direct.rank for end in counted.result.ends.values() if end and end.direct), default=0)
-
-
-def _title_block(result: Assessment, *more: str) -> list[str]:
-    thickness = f"thickness: {literal(plain_basis(result.thickness_basis))}"
-    deduction = f"t_c = {deductions(result)} mm"
-    return [literal(result.ship.name, 60), *more, result.rule, thickness, deduction, f"holdcheck {VERSION}"]
-
-
-def _warning(doubts: Sequence[Notice], cargoes: Sequence[CargoResult] = ()) -> str:
-    if not doubts:
-        return ""
-    least = [
-        f"{allowed(cargo.W_least_t)} t of {literal(cargo.name, 24)}" for cargo in cargoes if in_doubt(cargo)
-    ]
-    bound = f" It could be as little as {listed(least, 3)}." if least else ""
-    return f"W may be too high.{bound} See the warnings: {', '.join(dict.fromkeys(notice.code for notice in doubts))}."
-
-
-@dataclass(frozen=True)
-class _Drawings:
-    """The sheets of one hold."""
-
-    result: Assessment
-    hold: HoldResult
-    stem: str
-
-    def loading(self, measured: Hold) -> Draft:
-        hold = self.hold
-        sheet = Sheet(
-            f"{hold.name}: allowable loading when flooded",
-            f"The double bottom carries Z = {hold.Z_kN_m2:.1f} kN/m², set by {hold.governs}.",
+    for kind, results in (("floor", hold.floors), ("girder", hold.girders)):
+        members = [member for member in structure.members if member.bays and member.web.member == kind]
+        counted = list(map(Counted, members, results))
+        groups = grouped(
+            counted, lambda a, b: results_alike(a.result, b.result) and look_alike(a.member, b.member)
         )
-        axes = sheet.axes(MARGIN + 0.6, sheet.top, FULL - 0.6, 3.7, label_room=0.5)
-        sheet.legend(plot_loading(axes, measured, hold, self.result.ship, self.result.conditions))
-        return self._draft(
-            sheet, "loading", "W against the density of the cargo, with the cargoes and loading conditions."
-        )
-
-    def plan(self, structure: HoldStructure | None) -> Draft:
-        hold = self.hold
-        if hold.direct and structure:
-            sheet = Sheet(f"{hold.name}: which end yields first", literal(first_yield(hold), 400))
-            sheet.legend(plot_plan(sheet.plan_axes(*plan_limits(hold, structure), 3.9), hold, structure))
-            sheet.top += 0.08
-            sheet.colour_bar(utilisation_scale(hold.direct), UTILISATION_LABEL, mark=1)
-            sheet.top = (
-                sheet.table(utilisation_rows(hold, hold.direct), "><<<>>>", MARGIN, sheet.top, FULL) + 0.08
-            )
-            stress_view(sheet, structure.member(hold.direct.ends[0].name), hold.direct, structure)
-            caption = "Each end's utilisation, and the shear stress in the web that yields first."
-        else:
-            sheet = Sheet(
-                f"{hold.name}: plan of the double bottom",
-                "Each floor is labelled with its x and each girder with its y, in m. Like critical panels share "
-                f"a letter, and those marked A take the most from the capacity {hold.governs}.",
-            )
-            sheet.legend(plot_plan(sheet.plan_axes(*plan_limits(hold, structure)), hold, structure))
-            sheet.top = sheet.table(ranking_rows(hold), "<<<<<>>>", MARGIN, sheet.top + 0.08, FULL)
-            caption = "Floors and girders, how each counts, and the critical panels."
-        excluded = (
-            [member for member in structure.members if member.reason and member.status != "support"]
-            if structure
-            else []
-        )
-        notes = [
-            exclusion(group)
-            for group in grouped(
-                excluded,
-                lambda a, b: (a.web.member, a.reason, *a.bays) == (b.web.member, b.reason, *b.bays),
-            )
-        ]
-        sheet.top = sheet.paragraph(" ".join(notes[:8]), MARGIN, sheet.top + 0.04, FULL)
-        return self._draft(sheet, "plan", caption)
-
-    def section(self, plating: Plating | None) -> Draft:
-        section = hold_section(self.hold, plating)
-        where = (
-            "In outline: the mean breadth at each level, from the volume curve."
-            if section.x_m is None
-            else f"At x = {section.x_m:.2f} m, looking forward."
-        )
-        sheet = Sheet(
-            f"{self.hold.name}: section, flooded",
-            f"{where} The inner bottom is at z = {self.hold.inner_bottom_height_m:.2f} m.",
-        )
-        (port, starboard), (low, high), top = *section.limits(self.hold), sheet.top
-        scale = min(5.4 / (port - starboard), 4.2 / (high - low))
-        width, height = scale * (port - starboard), scale * (high - low)
-        keys = plot_section(sheet.axes(MARGIN + GUTTER, top, width, height), self.hold, section)
-        volume = sheet.axes(MARGIN + GUTTER + width + 0.12, top, FULL - GUTTER - width - 0.25, height)
-        volume.set_ylim(low, high)
-        volume.tick_params(labelleft=False)
-        plot_volume(volume, self.hold)
-        sheet.legend(keys)
-        return self._draft(
-            sheet,
-            "section",
-            "D, the flooding level d_f, the head h_f and each cargo's height h1, with the volume curve.",
-        )
-
-    def cutaway(self, structure: HoldStructure, plating: Plating, roles: Roles) -> Draft:
-        sheet = Sheet(
-            f"{self.hold.name}: recognised structure",
-            "Seen from aft and starboard: the hold cut open, and its double bottom without the inner bottom.",
-        )
-        reach = shown_reach(structure, plating, roles)
-        top, bottom = sheet.top, double_bottom_box(reach, self.hold.inner_bottom_height_m)
-        keys = plot_cutaway(
-            sheet.axes(MARGIN, top, 0.58 * FULL, 4.0), plating, roles, hold_boxes(structure, reach)
-        )
-        keys += plot_cutaway(
-            sheet.axes(MARGIN + 0.59 * FULL, top, 0.41 * FULL, 4.0), plating, roles, [bottom], 52, 24
-        )
-        sheet.top = top + 4.1
-        sheet.legend(list({key.get_label(): key for key in keys}.values()))
-        return self._draft(
-            sheet, "cutaway", "The model cut open, coloured by the role that each shell was given."
-        )
-
-    def elevations(self, structure: HoldStructure) -> Iterator[Draft]:
-        def look_alike(one: Member, other: Member) -> bool:
-            low, high = sorted(shown_limits(one, structure))
-            return one.reason == other.reason and webs_alike(one.web, other.web, (low, high))
-
-        hold = self.hold
-        for kind, results in (("floor", hold.floors), ("girder", hold.girders)):
-            members = [member for member in structure.members if member.bays and member.web.member == kind]
-            counted = list(map(Counted, members, results))
-            groups = grouped(
-                counted, lambda a, b: results_alike(a.result, b.result) and look_alike(a.member, b.member)
-            )
-            for number, group in enumerate(groups, 1):
-                names = tuple(one.member.name for one in group)
-                which = listed([literal(name, 20) for name in names], 24)
-                title = f"{hold.name}: {kind}s {which}" if len(names) > 1 else f"{hold.name}: {kind} {which}"
-                if hold.direct:
-                    group.sort(key=_best_rank)
-                caption = "The whole web and its outer bays, with the cuts, their strengths and the critical panels."
-                yield self._draft(
-                    member_sheet(title, group, hold, structure), kind, caption, f"-{number}", names
-                )
-        others = grouped([member for member in structure.members if not member.bays], look_alike)
-        for number, first in enumerate(range(0, len(others), WEBS_A_SHEET), 1):
-            groups = others[first : first + WEBS_A_SHEET]
-            rows = [(exclusion(group), group[0].web, shown_limits(group[0], structure)) for group in groups]
-            sheet = webs_sheet(f"{hold.name}: webs that are not counted", rows)
-            names = tuple(member.name for group in groups for member in group)
-            yield self._draft(
-                sheet, "webs", "Supports, and webs that add nothing to the capacity.", f"-{number}", names
-            )
-
-    def _draft(
-        self, sheet: Sheet, kind: str, caption: str, suffix: str = "", members: tuple[str, ...] = ()
-    ) -> Draft:
-        warning = _warning(doubts_of(self.hold, self.result.warnings), self.hold.cargoes)
-        figure = sheet.finished(_title_block(self.result, self.hold.name), warning)
-        return Draft(
-            f"{self.stem}-{kind}{suffix}",
-            sheet.title,
-            f"{sheet.title}. {caption}",
-            kind,
-            self.hold.name,
-            figure,
-            members,
-        )
+        for number, group in enumerate(groups, 1):
+            yield partial(sheets.member, structure, group, number)
+    others = grouped([member for member in structure.members if not member.bays], look_alike)
+    for number, first in enumerate(range(0, len(others), WEBS_A_SHEET), 1):
+        yield partial(sheets.uncounted, structure, others[first : first + WEBS_A_SHEET], number)

@@ -1,6 +1,7 @@
 """The flooded-hold report: the one description from which the page, the PDF and the workbook's text come."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ....calc.hold.evaluation import HoldResult
 from ...plots.picture import Picture
@@ -18,9 +19,11 @@ _OVERVIEWS = ("loading", "plan", "section", "cutaway", "webs")
 _ELEVATIONS = ("floor", "girder")
 
 
-def describe(result: Assessment, pictures: Sequence[Picture] = ()) -> Document:
-    """The report of an assessment, with its plots."""
-    viewer = [Viewer(scene_of(result))] if result.structure else []
+def describe(
+    result: Assessment, pictures: Sequence[Picture] = (), scene: Mapping[str, Any] | None = None
+) -> Document:
+    """The report of an assessment, with its plots. `scene` saves making the 3-D view's data again."""
+    viewer = [Viewer(scene or scene_of(result))] if result.structure else []
     side_view = [figure(picture) for picture in pictures if picture.kind == "ship"]
     tables = [
         MemberTables(hold, index, [member for member in result.not_counted if member.hold == hold.name])

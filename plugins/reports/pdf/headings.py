@@ -1,16 +1,15 @@
 """The PDF's headings, contents and pictures."""
 
-import io
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from reportlab import platypus
 from reportlab.lib.units import mm
-from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
 from ..document import png_size
+from .png import draw_png
 from .tables import WIDTH, grid
 from .text import ACCENT, GREY, INK, REGULAR, TABLE_PT, Setter, style
 
@@ -119,7 +118,5 @@ class Picture(Flowable):
     def draw(self) -> None:
         height = self.height - self.caption_height
         width = height * self.aspect
-        self.canv.drawImage(
-            ImageReader(io.BytesIO(self.png)), (WIDTH - width) / 2, self.caption_height, width, height
-        )
+        draw_png(self.canv, self.png, (WIDTH - width) / 2, self.caption_height, width, height)
         self.caption.drawOn(self.canv, 0, 0)
