@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...calc.bulkhead.measured import Bulkhead
 from ...calc.bulkhead.results import BulkheadResult, LoadCase, UnitResult
 
 
 def alike_groups(bulkheads: Sequence[BulkheadResult]) -> list[list[BulkheadResult]]:
-    """Bulkheads with the same measurements, load cases and outcome."""
+    """Bulkheads with the same measurements and outcome. Their load cases may differ."""
     groups: list[list[BulkheadResult]] = []
     for bulkhead in bulkheads:
         group = next((group for group in groups if _alike(group[0], bulkhead)), None)
@@ -19,9 +20,34 @@ def alike_groups(bulkheads: Sequence[BulkheadResult]) -> list[list[BulkheadResul
 
 
 def _alike(one: BulkheadResult, other: BulkheadResult) -> bool:
-    if (one.status, one.verdict, one.conditions) != (other.status, other.verdict, other.conditions):
+    if (one.status, one.arrangement, one.repairs) != (other.status, other.arrangement, other.repairs):
         return False
-    return replace(one.measured, x_m=other.x_m) == other.measured
+    if not one.passed and one.status != "fail" and one.verdict != other.verdict:  # each has its own reason
+        return False
+    return _build(one.measured) == _build(other.measured)
+
+
+def _build(bulkhead: Bulkhead) -> Bulkhead:
+    """Without what only its load cases and its arrangement depend on."""
+    units = tuple(unit.with_faces(lambda face: replace(face, support=None)) for unit in bulkhead.units)
+    stool = bulkhead.lower_stool and replace(bulkhead.lower_stool, volumes_m3=(0.0, 0.0))
+    return replace(bulkhead, x_m=0.0, units=units, lower_stool=stool, foremost=None)
+
+
+def envelope(group: Sequence[BulkheadResult]) -> BulkheadResult:
+    """The most loaded of like bulkheads, with the load cases of all, and each unit at its worst."""
+    worst = max(group, key=lambda bulkhead: bulkhead.utilisation or 0)
+    cases = {result.case: result for bulkhead in group for result in bulkhead.conditions}
+    units = zip(*(bulkhead.units for bulkhead in group), strict=True)
+    differ = any(bulkhead.verdict != worst.verdict for bulkhead in group)
+    return replace(
+        worst,
+        verdict=f"{worst.verdict} That is the worst of them, at x = {worst.x_m:.2f} m."
+        if differ
+        else worst.verdict,
+        conditions=tuple(cases.values()),
+        units=tuple(max(like, key=lambda unit: unit.utilisation) for like in units),
+    )
 
 
 def group_name(group: Sequence[BulkheadResult]) -> str:

@@ -1,7 +1,7 @@
 """An assessment's bulkheads in a few lines at the terminal."""
 
 from ....calc.bulkhead.results import BulkheadResult
-from ...results.bulkhead import alike_groups, group_name, limits_of_check
+from ...results.bulkhead import alike_groups, envelope, group_name, limits_of_check
 from ...results.hold import Assessment
 from ..terminal import print_table, say
 
@@ -15,15 +15,15 @@ def print_bulkheads(result: Assessment) -> None:
     if not result.bulkheads:
         say("Bulkheads: none is given, so none is assessed.", "yellow")
     for group in alike_groups(result.bulkheads):
-        first = group[0]
-        say(f"{group_name(group)} ({first.rule}). {first.verdict}", _STYLES[first.status])
-        _print_repairs(first)
-        for demand in first.arrangement:
+        shown = envelope(group)
+        say(f"{group_name(group)} ({shown.rule}). {shown.verdict}", _STYLES[shown.status])
+        _print_repairs(shown)
+        for demand in shown.arrangement:
             if demand.status == "departs":
                 say(f"  Departs from the usual: {demand.demand} Found: {demand.found}.", "yellow")
         for text in limits_of_check(group):
             say(f"  Not assessed: {text}")
-        if unseen := sum(demand.status == "not assessed" for demand in first.arrangement):
+        if unseen := sum(demand.status == "not assessed" for demand in shown.arrangement):
             say(
                 f"  Not assessed: demands on the arrangement that cannot be seen ({unseen}); the report lists them."
             )

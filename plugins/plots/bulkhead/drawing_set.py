@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ....calc.bulkhead.measured import Steel
 from ....calc.bulkhead.results import CHECKS, BulkheadResult, CaseResult, UnitResult, usage_text
 from ....version import VERSION
-from ...results.bulkhead import alike_groups, case_name, group_name
+from ...results.bulkhead import alike_groups, case_name, envelope, group_name
 from ...results.hold import Assessment
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..picture import Draft
@@ -25,15 +25,15 @@ def bulkhead_drafts(result: Assessment) -> Iterator[Draft]:
     """`members` of each names its bulkheads. Call it inside `house_style`."""
     groups = [group for group in alike_groups(result.bulkheads) if group[0].worst]
     for number, group in enumerate(groups, 1):
-        first, title = group[0], group_name(group)
-        verdict = literal(first.verdict, _LONGEST_VERDICT)
-        sheet = Sheet(title, verdict if first.passed else "")
-        if not first.passed:
+        shown, title = envelope(group), group_name(group)
+        verdict = literal(shown.verdict, _LONGEST_VERDICT)
+        sheet = Sheet(title, verdict if shown.passed else "")
+        if not shown.passed:
             sheet.top = sheet.paragraph(verdict, MARGIN, sheet.top - 0.08, FULL, **_ALARM) + 0.08
-        _fill(sheet, first, result.ship.sea_water_t_m3)
-        facts = [literal(result.ship.name, 60), first.rule, f"net: {first.thickness_basis}"]
+        _fill(sheet, shown, result.ship.sea_water_t_m3)
+        facts = [literal(result.ship.name, 60), shown.rule, f"net: {shown.thickness_basis}"]
         unverified = (
-            "The CSR's formulas are unverified: those of UR S18 are used." if first.unverified else ""
+            "The CSR's formulas are unverified: those of UR S18 are used." if shown.unverified else ""
         )
         figure = sheet.finished([*facts, f"holdcheck {VERSION}"], unverified)
         names = tuple(bulkhead.name for bulkhead in group)

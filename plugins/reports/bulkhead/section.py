@@ -8,6 +8,7 @@ from ...plots.picture import Picture
 from ...results.bulkhead import (
     alike_groups,
     case_name,
+    envelope,
     group_name,
     limits_of_check,
 )
@@ -76,15 +77,15 @@ def bulkhead_section(result: Assessment, pictures: Sequence[Picture] = ()) -> Se
 
 
 def _group(group: Sequence[BulkheadResult], pictures: Sequence[Picture]) -> Section:
-    first = group[0]
-    blocks: list[Block] = [Paragraph(first.verdict, "warn" if first.passed is None else _TONES[first.status])]
-    if first.worst:
-        blocks.append(Facts([("Rule", first.rule), ("Net thickness", first.thickness_basis)]))
-        blocks += [Paragraph(f"Unverified: {text}", "warn") for text in first.unverified]
-        blocks += [Figure(own.caption, own.png, own.svg) for own in pictures if first.name in own.members]
-        blocks += [Paragraph(_READING), case_table(first), unit_table(group), repair_table(first)]
-        blocks += [arrangement_table(first), unassessed_table(group)]
-        blocks.append(_working(first.worst))
+    shown = envelope(group)
+    blocks: list[Block] = [Paragraph(shown.verdict, "warn" if shown.passed is None else _TONES[shown.status])]
+    if shown.worst:
+        blocks.append(Facts([("Rule", shown.rule), ("Net thickness", shown.thickness_basis)]))
+        blocks += [Paragraph(f"Unverified: {text}", "warn") for text in shown.unverified]
+        blocks += [Figure(own.caption, own.png, own.svg) for own in pictures if shown.name in own.members]
+        blocks += [Paragraph(_READING), case_table(shown), unit_table(group), repair_table(shown)]
+        blocks += [arrangement_table(shown), unassessed_table(group)]
+        blocks.append(_working(shown.worst))
     return Section(group_name(group), blocks)
 
 
@@ -117,7 +118,8 @@ def unit_table(group: Sequence[BulkheadResult]) -> Table:
             kinds.setdefault(unit.likeness, []).append(verdict)
     rows = []
     for verdicts in sorted(kinds.values(), key=lambda own: min(abs(verdict.y_m) for verdict in own)):
-        first, ids = verdicts[0], (element for own in verdicts for element in own.element_ids)
+        first = max(verdicts, key=lambda own: own.utilisation)
+        ids = (element for own in verdicts for element in own.element_ids)
         sizes = (f"{size:.3f}" for size in (first.s1_m, first.z_le_m, first.span_m))
         outcome = usage_text(first.utilisation), f"{CHECKS[first.governs]}; {first.case}"
         cells = (_places([own.y_m for own in verdicts]), *sizes, *outcome, id_ranges(ids, _RANGES_SHOWN))

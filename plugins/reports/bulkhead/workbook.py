@@ -8,7 +8,7 @@ from ....calc.bulkhead.rules import Edition, corrosion_of, edition_of
 from ....calc.bulkhead.strength import strength_of
 from ....calc.bulkhead.working import Recorded
 from ...inputs.table_file import plain_number
-from ...results.bulkhead import alike_groups, case_name, group_name, shown_units
+from ...results.bulkhead import alike_groups, case_name, envelope, group_name, shown_units
 from ...results.hold import Assessment
 from ..document import Table
 from ..worksheet import Book, Column, Formula, Sheet, apply
@@ -26,23 +26,23 @@ def write_bulkheads(book: Book, result: Assessment) -> None:
     """Add the sheets. A bulkhead that is not assessed has none."""
     groups = [group for group in alike_groups(result.bulkheads) if group[0].worst]
     for number, group in enumerate(groups, 1):
-        first = group[0]
+        shown = envelope(group)
         sheet = Sheet(book, f"Bulkhead {number}" if groups[1:] else "Bulkheads", _WIDTHS)
         sheet.line(group_name(group), "title")
-        sheet.line(f"As reported: {first.verdict}", "text" if first.passed else "warn")
-        sheet.line(f"{first.rule}. Net thickness: {first.thickness_basis}. {_GUIDE}", "note")
-        for text in first.unverified:
+        sheet.line(f"As reported: {shown.verdict}", "text" if shown.passed else "warn")
+        sheet.line(f"{shown.rule}. Net thickness: {shown.thickness_basis}. {_GUIDE}", "note")
+        for text in shown.unverified:
             sheet.line(f"Unverified: {text}", "warn")
-        for role, unit in shown_units(first):
+        for role, unit in shown_units(shown):
             sheet.line(f"Working: {role}, y = {unit.y_m:.2f} m", "band")
-            _working(sheet, result, first, unit)
+            _working(sheet, result, shown, unit)
         tables = Sheet(book, f"{sheet.name} tables", (44, *[16] * 10))
         tables.line(group_name(group), "title")
-        for table in (case_table(first), unit_table(group), repair_table(first)):
+        for table in (case_table(shown), unit_table(group), repair_table(shown)):
             _table(tables, table)
-        for _, unit in shown_units(first):
+        for _, unit in shown_units(shown):
             _table(tables, plate_table(unit.measured), f"The plates of the unit at y = {unit.y_m:.2f} m")
-        _table(tables, arrangement_table(first))
+        _table(tables, arrangement_table(shown))
         _table(tables, unassessed_table(group))
 
 

@@ -25,6 +25,7 @@ from holdcheck.plugins.plots.style import house_style
 from holdcheck.plugins.reports.hold.report import describe
 from holdcheck.plugins.reports.hold.workbook.book import to_xlsx
 from holdcheck.plugins.reports.html import to_html
+from holdcheck.plugins.results.bulkhead import alike_groups, envelope
 from holdcheck.test_models.hold.design import Bulkhead, Design, Plating
 from holdcheck.test_models.hold.generator import build, ship_file
 from holdcheck.test_models.hold.practice import Practice
@@ -156,6 +157,16 @@ def test_like_bulkheads_share_a_sheet_and_a_part_of_the_report(result):
     assert {"a = 0.900 m", "d = 1.000 m"} <= {text.get_text() for text in draft.figure.findobj(Text)}
     page = to_html(describe(result)).decode()
     assert page.count("Net sections") == 1 and NAME not in page and "&lt;b&gt;Ore" in page
+
+
+def test_like_bulkheads_under_other_loads_are_told_once_at_their_worst(result):
+    aft, fwd = (own.measured for own in result.bulkheads)
+    both = check_bulkheads([aft, replace(fwd, foremost=True)], result.measured, result.ship).bulkheads
+    (group,) = alike_groups(both)
+    shown = envelope(group)
+    assert shown.verdict.endswith("at x = 108.90 m.")
+    assert [row.case.d_f_m for row in shown.conditions] == approx([0.9 * 19, 19])
+    assert [unit.utilisation for unit in shown.units] == [unit.utilisation for unit in both[1].units]
 
 
 def test_the_workbook_works_the_rule_in_formulas(result):
