@@ -1,8 +1,9 @@
 """Time `holdcheck assess --direct` beside CalculiX on the same mesh, each as a whole process.
 
-    python benchmarks/direct.py [--only peer|large] [--keep FOLDER]
+    python benchmarks/direct.py [--only peer|fine|large] [--keep FOLDER]
 
 "peer" is one hold, which both programs solve. "large" is three holds in over 200,000 shells, for the memory.
+"fine" is like "peer" in three times as many shells, and runs only when it is asked for.
 Exits 1 if holdcheck is not 5 times as fast, or needs over 8 GB. Needs a Unix and ccx (Debian: calculix-ccx).
 """
 
@@ -21,11 +22,11 @@ from speed import HOLDCHECK, Bench, Cost, toml_text
 
 LEAST_SPEED_RATIO, MOST_MB = 5, 8000
 # Name: holds, element size in m, rows over the double bottom, and stiffeners. CalculiX needs them as shells.
-DECKS = {"peer": (1, 0.9, 3, "shell"), "large": (3, 0.38, 5, "bar")}
+DECKS = {"peer": (1, 0.9, 3, "shell"), "fine": (1, 0.6, 4, "shell"), "large": (3, 0.38, 5, "bar")}
 
 
 def generate(name: str, folder: Path) -> None:
-    """Write the deck and its ship file; for "peer", the same load case for CalculiX too."""
+    """Write the deck and its ship file; for one hold, the same load case for CalculiX too."""
     import numpy as np
 
     from holdcheck import assess
@@ -37,17 +38,19 @@ def generate(name: str, folder: Path) -> None:
     from holdcheck.test_models.hold.practice import Practice
 
     holds, size_m, rows, stiffeners = DECKS[name]
-    design = Design(holds=((2.55,) * 8,) * holds, overhang_bays=1, outfitted=name == "large")
+    design = Design(
+        holds=((2.55,) * 8,) * holds, overhang_bays=2 if name == "fine" else 1, outfitted=name != "peer"
+    )
     practice = Practice(size_m=size_m, rows=rows, stiffeners=stiffeners, stitched=True, rigid_links=False)
     model, ship = build(design, practice), ship_file(design, practice)
     (folder / f"{name}.toml").write_text(toml_text(ship))
-    if name == "peer":
+    if holds == 1:
         job = load_cases(assess(model, ship).structure)
         if job.solid.notices:
             sys.exit(f"CalculiX would not get the same mesh: {job.solid.notices[0].message}")
         case = job.cases[0]
         webs = np.union1d(case.cuts.floors, case.cuts.girders)
-        write_calculix(model, job.mesh.fixed[:, :3], [case.pressure.on_shells], webs, folder / "peer.inp")
+        write_calculix(model, job.mesh.fixed[:, :3], [case.pressure.on_shells], webs, folder / f"{name}.inp")
     write_deck(model, folder / f"{name}.part", practice).replace(folder / f"{name}.bdf")
 
 
@@ -81,13 +84,14 @@ def main() -> int:
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder, folder, 1)
         if options.only != "large":
-            ours, peer = solve(bench, "peer"), bench.run("peer: ccx", ["ccx", "peer"])
-            if "stresses" not in (folder / "peer.dat").read_text():
+            name = options.only or "peer"
+            ours, peer = solve(bench, name), bench.run(f"{name}: ccx", ["ccx", name])
+            if "stresses" not in (folder / f"{name}.dat").read_text():
                 sys.exit("CalculiX did not solve the hold.")
             print(f"CalculiX's time / holdcheck's {peer.seconds / ours.seconds:.1f}")
             print(f"CalculiX's CPU time / holdcheck's {peer.cpu_seconds / ours.cpu_seconds:.1f}")
             missed = peer.seconds < LEAST_SPEED_RATIO * ours.seconds
-        if options.only != "peer":
+        if options.only in (None, "large"):
             missed |= solve(bench, "large").peak_mb > MOST_MB
     return int(missed)
 
