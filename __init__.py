@@ -18,13 +18,14 @@ if TYPE_CHECKING:
     from .plugins.jobs.export import export
     from .plugins.jobs.hatch import CoverResult, check_cover, write_load_deck
     from .plugins.jobs.inspect import inspect
-    from .plugins.jobs.reinforce import Advice, reinforce
+    from .plugins.jobs.reinforce import reinforce
     from .plugins.results.hold import Assessment
+    from .plugins.results.hold_advice import Advice
 
 _aliases.install()
 
 _HOMES = {
-    "Advice": ".plugins.jobs.reinforce",
+    "Advice": ".plugins.results.hold_advice",
     "Assessment": ".plugins.results.hold",
     "Comparison": ".plugins.jobs.compare",
     "CoverResult": ".plugins.jobs.hatch",

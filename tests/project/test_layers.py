@@ -55,8 +55,8 @@ def may_import(source, module):
     if source[:2] == ("extractor", "hull"):
         return module[0] == "calc" and ".".join(module) in HOLD_DATA
     if own is None:
-        # What all subjects share knows none of them. The jobs, commands and advice put subjects together.
-        return source[0] == "plugins" and source[1] in ("jobs", "cli", "outputs", "advice")
+        # What all subjects share knows none of them. The jobs, commands and outputs put subjects together.
+        return source[0] == "plugins" and source[1] in ("jobs", "cli", "outputs")
     if (own, other) == ("bulkhead", "hold"):
         return source[0] == "plugins" or ".".join(module) in HOLD_DATA
     return (own, other) == ("hold", "bulkhead") and source[0] == "plugins"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from .end_site import Site
-from .measures import Change, Plan
+from .measures import Change, Plan, Work
 
 
 def named_ends(ends: Iterable[tuple[str, str]]) -> str:
@@ -34,6 +34,11 @@ class Detail:
     def steel_kg(self) -> float:
         """The steel at one end."""
         return sum(change.steel_kg for change in self.changes)
+
+    @property
+    def work(self) -> Work:
+        """The work at one end."""
+        return Work.of(self.changes)
 
 
 def details_of(plans: Mapping[Site, Plan], changes: Sequence[Change]) -> tuple[Detail, ...]:

@@ -1,4 +1,4 @@
-"""The measures that advice may use, how far each may go, and what each weighs."""
+"""The measures that advice may use, how far each may go, and what each costs."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -12,12 +12,22 @@ from ..rules import require_range
 INSERT, STIFFENER = "insert", "stiffener"
 CLOSED, SMALLER, REINFORCED = "closed-opening", "smaller-opening", "reinforced-opening"
 MEASURES = (INSERT, STIFFENER, CLOSED, SMALLER, REINFORCED)
+LEAST_STEEL, LEAST_WORK = AIMS = ("least-steel", "least-work")
+# These leave every opening as it is, and need no decision of the society.
+YARD_MEASURES = (INSERT, STIFFENER)
 THICKNESS_STEP_MM = 0.5
+# A yard has the even thicknesses in stock, and cuts out no plate for less than this gain.
+STOCK_STEP_MM = 2.0
 OPENING_STEP_MM = 50
 # A square metre of plate, 1 mm thick, weighs as many kg as a cubic metre weighs tonnes.
 KG_M2_MM = STEEL_T_M3
 # Meshes round an opening's size; no advice is given to make up for that.
 _ROUNDING_MM = 10
+# A deck rounds thicknesses, so that 13.96 mm is 14 mm.
+_SAME_THICKNESS_MM = 0.05
+# Work is counted in kg of new plate. A metre of weld costs about as much as fitting 50 kg. Opening, cleaning,
+# staging, testing and coating the tank at one more end costs about as much as 20 m of weld.
+WELD_KG_M, END_KG = 50.0, 1000.0
 
 # The area in m² and the gross thickness in mm of each plate in a panel.
 Plating = Sequence[tuple[float, float]]
@@ -32,14 +42,35 @@ class Scope:
     flat_bar_mm: tuple[float, float] = (150.0, 12.0)
     least_opening_mm: tuple[float, float] = (600.0, 400.0)
     eta2: float = ETA1
+    aim: str = LEAST_STEEL
 
     def __post_init__(self) -> None:
-        require_range("The most that an insert may add, in mm,", self.max_added_mm, THICKNESS_STEP_MM, 30)
+        aim = str(self.aim).strip().casefold().replace("_", "-").replace(" ", "-")
+        if aim not in AIMS:
+            raise HoldcheckError(f"No aim is called {self.aim!r}. Choose {' or '.join(AIMS)}.")
+        object.__setattr__(self, "aim", aim)
+        object.__setattr__(self, "measures", tuple(m for m in self.measures if m in self.offered))
+        require_range("The most that an insert may add, in mm,", self.max_added_mm, self.step_mm, 30)
         require_range("The flat bar's height in mm", max(self.flat_bar_mm), 50, 500)
         require_range("The flat bar's thickness in mm", min(self.flat_bar_mm), 5, 50)
         for size in self.least_opening_mm:
             require_range("A side of the least opening, in mm,", size, 100, 2000)
         require_range("eta2 of a reinforced opening", self.eta2, ETA1, ETA2_FLOOR)
+
+    @property
+    def least_work(self) -> bool:
+        """Whether the yard's work is to be least, and not the steel that the ship gains."""
+        return self.aim == LEAST_WORK
+
+    @property
+    def offered(self) -> tuple[str, ...]:
+        """The measures of this aim, before any is ruled out."""
+        return YARD_MEASURES if self.least_work else MEASURES
+
+    @property
+    def step_mm(self) -> float:
+        """The step between the thicknesses of inserts."""
+        return STOCK_STEP_MM if self.least_work else THICKNESS_STEP_MM
 
     @property
     def bar_kg_m(self) -> float:
@@ -51,11 +82,16 @@ class Scope:
         """The flat bar as a drawing names it."""
         return f"flat bar {max(self.flat_bar_mm):g} × {min(self.flat_bar_mm):g}"
 
-    def thicknesses(self, thinnest_mm: float) -> list[float]:
-        """The inserts that may replace a plate."""
-        first = math.floor(thinnest_mm / THICKNESS_STEP_MM + 0.1) + 1
-        last = math.floor((thinnest_mm + self.max_added_mm) / THICKNESS_STEP_MM + 0.1)
-        return [step * THICKNESS_STEP_MM for step in range(first, last + 1) if INSERT in self.measures]
+    def thicknesses(self, thinnest_mm: float, *others_mm: float) -> list[float]:
+        """The inserts that may replace some plates."""
+        first = math.floor((thinnest_mm + _SAME_THICKNESS_MM) / self.step_mm) + 1
+        last = math.floor((thinnest_mm + self.max_added_mm + _SAME_THICKNESS_MM) / self.step_mm)
+        sizes = [step * self.step_mm for step in range(first, last + 1) if INSERT in self.measures]
+        if not self.least_work:
+            return sizes
+        least_gain = STOCK_STEP_MM - _SAME_THICKNESS_MM
+        plates = (thinnest_mm, *others_mm)
+        return [size for size in sizes if not any(0 < size - own < least_gain for own in plates)]
 
     def heights(self, width_mm: float, height_mm: float) -> list[float]:
         """The heights that a manhole may be given, the lowest first. 0 closes it."""
@@ -84,6 +120,11 @@ def measures_without(ruled_out: str | Iterable[str]) -> tuple[str, ...]:
 def insert_kg(plating: Plating, thickness_mm: float) -> float:
     """What an insert weighs more than the thinner plates that it replaces."""
     return KG_M2_MM * sum(area * max(thickness_mm - own, 0) for area, own in plating)
+
+
+def renewed_kg(plating: Plating, thickness_mm: float) -> float:
+    """What an insert itself weighs."""
+    return KG_M2_MM * thickness_mm * sum(area for area, own in plating if own < thickness_mm)
 
 
 class Bar(NamedTuple):
@@ -120,6 +161,7 @@ class Plan:
 class Change:
     """One piece of work at one member end.
 
+    `steel_kg` is what the ship gains, `plate_kg` the new plate that is fitted, and `weld_m` the length of its joints.
     `u_m` (y in a floor, x in a girder) and `z_m` are the limits of the insert, of the stiffener, or of the
     opening as it was; None without a model. `element_ids` are the shells there.
     """
@@ -131,9 +173,37 @@ class Change:
     panel: str
     description: str
     steel_kg: float
+    plate_kg: float = 0.0
+    weld_m: float = 0.0
     thickness_mm: float | None = None
     height_mm: float | None = None
     eta2: float | None = None
     u_m: tuple[float, float] | None = None
     z_m: tuple[float, float] | None = None
     element_ids: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Work:
+    """What some changes come to: the member ends, the new plate, the welds, and the steel that the ship gains."""
+
+    ends: int
+    plate_t: float
+    weld_m: float
+    steel_t: float
+
+    @classmethod
+    def of(cls, changes: Sequence[Change]) -> "Work":
+        """The totals of some changes."""
+        return cls(
+            len({(change.member, change.name, change.end) for change in changes}),
+            sum(change.plate_kg for change in changes) / 1000,
+            sum(change.weld_m for change in changes),
+            sum(change.steel_kg for change in changes) / 1000,
+        )
+
+    @property
+    def text(self) -> str:
+        """All but the steel, in words."""
+        ends = "1 member end" if self.ends == 1 else f"{self.ends} member ends"
+        return f"{self.plate_t:.2f} t of new plate and {self.weld_m:.0f} m of weld, at {ends}"

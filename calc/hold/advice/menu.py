@@ -1,4 +1,4 @@
-"""Everything that can be done at one kind of end: its steel, and what it adds to the capacities."""
+"""Everything that can be done at one kind of end: its cost, and what it adds to the capacities."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -13,20 +13,27 @@ from ..capacity import FloorResult
 from ..measured import Cut, Strip
 from ..shear import EQUAL_STRENGTH, Basis
 from .end_site import Column, Site, combinations
-from .measures import Plan, insert_kg
+from .measures import END_KG, Plan
 
 # A table has a row for each plan. Forces are Σ h·t_net·τ_a in N, infinite where there is no such cut:
-# at the support, at the weakest opening, and at the opening that the rule picks, with its |centre|.
-KG, RING_KG, SOLID, LEAST, PICKED, CENTRE = range(6)
-_NOTHING = (0.0, 0.0, np.inf, np.inf, np.inf, 0.0)
-_MOST_ROWS = 300_000
+# at the support, at the weakest opening, at the opening that the rule picks, with its |centre|, and in the
+# weakest panel that the rule does not check.
+KG, RING_KG, SOLID, LEAST, PICKED, CENTRE, UNCHECKED = range(7)
+_NOTHING = (0.0, 0.0, np.inf, np.inf, np.inf, 0.0, np.inf)
+# A longer table would take seconds to sort. Up to four panels of a column get every mix of inserts.
+_MOST_ROWS, _MOST_INSERT_MIXES = 300_000, 16
+# A panel with this share of an end's strength is as strong: like panels differ so by the rounding in a mesh.
+AS_STRONG = 0.99
+# Half of B_DB,i is the same if it moves by less than this, in m.
+SAME_BREADTH_M = 0.02
 
 
 @dataclass(frozen=True)
 class Menu:
     """The plans for an end, one a row, with what each adds to the end as it is.
 
-    kg, C_h, C_e, A_h (n,); picks (n, columns) index each column's `plans`.
+    kg, C_h, C_e, A_h (n,); picks (n, columns) index each column's `plans`. `kg` is the cost by the aim: the steel
+    gained, or the work as kg of new plate.
     """
 
     kg: Floats
@@ -41,6 +48,11 @@ class Menu:
         """The plan of a row."""
         parts = (plans[pick] for plans, pick in zip(self.plans, self.picks[row], strict=True))
         return sum(parts, Plan(rings=bool(self.rings[row])))
+
+    def among(self, kept: np.ndarray) -> "Menu":
+        """With these rows only."""
+        columns = (self.kg, self.C_h, self.C_e, self.A_h, self.rings, self.picks)
+        return Menu(*(column[kept] for column in columns), plans=self.plans)  # pyright: ignore[reportCallIssue]
 
     def margins(self, Z: float) -> Floats:
         """(n, 2) what each plan adds to C_h − Z·A_DB,h and to C_e − Z·A_DB,e."""
@@ -62,7 +74,7 @@ def front(cost: Floats, first: Floats, second: Floats) -> Ints:
 
 def menu_of(site: Site) -> Menu:
     """Combine what can be done in each column of the bay."""
-    columns = [column for column in site.columns if any(site.cuts(Plan(), column))]
+    columns = [column for column in site.columns if any(_cuts(site, Plan(), column))]
     tables, plans = zip(*(_column_table(site, column) for column in columns), strict=True)
     parts = [_combined(tables, rings) for rings in (False, True)[: 1 + site.takes_rings]]
     table, picks = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
@@ -79,7 +91,22 @@ def menu_of(site: Site) -> Menu:
         terms = lesser, lesser, np.zeros(len(table))
     as_it_is = table[:, KG].argmin()
     C_h, C_e, A_h = (term - term[as_it_is] for term in terms)
-    return Menu(table[:, KG], C_h, C_e, A_h, rings, picks, plans)
+    menu = Menu(table[:, KG], C_h, C_e, A_h, rings, picks, plans)
+    if not site.scope.least_work:
+        return menu
+    # Only real strength counts: no end is credited with more than its weakest panel, and no B_DB,i narrows.
+    unchecked = eq.shear_strength(1.0, 1.0, eq.ETA1) * table[:, UNCHECKED]
+    real = np.ones(len(table), bool)
+    for credited in (lesser, solid) if isinstance(floor, FloorResult) else (lesser,):
+        real &= AS_STRONG * credited <= np.maximum(credited[as_it_is], unchecked)
+    if isinstance(floor, FloorResult):
+        real &= A_h > -SAME_BREADTH_M * floor.spacing_m
+    return replace(menu, kg=np.where(menu.kg > 0, menu.kg + END_KG, 0)).among(real)
+
+
+def _cuts(site: Site, shape: Plan, column: Column) -> tuple[Sequence[Cut], Sequence[Cut], Sequence[Cut]]:
+    """At the support, through the openings, and in the other panels if the aim heeds them."""
+    return *site.cuts(shape, column), site.unchecked_cuts(shape, column) if site.scope.least_work else ()
 
 
 def _combined(tables: Sequence[Floats], rings: bool) -> tuple[Floats, Ints]:
@@ -109,7 +136,8 @@ def _joined(outer: Floats, inner: Floats) -> Floats:
     table = np.minimum(outer, inner)
     table[:, :SOLID] = outer[:, :SOLID] + inner[:, :SOLID]
     picked = outer[:, PICKED] <= table[:, LEAST] * (1 + EQUAL_STRENGTH)
-    table[:, PICKED:] = np.where(picked[:, None], outer[:, PICKED:], inner[:, PICKED:])
+    opening = [PICKED, CENTRE]
+    table[:, opening] = np.where(picked[:, None], outer[:, opening], inner[:, opening])
     return table
 
 
@@ -117,17 +145,17 @@ def _column_table(site: Site, column: Column) -> tuple[Floats, list[Plan]]:
     """Each shape of a column, with no insert, and with each thickness of insert in some or all of its panels."""
     tables, plans = [], []
     for shape in site.shapes(column):
-        cuts, shape_kg = site.cuts(shape, column), site.shape_kg(shape)
+        cuts = _cuts(site, shape, column)
         ring_kg = sum(site.ring_kg(shape, opening) for opening in column.openings)
         crossed = {strip.panel for some in cuts for cut in some for strip in cut.strips}
         plating = {
             panel: site.plating(shape, panel) for panel in column.panels if site.panels[panel] in crossed
         }
-        for panels in combinations([[panel] for panel in plating if plating[panel]], 16):
+        for panels in combinations([[panel] for panel in plating if plating[panel]], _MOST_INSERT_MIXES):
             plates = [plate for panel in panels for plate in plating[panel]]
-            sizes = site.scope.thicknesses(min(own for _, own in plates)) if panels else [0.0]
+            sizes = site.scope.thicknesses(*sorted(own for _, own in plates)) if panels else [0.0]
             table = _strengths(*cuts, {site.panels[panel] for panel in panels}, sizes, site.basis)
-            table[:, KG] = [shape_kg + insert_kg(plates, size) for size in sizes]
+            table[:, KG] = site.costs_kg(shape, panels, plates, sizes)
             table[:, RING_KG] = ring_kg
             tables.append(table)
             plans += [replace(shape, inserts=tuple((panel, size) for panel in panels)) for size in sizes]
@@ -135,7 +163,12 @@ def _column_table(site: Site, column: Column) -> tuple[Floats, list[Plan]]:
 
 
 def _strengths(
-    solid: Sequence[Cut], pierced: Sequence[Cut], panels: set[str], sizes: Sequence[float], basis: Basis
+    solid: Sequence[Cut],
+    pierced: Sequence[Cut],
+    unchecked: Sequence[Cut],
+    panels: set[str],
+    sizes: Sequence[float],
+    basis: Basis,
 ) -> Floats:
     """A table with a row for each size of insert in these panels."""
 
@@ -148,7 +181,7 @@ def _strengths(
         return forces.min(axis=0, initial=np.inf)
 
     parts = [np.tile(_NOTHING, (len(sizes), 1))]
-    parts[0][:, SOLID] = least(solid)
+    parts[0][:, SOLID], parts[0][:, UNCHECKED] = least(solid), least(unchecked)
     for opening in filter(None, dict.fromkeys(cut.opening for cut in pierced)):
         parts.append(np.tile(_NOTHING, (len(sizes), 1)))
         parts[-1][:, LEAST] = parts[-1][:, PICKED] = least([cut for cut in pierced if cut.opening == opening])

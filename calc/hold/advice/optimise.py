@@ -18,7 +18,10 @@ from .menu import Menu, front
 # The search stops within this share of the least steel, or after this many nodes: never by the clock,
 # so that every machine gives the same advice.
 _GAP, _MOST_NODES = 1e-3, 300
+# So many plans of each kind give a first answer that is nearly always the best.
 _SHORTLIST = 12
+# A smaller difference, in kg or in kN/m², is the solver's rounding.
+_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,7 @@ def lightest(kinds: Sequence[Kind], Z: float, need: Floats) -> Choice | None:
         shortlist[own[np.argsort(price[own], kind="stable")[:_SHORTLIST]]] = True
     first = problem.among(shortlist).lightest(need)
     slack = first[1] - relaxed.fun if first else np.inf
-    second = problem.among(price <= slack + 1e-6).lightest(need)
+    second = problem.among(price <= slack + _ROUNDING).lightest(need)
     solutions = [solution for solution in (first, second) if solution]
     if not solutions:
         return None
@@ -125,7 +128,7 @@ def strongest(kinds: Sequence[Kind], capacities: Floats, areas: Floats) -> Choic
         ]
         C_h, C_e, A_h = np.hstack(added).sum(axis=1)
         reached = float(((capacities + (C_h, C_e)) / (areas + (A_h, 0))).min())
-        if not reached > Z + 1e-6:
+        if not reached > Z + _ROUNDING:
             return Choice(best)
         Z, best = reached, rows
 

@@ -12,7 +12,12 @@ from ..shear import weakest
 from .end_site import Column, Site
 from .measures import KG_M2_MM, Plan, Plating
 
+# A seam beside an opening's edge leaves a strip lower than this.
 _SLIVER_MM = 5
+# A panel no higher than this times s has s as its height, within the rounding of a mesh.
+_SAME_AS_SPACING = 1.02
+# Openings are taken as rectangles, which could leave a small panel no plate. It keeps this share.
+_LEAST_PLATED = 0.25
 
 
 class TypedSite(Site):
@@ -24,15 +29,22 @@ class TypedSite(Site):
         self._given = [
             opening for opening in dict.fromkeys(cut.opening for cut in end.opening_cuts) if opening
         ]
-        self.measured = end = replace(
-            end,
-            cuts=tuple(_named(cut, "at the support") for cut in end.cuts),
-            opening_cuts=tuple(_named(cut, f"at opening {self._index(cut) + 1}") for cut in end.opening_cuts),
-        )
+        self.measured = end = self.with_panel_names(end)
         self._cuts = (*end.cuts, *end.opening_cuts)
         self.panels = list(dict.fromkeys(strip.panel for cut in self._cuts for strip in cut.strips))
         self.openings = [self._sized(opening) for opening in self._given]
         self.columns = self._columns()
+
+    def with_panel_names(self, end: MemberEnd) -> MemberEnd:
+        def name(cut: Cut) -> str:
+            # A manhole that a doubt supposes is put in the cut at the support.
+            return f"at opening {self._index(cut) + 1}" if cut.opening in self._given else "at the support"
+
+        return replace(
+            end,
+            cuts=tuple(_named(cut, "at the support") for cut in end.cuts),
+            opening_cuts=tuple(_named(cut, name(cut)) for cut in end.opening_cuts),
+        )
 
     def _index(self, cut: Cut) -> int:
         return self._given.index(cut.opening) if cut.opening in self._given else -1
@@ -112,16 +124,26 @@ class TypedSite(Site):
 
         return end.cuts if column == self.columns[0] else (), list(filter(inside, end.opening_cuts))
 
-    def plating(self, plan: Plan, panel: int) -> Plating:
-        """s is a panel's length if it is higher than that. Otherwise it is taken to run the length of the bay."""
-        name, heights = self.panels[panel], dict(plan.heights)
+    def _outline(self, panel: int) -> tuple[float, list[tuple[float, float]]]:
+        """A panel's length in m, and the height and thickness in mm of each strake.
+
+        s is its length if it is higher than that. Otherwise it is taken to run the length of the bay.
+        """
+        name = self.panels[panel]
         cut = next(cut for cut in self._cuts if any(strip.panel == name for strip in cut.strips))
         parts = [(strip.height_mm, strip.thickness_mm) for strip in cut.strips if strip.panel == name]
         if (patch := _beside_opening(cut)).panel == name:
             parts.append((self._gap_mm(cut), patch.thickness_mm))
         spacing_mm = max(strip.spacing_mm for strip in cut.strips if strip.panel == name)
-        higher = sum(height for height, _ in parts) > 1.02 * spacing_mm
-        length_m = spacing_mm / 1000 if higher else max(self._bay_m, spacing_mm / 1000)
+        higher = sum(height for height, _ in parts) > _SAME_AS_SPACING * spacing_mm
+        return spacing_mm / 1000 if higher else max(self._bay_m, spacing_mm / 1000), parts
+
+    def outline_m(self, panel: int) -> float:
+        length_m, parts = self._outline(panel)
+        return 2 * (length_m + sum(height for height, _ in parts) / 1000)
+
+    def plating(self, plan: Plan, panel: int) -> Plating:
+        (length_m, parts), heights = self._outline(panel), dict(plan.heights)
         areas: dict[float, float] = {}
         for height, thickness in parts:
             areas[thickness] = areas.get(thickness, 0) + length_m * height / 1000
@@ -129,7 +151,7 @@ class TypedSite(Site):
             if self._through(self._given[index]).strips and self.panel_of(index) == panel:
                 hole_m2 = (opening.width_mm or 0) * heights.get(index, opening.height_mm or 0) / 1e6
                 largest = max(areas, key=areas.__getitem__)
-                areas[largest] = max(areas[largest] - hole_m2, areas[largest] / 4)
+                areas[largest] = max(areas[largest] - hole_m2, _LEAST_PLATED * areas[largest])
         return [(area, thickness) for thickness, area in areas.items() if area]
 
     def heights(self, opening: int) -> list[float]:

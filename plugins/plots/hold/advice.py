@@ -8,13 +8,14 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from ....calc.hold.advice.cautions import CONDITIONS
 from ....calc.hold.advice.details import Detail
 from ....calc.hold.advice.end_site import Site
 from ....calc.hold.advice.measures import CLOSED, INSERT, REINFORCED, SMALLER, STIFFENER
 from ....calc.hold.capacity import FloorResult
+from ....extractor.hold.advice.drawn_site import DrawnSite
 from ....extractor.model import Floats
-from ...advice.drawn_site import DrawnSite
-from ...jobs.reinforce import Advice
+from ...results.hold_advice import Advice
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
 from ..pen import Pen, line_key
 from ..style import BLUE, CRITICAL, GREEN, INK, PURPLE, literal
@@ -29,12 +30,11 @@ _PATCH: dict[str, Any] = {"facecolor": GREEN, "edgecolor": INK, "linewidth": 0.5
 _RING: dict[str, Any] = {"facecolor": "none", "edgecolor": PURPLE, "linewidth": 2.6}
 _BAR: dict[str, Any] = {"color": BLUE, "linewidth": 2.4}
 _CHANGED: dict[str, Any] = {"color": CRITICAL, "linewidth": 5}
-_PLATING = "#ececec"
-_CONDITIONS = {
-    "access-closed": "Closed manholes take away access.",
-    "society-decision": "The lower η2 is the classification society's decision.",
-    "breadth-reduced": "Part of the gain is from a smaller B_DB,i, and not from strength.",
-}
+_PLATING, _QUIET = "#ececec", "#555555"
+# Without a model an end is marked over this length, in m.
+_MARKED_M = 1.5
+# A detail's number is tried at these distances from its end, in points.
+_NUMBER_OFFSETS_PT = (3.2, 8, 16, 28, 45)
 
 
 def advice_sheet(advice: Advice) -> Figure:
@@ -49,12 +49,13 @@ def advice_sheet(advice: Advice) -> Figure:
     sheet.top += 0.1
     sheet.legend(_keys({change.measure for change in advice.changes}) if advice.structure else [])
     codes = dict.fromkeys(notice.code for notice in advice.warnings)
-    warnings = [_CONDITIONS[code] for code in codes if code in _CONDITIONS]
+    warnings = [CONDITIONS[code] for code in codes if code in CONDITIONS]
     if doubts := dict.fromkeys(notice.code for notice in advice.warnings if notice.severity == "high"):
-        warnings.append(f"W may be too high: see the warnings {', '.join(doubts)}.")
+        warnings.append(f"The hold may carry less than is shown: see the warnings {', '.join(doubts)}.")
     facts = [
         advice.ship.name,
         advice.ship.edition.title,
+        advice.scope.aim.replace("-", " "),
         "thicknesses are gross",
         f"holdcheck {advice.program_version}",
     ]
@@ -72,15 +73,17 @@ def _plan(sheet: Sheet, advice: Advice) -> list[Artist]:
         pen.keep_clear(line, 5)
     ring = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": CRITICAL, "lw": 0.8}
     for number, line in marks:
-        pen.write_near(str(number), tuple(line.mean(axis=0)), (3.2, 8, 16, 28, 45), weight="bold", bbox=ring)
-    return keys + [line_key("end that changes, with the number of its detail", **_CHANGED)] * bool(marks)
+        pen.write_near(str(number), tuple(line.mean(axis=0)), _NUMBER_OFFSETS_PT, weight="bold", bbox=ring)
+    if marks:
+        keys.append(line_key(" end that changes, with the number of its detail", **_CHANGED))
+    return keys
 
 
 def _trace(site: Site, advice: Advice) -> Floats:
-    """An end in plan: its outer bay, or without a model its last metre and a half."""
+    """An end in plan: its outer bay, or without a model its last stretch."""
     if isinstance(site, DrawnSite):
         return np.array([site.web.point(u, 0)[:2] for u in site.bay.limits])
-    member, inward = site.result, np.array([0, 1.5])
+    member, inward = site.result, np.array([0, _MARKED_M])
     if isinstance(member, FloorResult):
         side = 1 if site.end == "port" else -1
         return np.column_stack([[member.x_m] * 2, side * (member.B_DB_m / 2 - inward)])
@@ -91,7 +94,7 @@ def _trace(site: Site, advice: Advice) -> Floats:
 def _detail(sheet: Sheet, detail: Detail, left: float, top: float) -> float:
     """Returns where it ends."""
     site, count = detail.sites[0], len(detail.sites)
-    heading = f"{detail.number}. {literal(detail.ends, 400)}: {count} × {detail.steel_kg:.1f} kg"
+    heading = f"{detail.number}. {literal(detail.ends, 400)}: {count} {'end' if count == 1 else 'ends'}"
     top = sheet.paragraph(heading, left, top, _WIDTH_IN, weight="bold")
     if isinstance(site, DrawnSite):
         (low, high), (bottom, deck) = bay_limits(site.web, site.bay), web_depth(site.web)
@@ -105,9 +108,10 @@ def _detail(sheet: Sheet, detail: Detail, left: float, top: float) -> float:
         axes.set(xlabel=f"{along} (m), {literal(site.label)}", ylabel="z (m)")
         top += height + 0.44
     for change in detail.changes:
-        line = f"{literal(change.panel)}: {change.description} ({change.steel_kg:.1f} kg)"
-        top = sheet.paragraph(line, left, top, _WIDTH_IN)
-    return top
+        top = sheet.paragraph(f"{literal(change.panel)}: {change.description}", left, top, _WIDTH_IN)
+    work = detail.work
+    amounts = f"{1000 * work.plate_t:.0f} kg of new plate, {work.weld_m:.1f} m of weld, {detail.steel_kg:.0f} kg gained"
+    return sheet.paragraph(f"Each end: {amounts}", left, top, _WIDTH_IN, color=_QUIET)
 
 
 def _mark(pen: Pen, site: DrawnSite, detail: Detail) -> None:
@@ -132,8 +136,11 @@ def _mark(pen: Pen, site: DrawnSite, detail: Detail) -> None:
 
 
 def _keys(measures: set[str]) -> list[Artist]:
-    keys: list[Artist] = [Patch(label="thicker insert", **_INSERT)] * (INSERT in measures)
-    keys += [Patch(label="plate let into an opening", **_PATCH)] * bool({CLOSED, SMALLER} & measures)
-    keys += [Patch(label="ring", **_RING)] * (REINFORCED in measures)
-    keys += [line_key("new stiffener", **_BAR)] * (STIFFENER in measures)
-    return keys + [Patch(label="plating as it is", facecolor=_PLATING)] * bool(measures)
+    keys: list[tuple[set[str], Artist]] = [
+        ({INSERT}, Patch(label="thicker insert", **_INSERT)),
+        ({CLOSED, SMALLER}, Patch(label="plate let into an opening", **_PATCH)),
+        ({REINFORCED}, Patch(label="ring", **_RING)),
+        ({STIFFENER}, line_key("new stiffener", **_BAR)),
+        (measures, Patch(label="plating as it is", facecolor=_PLATING)),
+    ]
+    return [key for shown, key in keys if shown & measures]

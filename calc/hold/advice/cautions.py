@@ -1,22 +1,27 @@
 """The warnings that go with advice."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from ...calc.hold.advice.details import named_ends
-from ...calc.hold.advice.measures import CLOSED, REINFORCED, SMALLER, STIFFENER, Change
-from ...calc.hold.equations import allowable_pressure
-from ...calc.hold.evaluation import HoldResult
-from ...calc.hold.measured import Hold
-from ...calc.messages import Notice
-from ...extractor.geometry.tolerances import IN_PLANE
-from ..results.hold import Assessment
-from ..results.wording import tonnes
-from .drawn_site import DrawnSite
-from .search import Outcome, Search
+from ...messages import Notice
+from ..equations import allowable_pressure
+from ..evaluation import HoldResult
+from ..loading import CargoResult
+from .details import named_ends
+from .measures import CLOSED, REINFORCED, SMALLER, STIFFENER, Change
+from .menu import AS_STRONG, SAME_BREADTH_M
+from .search import HoldSearch, Outcome
+
+# What must be agreed before the work is ordered, each in a line for the drawing.
+CONDITIONS = {
+    "access-closed": "Closed manholes take away access.",
+    "society-decision": "The lower η2 is the classification society's decision.",
+    "breadth-reduced": "Part of the gain is from a smaller B_DB,i, and not from strength.",
+}
 
 
 def advice_notices(
-    search: Search, outcome: Outcome, after: HoldResult, changes: Sequence[Change]
+    search: HoldSearch, outcome: Outcome, after: HoldResult, changes: Sequence[Change]
 ) -> Iterator[Notice]:
     """What the changes cost besides steel, and what the new W rests on."""
 
@@ -59,18 +64,18 @@ def advice_notices(
         if labels:
             yield Notice(code, text.replace("{}", named_ends(labels)))
     yield from _narrower_breadth(search, after)
-    if changes and not search.structure:
+    if changes and not outcome.webs:
         text = "Without a model the panels' outlines are unknown: the steel is estimated from s and the openings'"
         yield Notice("steel-estimated", f"{text} sizes, and no stiffeners are advised. W is not affected.")
 
 
-def _narrower_breadth(search: Search, after: HoldResult) -> Iterator[Notice]:
+def _narrower_breadth(search: HoldSearch, after: HoldResult) -> Iterator[Notice]:
     """B_DB,i steps down when an opening further inboard governs: a gain by the rule's letter, and not in strength."""
     saved_m2 = {
         (new.name, side): new.spacing_m * (was.half_breadth_m - end.half_breadth_m)
         for old, new in zip(search.before.floors, after.floors, strict=True)
         for side, end in new.ends.items()
-        if end and (was := old.ends[side]) and end.half_breadth_m < was.half_breadth_m - IN_PLANE
+        if end and (was := old.ends[side]) and end.half_breadth_m < was.half_breadth_m - SAME_BREADTH_M
     }
     if saved_m2:
         area = after.A_DB_h_m2 + sum(saved_m2.values())
@@ -79,7 +84,7 @@ def _narrower_breadth(search: Search, after: HoldResult) -> Iterator[Notice]:
             yield Notice(
                 "breadth-reduced",
                 f"At {named_ends(saved_m2)} an opening further inboard now governs, so the rule takes a smaller "
-                f"B_DB,i. With those breadths as they were, W would be {tonnes(W)} t. "
+                f"B_DB,i. With those breadths as they were, W would be {math.floor(W)} t. "
                 "Agree this reading with the society.",
             )
 
@@ -88,15 +93,25 @@ def _weaker_panels(outcome: Outcome, after: HoldResult) -> Iterator[tuple[str, s
     members = {member.name: member for member in (*after.floors, *after.girders)}
     for site in outcome.plans:
         end = members[site.result.name].ends.get(site.end)
-        if end and isinstance(site, DrawnSite):
+        if end and site.result.name in outcome.webs:
             credited = (
                 end.cut if after.governs == "C_e" and site.basis.member == "floor" else end.governing_cut
             )
-            if site.weakest_panel_kN(outcome.webs[site.result.name]) < 0.99 * credited.strength_kN:
+            if site.weakest_panel_kN(outcome.webs[site.result.name]) < AS_STRONG * credited.strength_kN:
                 yield site.result.name, site.end
 
 
-def inherited_notices(result: Assessment, hold: Hold) -> Iterator[Notice]:
-    """The assessment's warnings hold for the advice too, but for those about other holds."""
-    others = tuple(f"{other.name}:" for other in result.holds if other.name != hold.name)
-    return (notice for notice in result.warnings if not notice.message.startswith(others))
+def target_notices(target_t: float, cargo: CargoResult) -> Iterator[Notice]:
+    """What may still keep the hold from carrying the target, whatever its W."""
+    if cargo.W_least_t < target_t <= cargo.W_t:
+        text = (
+            f"W meets the target, but the least W is {math.floor(cargo.W_least_t)} t. "
+            "Settle the doubts before any steel is ordered."
+        )
+        yield Notice("target-in-doubt", text, severity="high")
+    if cargo.W_bulkhead_t is not None and cargo.W_bulkhead_t < target_t:
+        text = (
+            f"The bulkheads allow only {math.floor(cargo.W_bulkhead_t)} t, which is less than the target. "
+            "No work in the double bottom raises that."
+        )
+        yield Notice("target-above-bulkheads", text, severity="high")

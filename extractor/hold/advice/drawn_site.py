@@ -9,21 +9,29 @@ import shapely
 from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
-from ...calc.hold import equations as eq
-from ...calc.hold.advice.end_site import Column, Site
-from ...calc.hold.advice.measures import INSERT, KG_M2_MM, STIFFENER, Bar, Plan, Plating
-from ...calc.hold.measured import Cut, MemberEnd, Opening
-from ...calc.hold.shear import end_strength
-from ...extractor.geometry.segments import nearest
-from ...extractor.geometry.tolerances import IN_PLANE, NOISE
-from ...extractor.hold.webs.cuts import Bay, bay_openings, bay_panels, measure_end
-from ...extractor.hold.webs.web import Elements, Web
+from ....calc.hold import equations as eq
+from ....calc.hold.advice.end_site import Column, Site
+from ....calc.hold.advice.measures import INSERT, KG_M2_MM, STIFFENER, Bar, Plan, Plating
+from ....calc.hold.measured import Cut, MemberEnd, Opening
+from ....calc.hold.shear import end_strength
+from ...geometry.segments import nearest
+from ...geometry.tolerances import IN_PLANE, NOISE
+from ..webs.cuts import Bay, bay_openings, bay_panels, measure_end
+from ..webs.web import NO_ELEMENTS, Web, band
 
 # A new stiffener stands this far from an opening's edge, and leaves room to weld beside the next one.
 _CLEARANCE_M = 0.05
 _NARROWEST_PANEL_M = 0.1
+# With this much room a welder gets at both sides of a bar with ease.
+_WORKING_ROOM_M = 0.25
 _MOST_EVEN_BARS = 3
-_NO_ELEMENTS = Elements(np.zeros(0, int), np.zeros(0, int), np.zeros((0, 4, 2)))
+# Openings that start within this of each other are numbered as one column. No usual spacing is a multiple of it.
+_COLUMN_M = 0.07
+# Areas in m²: what overlays of like shapes leave over; a sliver of plate beside a seam; an opening's corner that
+# reaches into the next panel; and a plate too small to tell two ends apart.
+_NO_AREA_M2, _SLIVER_M2, _CORNER_M2, _SMALL_PLATE_M2 = 1e-6, 1e-4, 1e-3, 0.01
+# A plate's share of its panel counts this much when ends are compared, so that shares within 2 % are alike.
+_SHARE_WEIGHT = 0.2
 
 
 class DrawnSite(Site):
@@ -32,7 +40,7 @@ class DrawnSite(Site):
     def __init__(self, web: Web, bay: Bay, *common: Any) -> None:
         super().__init__(*common)
         self.web, self.bay = web, bay
-        limits = shapely.box(bay.limits[0], -1e3, bay.limits[1], 1e3)
+        limits = band(*bay.limits)
         self._panels = bay_panels(web, bay)
         self.panels = [panel.name for panel in self._panels]
         self.regions = [panel.shape.intersection(limits) for panel in self._panels]
@@ -47,7 +55,7 @@ class DrawnSite(Site):
             np.hypot(1, np.diff([web.offset(u) for u in bay.limits])[0] / np.ptp(bay.limits))
         )
         near = tuple(plate for plate in web.plates if plate.shape.intersects(bay.region))
-        self._drafts: dict[tuple, Web] = {(): replace(web, plates=near, elements=_NO_ELEMENTS)}
+        self._drafts: dict[tuple, Web] = {(): replace(web, plates=near, elements=NO_ELEMENTS)}
 
     def _span(self, shape: BaseGeometry) -> tuple[float, float]:
         """The distances from the support between which a shape lies."""
@@ -55,7 +63,7 @@ class DrawnSite(Site):
         return near, far
 
     def _order(self, shape: BaseGeometry) -> tuple[int, float]:
-        return round(self._span(shape)[0] / 0.07), shape.bounds[1]
+        return round(self._span(shape)[0] / _COLUMN_M), shape.bounds[1]
 
     def _columns(self) -> list[Column]:
         shapes, groups, reach = [*self.regions, *self.holes], [], -np.inf
@@ -83,7 +91,11 @@ class DrawnSite(Site):
             for plate in self._drafts[()].plates:
                 key = round(plate.thickness_mm, 2), round(plate.yield_mpa)
                 steels[key] = steels.get(key, 0) + plate.shape.intersection(region).area
-            kept = [(*key, area / region.area / 5) for key, area in sorted(steels.items()) if area > 0.01]
+            kept = [
+                (*key, _SHARE_WEIGHT * area / region.area)
+                for key, area in sorted(steels.items())
+                if area > _SMALL_PLATE_M2
+            ]
             sizes += [value for row in kept for value in row]
         return sizes
 
@@ -106,11 +118,15 @@ class DrawnSite(Site):
         """This end of an altered web."""
         return self.with_eta2(measure_end(web, self.bay), plan)
 
+    def _panel_bays(self, web: Web) -> list[Bay]:
+        """The bay from the start of each of its panels, as if the support stood there."""
+        starts = sorted({round(self._span(panel.shape)[0], 3) for panel in bay_panels(web, self.bay)})
+        bays = (replace(self.bay, support_m=self._u(max(start, 0))) for start in starts)
+        return [bay for bay in bays if np.ptp(bay.limits) > _NARROWEST_PANEL_M]
+
     def weakest_panel_kN(self, web: Web) -> float:
         """The least strength of the bay's panels, were each of them checked as the one at the support is."""
-        starts = {round(self._span(panel.shape)[0], 3) for panel in bay_panels(web, self.bay)}
-        bays = (replace(self.bay, support_m=self._u(max(start, 0))) for start in starts)
-        ends = (measure_end(web, bay) for bay in bays if np.ptp(bay.limits) > _NARROWEST_PANEL_M)
+        ends = (measure_end(web, bay) for bay in self._panel_bays(web))
         return min((end_strength(end, self.basis)[0].strength_kN for end in ends), default=np.inf)
 
     def _draft(self, plan: Plan) -> Web:
@@ -119,17 +135,15 @@ class DrawnSite(Site):
             self._drafts[plan.heights] = self.altered(self._drafts[()], Plan(plan.heights))
         return self._drafts[plan.heights]
 
-    def cuts(self, plan: Plan, column: Column) -> tuple[Sequence[Cut], Sequence[Cut]]:
-        end, owners = self.measured, {name: name for name in self.panels}
-        if plan != Plan():
-            web = self.altered(self._draft(plan), Plan(bars=plan.bars))
-            end, panels = measure_end(web, self.bay), bay_panels(web, self.bay)
-            before = nearest(*(np.array([panel.shape for panel in some]) for some in (panels, self._panels)))
-            owners = {panel.name: self.panels[index] for panel, index in zip(panels, before, strict=True)}
-        names, centres = (
-            [self.panels[i] for i in column.panels],
-            [self.openings[i].centre_m for i in column.openings],
-        )
+    def _owners(self, web: Web, bay: Bay) -> dict[str, str]:
+        """For each panel of a bay of an altered web, the name of the panel that it lay in before."""
+        panels = bay_panels(web, bay)
+        before = nearest(*(np.array([panel.shape for panel in some]) for some in (panels, self._panels)))
+        return {panel.name: self.panels[index] for panel, index in zip(panels, before, strict=True)}
+
+    def _in_column(self, cuts: Sequence[Cut], owners: dict[str, str], column: Column) -> list[Cut]:
+        names = [self.panels[i] for i in column.panels]
+        centres = [self.openings[i].centre_m for i in column.openings]
 
         def inside(cut: Cut) -> bool:
             if cut.strips:
@@ -138,19 +152,35 @@ class DrawnSite(Site):
                 cut.opening and np.isclose(centres, cut.opening.centre_m, rtol=0, atol=IN_PLANE).any()
             )
 
-        def renamed(cuts: Sequence[Cut]) -> list[Cut]:
-            return [
-                replace(cut, strips=tuple(replace(strip, panel=owners[strip.panel]) for strip in cut.strips))
-                for cut in filter(inside, cuts)
-            ]
+        return [
+            replace(cut, strips=tuple(replace(strip, panel=owners[strip.panel]) for strip in cut.strips))
+            for cut in filter(inside, cuts)
+        ]
 
-        return renamed(end.cuts), renamed(end.opening_cuts)
+    def cuts(self, plan: Plan, column: Column) -> tuple[Sequence[Cut], Sequence[Cut]]:
+        end, owners = self.measured, {name: name for name in self.panels}
+        if plan != Plan():
+            web = self.altered(self._draft(plan), Plan(bars=plan.bars))
+            end, owners = measure_end(web, self.bay), self._owners(web, self.bay)
+        return self._in_column(end.cuts, owners, column), self._in_column(end.opening_cuts, owners, column)
+
+    def unchecked_cuts(self, plan: Plan, column: Column) -> Sequence[Cut]:
+        web, found = self.altered(self._draft(plan), Plan(bars=plan.bars)), []
+        spans = [self._span(self.regions[panel]) for panel in column.panels]
+        for bay in self._panel_bays(web)[1:]:
+            start = abs(bay.support_m - self.bay.support_m)
+            if any(near - IN_PLANE < start < far - IN_PLANE for near, far in spans):
+                found += self._in_column(measure_end(web, bay).cuts, self._owners(web, bay), column)
+        return found
 
     def plating(self, plan: Plan, panel: int) -> Plating:
         plates = self._draft(plan).plates
         areas = shapely.area(shapely.intersection([plate.shape for plate in plates], self.regions[panel]))
         pairs = zip(areas.tolist(), plates, strict=True)
-        return [(area * self._stretch, plate.thickness_mm) for area, plate in pairs if area > 1e-4]
+        return [(area * self._stretch, plate.thickness_mm) for area, plate in pairs if area > _SLIVER_M2]
+
+    def outline_m(self, panel: int) -> float:
+        return affinity.scale(self.regions[panel], self._stretch, 1).length
 
     def hole(self, opening: int, height_mm: float | None) -> Polygon:
         """An opening as it is, or lowered about its centre."""
@@ -164,7 +194,8 @@ class DrawnSite(Site):
     def heights(self, opening: int) -> list[float]:
         size, shape = self.openings[opening], self.holes[opening]
         whole = any(
-            abs(o.shape.area - shape.area) < 1e-6 and o.shape.intersects(shape) for o in self.web.openings
+            abs(o.shape.area - shape.area) < _NO_AREA_M2 and o.shape.intersects(shape)
+            for o in self.web.openings
         )
         if not (whole and size.is_manhole):
             return []
@@ -188,8 +219,11 @@ class DrawnSite(Site):
         """Bars at even spacing that miss the openings, and a pair that flanks the manholes."""
         region, heights = self.regions[panel], dict(plan.heights)
         left = [i for i in range(len(self.holes)) if heights.get(i) != 0 and self.openings[i].is_manhole]
-        holes = [self.hole(i, heights.get(i)) for i in left if self.holes[i].intersection(region).area > 1e-3]
+        holes = [
+            self.hole(i, heights.get(i)) for i in left if self.holes[i].intersection(region).area > _CORNER_M2
+        ]
         spacing_m, found = self._panels[panel].spacing_mm / 1000, []
+        room_m = _WORKING_ROOM_M if self.scope.least_work else _NARROWEST_PANEL_M
         for upright in (True, False) if not self.bay.s_mm and self._buckles(panel, spacing_m) else ():
             low, high = self._span(region) if upright else region.bounds[1::2]
             taken = [self._span(hole) if upright else hole.bounds[1::2] for hole in holes]
@@ -206,7 +240,7 @@ class DrawnSite(Site):
             if taken:
                 layouts.append([np.min(taken) - _CLEARANCE_M, np.max(taken) + _CLEARANCE_M])
             for layout in layouts:
-                kept = [round(float(at), 3) for at in layout if min(at - low, high - at) > _NARROWEST_PANEL_M]
+                kept = [round(float(at), 3) for at in layout if min(at - low, high - at) > room_m]
                 if kept and np.diff([low, *kept, high]).min() < spacing_m - IN_PLANE:
                     found.append(tuple(Bar(panel, upright, at) for at in kept))
         return found
@@ -214,7 +248,7 @@ class DrawnSite(Site):
     def _buckles(self, panel: int, spacing_m: float) -> bool:
         inner = self.regions[panel].buffer(-IN_PLANE)
         for plate in (plate for plate in self._drafts[()].plates if plate.shape.intersects(inner)):
-            t_net = eq.net_thickness(plate.thickness_mm, self.basis.ship.deduction_mm)
+            t_net = eq.net_thickness(plate.thickness_mm, self.basis.t_c_mm)
             if eq.allowable_shear_stress(plate.yield_mpa, 1000 * spacing_m, t_net) < eq.yield_shear_stress(
                 plate.yield_mpa
             ):

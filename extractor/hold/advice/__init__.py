@@ -1,0 +1,1 @@
+"""Reinforcement drawn on the webs of a model, and measured there."""

@@ -1,1 +1,0 @@
-"""What to reinforce, and what changed between two results."""
