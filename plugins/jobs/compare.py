@@ -5,14 +5,21 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ...calc.hold.comparison.differences import Difference, differing
-from ...calc.hold.comparison.matching import hold_pairs
+from ...calc.hold.comparison.matching import by_position, hold_pairs
 from ...calc.hold.comparison.swaps import Swap, position, swapped, swaps_between
 from ...calc.hold.evaluation import evaluate_hold
 from ...calc.hold.measured import Cargo, Floor, Hold
 from ...calc.hold.rules import Ship
 from ...calc.messages import Notice
 from ...version import VERSION
-from ..inputs.hold.saved_result import ResultSource, SavedCargo, SavedHold, SavedResult, load_result
+from ..inputs.hold.saved_result import (
+    ResultSource,
+    SavedCargo,
+    SavedCondition,
+    SavedHold,
+    SavedResult,
+    load_result,
+)
 from ..results.json_text import plain
 
 # Unit, and the least difference that is worth a line.
@@ -29,13 +36,19 @@ _OF_A_HOLD = {
     "Z_kN_m2": ("kN/m²", 0.05),
     "governs": ("", 0),
 }
+# A hold's ends, in m, and its volume, as a share, are the same within the rounding of a deck.
+_SAME_END_M, _SAME_VOLUME = 0.01, 0.001
+# A W that is worked again from a file's twelve digits differs by far less, in t.
+_SAME_W_T = 0.5
 
 
 @dataclass(frozen=True)
 class CargoChange:
     """W of one cargo, None where a result does not have it.
 
-    `from_ends_t` is the part of the change that all the listed ends give together.
+    `from_ends_t` is the part of the change that all the listed ends give together. The least W and the
+    bulkheads' limit are None also where a result does not state them; `bulkhead_known_a` and `_b` tell a limit
+    that is not known from bulkheads that set none.
     """
 
     name: str
@@ -45,6 +58,12 @@ class CargoChange:
     from_ends_t: float | None
     governs_a: str | None
     governs_b: str | None
+    W_least_a_t: float | None = None
+    W_least_b_t: float | None = None
+    W_bulkhead_a_t: float | None = None
+    W_bulkhead_b_t: float | None = None
+    bulkhead_known_a: bool = False
+    bulkhead_known_b: bool = False
 
 
 @dataclass(frozen=True)
@@ -118,7 +137,7 @@ def compare(a: ResultSource, b: ResultSource) -> Comparison:
         a=name_a,
         b=name_b,
         x_shift_m=shift,
-        differences=tuple(_input_differences(first, second)),
+        differences=(*_input_differences(first, second), *_bulkhead_differences(first, second, shift)),
         holds=tuple(holds),
         warnings=tuple(warnings),
     )
@@ -133,10 +152,8 @@ def _input_differences(a: SavedResult, b: SavedResult) -> Iterator[Difference]:
         }
 
     def verdicts(result: SavedResult) -> dict[str, str]:
-        words = {True: "pass", False: "FAIL", None: "not checked"}
         return {
-            f"{row.name}, hold {row.hold}": f"{row.mass_t:g} t: {words[row.passed]}"
-            for row in result.conditions
+            f"{row.name}, hold {row.hold}": f"{row.mass_t:g} t: {_outcome(row)}" for row in result.conditions
         }
 
     for key in ("program_version", "thickness_basis", "corrosion_deduction_mm"):
@@ -154,11 +171,31 @@ def _input_differences(a: SavedResult, b: SavedResult) -> Iterator[Difference]:
         yield from differing(f"condition {name}", first.get(name), second.get(name))
 
 
+def _outcome(row: SavedCondition) -> str:
+    if row.verdict == "in doubt":
+        return "IN DOUBT"
+    return {True: "pass", False: "FAIL", None: "not checked"}[row.passed]
+
+
+def _bulkhead_differences(a: SavedResult, b: SavedResult, shift: float) -> Iterator[Difference]:
+    """The verdicts on the bulkheads, which are paired by place."""
+    pairs = dict(by_position([one.x_m for one in a.bulkheads], [one.x_m - shift for one in b.bulkheads]))
+    rows: list[tuple[float, str | None, str | None]] = [
+        (one.x_m, one.status, b.bulkheads[pairs[index]].status if index in pairs else None)
+        for index, one in enumerate(a.bulkheads)
+    ]
+    rows += [
+        (one.x_m - shift, None, one.status) for i, one in enumerate(b.bulkheads) if i not in pairs.values()
+    ]
+    for x, first, second in rows:
+        yield from differing(f"bulkhead at x = {x:.2f} m", first, second)
+
+
 def _unrepeatable(result: SavedResult, name: str) -> Iterator[Notice]:
     """The effects are worked from the file's measurements, so these must still give the file's W."""
     for saved in result.holds:
         _, masses = _worked(saved.hold(), result.ship, [cargo.cargo() for cargo in saved.cargoes])
-        if any(abs(masses[cargo.name] - cargo.W_t) > 0.5 for cargo in saved.cargoes):
+        if any(abs(masses[cargo.name] - cargo.W_t) > _SAME_W_T for cargo in saved.cargoes):
             text = "its measurements no longer give its W. It was edited, or written by another version."
             yield Notice(
                 "result-not-repeatable", f"{name}, {saved.hold().name.lower()}: {text} Assess it again."
@@ -198,6 +235,12 @@ def _cargo_changes(
             from_ends_t=from_ends.get(first.name) if first and second else None,
             governs_a=first.governs if first else None,
             governs_b=second.governs if second else None,
+            W_least_a_t=first.W_least_t if first else None,
+            W_least_b_t=second.W_least_t if second else None,
+            W_bulkhead_a_t=first.W_bulkhead_t if first else None,
+            W_bulkhead_b_t=second.W_bulkhead_t if second else None,
+            bulkhead_known_a=bool(first and first.bulkhead_limit_known),
+            bulkhead_known_b=bool(second and second.bulkhead_limit_known),
         )
         for first, second in _cargo_pairs(a, b)
     )
@@ -205,11 +248,13 @@ def _cargo_changes(
 
 def _hold_differences(a: SavedHold, b: SavedHold, shift: float) -> Iterator[Difference]:
     for key in ("x_aft_m", "x_fwd_m"):
-        yield from differing(key, round(getattr(a, key), 3), round(getattr(b, key) - shift, 3), "m", 0.01)
+        yield from differing(
+            key, round(getattr(a, key), 3), round(getattr(b, key) - shift, 3), "m", _SAME_END_M
+        )
     for key, (unit, tolerance) in _OF_A_HOLD.items():
         yield from differing(key, getattr(a, key), getattr(b, key), unit, tolerance)
     whole_a, whole_b = a.volume.volumes_m3[-1], b.volume.volumes_m3[-1]
-    yield from differing("whole_volume_m3", round(whole_a), round(whole_b), "m³", 0.001 * whole_a)
+    yield from differing("whole_volume_m3", round(whole_a), round(whole_b), "m³", _SAME_VOLUME * whole_a)
     for first, second in _cargo_pairs(a.cargoes, b.cargoes):
         for key in ("name", "kind", "density_t_m3", "permeability") if first and second else ():
             yield from differing(

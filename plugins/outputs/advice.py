@@ -30,20 +30,35 @@ def write_reinforced(
     progress: Callable[[str], None] | None = None,
 ) -> Path | None:
     """Write the calculation of the ship as reinforced to a subfolder, and return that. None if nothing changes."""
-    from ..reports.hold.reinforced import with_measures
-
-    result: ReinforcedAssessment | None = advice.reinforced
-    if result is None:
+    if advice.reinforced is None:
         return None
-    subfolder = Path(folder) / REINFORCED_FOLDER
-    write_outputs(
-        result,
-        subfolder,
-        inputs=inputs,
-        progress=progress,
-        amend=lambda document: with_measures(document, result, _sheet(advice)),
-    )
+    result, subfolder = advice.reinforced, Path(folder) / REINFORCED_FOLDER
+    files = _calculation(result, _sheet(advice), progress)
+    write_outputs(result, subfolder, plots=False, reports=False, inputs=inputs, more=files)
     return subfolder
+
+
+def _calculation(
+    result: ReinforcedAssessment, sheet: tuple[bytes, bytes], progress: Callable[[str], None] | None
+) -> dict[str, bytes]:
+    """The plots and reports of any assessment, with the measures put into the reports."""
+    from ..plots.hold.drawing_set import draw
+    from ..plots.picture import picture_files
+    from ..reports.hold.reinforced import with_measures
+    from ..reports.hold.report import describe
+    from ..reports.hold.workbook.book import to_xlsx
+    from ..reports.html import to_html
+    from ..reports.pdf.pages import to_pdf
+
+    pictures = draw(result, progress)
+    if progress:
+        progress("Writing the reports")
+    document = with_measures(describe(result, pictures), result, sheet)
+    return picture_files(pictures, "plots") | {
+        "report.html": to_html(document),
+        "report.pdf": to_pdf(document),
+        "calculation.xlsx": to_xlsx(result, document),
+    }
 
 
 def _sheet(advice: Advice) -> tuple[bytes, bytes]:

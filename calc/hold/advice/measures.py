@@ -181,6 +181,15 @@ class Change:
     u_m: tuple[float, float] | None = None
     z_m: tuple[float, float] | None = None
     element_ids: tuple[int, ...] = ()
+    yield_mpa: float | None = None  # of an insert in a model: the greatest of the plates in its panel
+
+    @property
+    def specification(self) -> str:
+        """The description, with what a yard needs to order an insert."""
+        if not (self.u_m and self.z_m and self.yield_mpa):
+            return self.description
+        length, height = (1000 * (high - low) for low, high in (self.u_m, self.z_m))
+        return f"{self.description}, {length:.0f} × {height:.0f} mm, yield {self.yield_mpa:.0f} N/mm²"
 
 
 @dataclass(frozen=True)

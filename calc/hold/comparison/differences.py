@@ -8,6 +8,10 @@ from ..measured import Cut, MemberEnd, Opening
 
 # Less than these is the rounding of a deck, or a curve drawn as a polygon.
 _SAME_SIZE_MM, _SAME_PLACE_M, _SAME_SHARE = 5.0, 0.01, 0.005
+# Thicknesses are rounded to 0.01 mm, so they differ from 0.05 mm on. A yield stress is converted from other units.
+_SAME_THICKNESS_MM, _SAME_YIELD_MPA = 0.04, 1.0
+# Factors and additions are typed, and differ only by a float's last digits.
+_SAME_NUMBER = 1e-6
 
 
 @dataclass(frozen=True)
@@ -38,10 +42,10 @@ def end_differences(a: MemberEnd, b: MemberEnd, shift_m: float | None) -> Iterat
         found = list(_opening_differences(first.opening, second.opening, shift_m))
         yield from found
         yield from _cut_differences(first, second, "at the opening", bool(found))
-        yield from differing("η2", a.eta2, b.eta2, "", 1e-6)
+        yield from differing("η2", a.eta2, b.eta2, "", _SAME_NUMBER)
     elif first or second:
         yield Difference("opening", _size(first and first.opening), _size(second and second.opening))
-    yield from differing("own t_c", a.t_c_mm, b.t_c_mm, "mm", 1e-6)
+    yield from differing("own t_c", a.t_c_mm, b.t_c_mm, "mm", _SAME_NUMBER)
     yield from differing("s1", round(a.s1_m, 3), round(b.s1_m, 3), "m", _SAME_PLACE_M)
 
 
@@ -79,11 +83,19 @@ def _cut_differences(a: Cut, b: Cut, where: str, opening_differs: bool) -> Itera
         )
 
     thickness = differing(
-        f"thickness {where}", values(a, "thickness_mm", 2), values(b, "thickness_mm", 2), "mm", 0.04
+        f"thickness {where}",
+        values(a, "thickness_mm", 2),
+        values(b, "thickness_mm", 2),
+        "mm",
+        _SAME_THICKNESS_MM,
     )
     yield from thickness
     yield from differing(
-        f"yield stress {where}", values(a, "yield_mpa", None), values(b, "yield_mpa", None), "N/mm²", 1
+        f"yield stress {where}",
+        values(a, "yield_mpa", None),
+        values(b, "yield_mpa", None),
+        "N/mm²",
+        _SAME_YIELD_MPA,
     )
     yield from differing(
         f"s {where}", values(a, "spacing_mm", None), values(b, "spacing_mm", None), "mm", _SAME_SIZE_MM

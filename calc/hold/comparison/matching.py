@@ -10,14 +10,17 @@ from ..measured import Hold
 
 # A mesh may move a web to its nearest line, but by less than half a frame space.
 SAME_PLACE_M = 0.35
+# Floors as near as this coincide but for the rounding of a deck.
 _EXACTLY_M = 0.01
+# Further apart than anything in a ship, so that such a pair is taken last.
+_FAR_M = 1e6
 Pairs = list[tuple[int, int]]
 
 
 def by_position(first: Sequence[float], second: Sequence[float], reach: float = SAME_PLACE_M) -> Pairs:
     """Pairs of indices, each used once, of the positions that lie within reach of each other."""
     apart = np.abs(np.subtract.outer(np.array(first, float), np.array(second, float)))
-    pairs = zip(*linear_sum_assignment(np.where(apart <= reach, apart, 1e6)), strict=True)
+    pairs = zip(*linear_sum_assignment(np.where(apart <= reach, apart, _FAR_M)), strict=True)
     return [(int(a), int(b)) for a, b in pairs if apart[a, b] <= reach]
 
 

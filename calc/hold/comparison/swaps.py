@@ -8,6 +8,8 @@ from .differences import Difference, differing, end_differences
 from .matching import by_position, floor_pairs
 
 Member = Floor | Girder
+# Less than this is the rounding of a deck.
+_SAME_LENGTH_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,10 @@ def _member_differences(a: Member, b: Member, name: str, shift: float) -> Iterat
     else:
         yield from differing("counted", first is not None, second is not None)
     if isinstance(a, Floor) and isinstance(b, Floor):
-        yield from differing("half of B_DB", round(a.B_DB_m / 2, 3), round(b.B_DB_m / 2, 3), "m", 0.01)
-        yield from differing("x", round(a.x_m, 3), round(b.x_m, 3), "m", 0.01)
+        yield from differing(
+            "half of B_DB", round(a.B_DB_m / 2, 3), round(b.B_DB_m / 2, 3), "m", _SAME_LENGTH_M
+        )
+        yield from differing("x", round(a.x_m, 3), round(b.x_m, 3), "m", _SAME_LENGTH_M)
 
 
 def swapped(hold: Hold, swaps: Sequence[Swap]) -> Hold:

@@ -274,8 +274,13 @@ class DrawnSite(Site):
             shape = shapely.LineString(self.line(subject))
         else:
             shape = self.regions[subject] if measure == INSERT else self.holes[subject]
-        if measure == INSERT:
-            ids = self.web.elements.ids_at(shape.buffer(-NOISE))
-        else:
-            ids = self.web.elements.ids_at(shape, NOISE)
-        return {"u_m": shape.bounds[::2], "z_m": shape.bounds[1::2], "element_ids": ids}
+        limits = {"u_m": shape.bounds[::2], "z_m": shape.bounds[1::2]}
+        if measure != INSERT:
+            return limits | {"element_ids": self.web.elements.ids_at(shape, NOISE)}
+        plates = (
+            plate for plate in self._drafts[()].plates if plate.shape.intersection(shape).area > _SLIVER_M2
+        )
+        return limits | {
+            "element_ids": self.web.elements.ids_at(shape.buffer(-NOISE)),
+            "yield_mpa": max((plate.yield_mpa for plate in plates), default=None),
+        }

@@ -1,10 +1,10 @@
 """A comparison at the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ....calc.hold.comparison.differences import Difference
-from ...jobs.compare import Comparison, EndChange, HoldChange
+from ...jobs.compare import CargoChange, Comparison, EndChange, HoldChange
 from ...results.wording import tonnes
 from ..terminal import print_notices, print_table, say
 
@@ -43,6 +43,9 @@ def _print_hold(hold: HoldChange) -> None:
     ]
     headings = ("Cargo", "W in A, t", "W in B, t", "Change, t", "%", "From the ends, t", "Governed by")
     print_table(headings, rows, (1, 2, 3, 4, 5))
+    if limits := [row for cargo in hold.cargoes for row in _other_limits(cargo)]:
+        say()
+        print_table(("Cargo", "Other limit", "In A, t", "In B, t", "Change, t"), limits, (2, 3, 4))
     if hold.differences:
         say()
         _print_differences(hold.differences)
@@ -55,6 +58,25 @@ def _print_hold(hold: HoldChange) -> None:
         print_table(headings, [_end_row(end, cargo) for end in hold.ends], (2, 3))
     elif hold.name_a and hold.name_b:
         say("\n  No member end differs.")
+
+
+def _other_limits(cargo: CargoChange) -> Iterator[tuple[str, ...]]:
+    """The least W where a doubt lowers it, and the bulkheads' limit where a result has one."""
+
+    def row(name: str, *limits: tuple[float | None, bool]) -> tuple[str, ...]:
+        shown = (tonnes(W) if W is not None else "no limit" if known else "not known" for W, known in limits)
+        (a, _), (b, _) = limits
+        return cargo.name, name, *shown, _signed(None if a is None or b is None else b - a, 1)
+
+    least = ((cargo.W_least_a_t, cargo.W_a_t), (cargo.W_least_b_t, cargo.W_b_t))
+    if any(low is not None and W is not None and low // 1 < W // 1 for low, W in least):
+        yield row("least W", (cargo.W_least_a_t, False), (cargo.W_least_b_t, False))
+    bulkheads = (
+        (cargo.W_bulkhead_a_t, cargo.bulkhead_known_a),
+        (cargo.W_bulkhead_b_t, cargo.bulkhead_known_b),
+    )
+    if any(W is not None for W, _ in bulkheads) or cargo.bulkhead_known_a != cargo.bulkhead_known_b:
+        yield row("bulkheads", *bulkheads)
 
 
 def _end_row(end: EndChange, cargo: str) -> tuple[str, ...]:

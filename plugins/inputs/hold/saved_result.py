@@ -7,6 +7,8 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from ....calc.hold.equations import ETA1, ETA2_FLOOR
+from ....calc.hold.evaluation import Verdict
 from ....calc.hold.measured import Cargo, Cut, Floor, Girder, Hold, MemberEnd, VolumeCurve
 from ....calc.hold.rules import Ship
 from ....calc.messages import HoldcheckError
@@ -15,6 +17,8 @@ from ..text_file import decode, read_small
 
 ResultSource = Assessment | dict[str, Any] | str | PathLike[str]
 _CURE = "Give a result.json that `holdcheck assess` wrote, or its folder."
+# Ten times as many as the largest ship has.
+_MOST_HOLDS = 100
 
 
 class _Saved(BaseModel):
@@ -26,7 +30,7 @@ class SavedEnd(_Saved):
 
     cut: Cut
     opening_cut: Cut | None
-    eta2: float | None = Field(None, ge=1.1, le=1.2)
+    eta2: float | None = Field(None, ge=ETA1, le=ETA2_FLOOR)
     s1_m: float = 0.0
     t_c_mm: float | None = None
 
@@ -71,6 +75,10 @@ class SavedCargo(_Saved):
     permeability: float
     W_t: float
     governs: str
+    # The first results have none of these.
+    W_least_t: float | None = None
+    W_bulkhead_t: float | None = None
+    bulkhead_limit_known: bool = False
 
     def cargo(self) -> Cargo:
         """As the rule takes it."""
@@ -143,6 +151,12 @@ class SavedCondition(_Saved):
     hold: int
     mass_t: float
     passed: bool | None
+    verdict: Verdict | None = None
+
+
+class _SavedBulkhead(_Saved):
+    x_m: float
+    status: str
 
 
 class SavedResult(_Saved):
@@ -156,7 +170,8 @@ class SavedResult(_Saved):
     warnings: tuple[_SavedNotice, ...]
     overrides: tuple[_SavedOverride, ...]
     conditions: tuple[SavedCondition, ...]
-    holds: tuple[SavedHold, ...] = Field(min_length=1, max_length=100)
+    holds: tuple[SavedHold, ...] = Field(min_length=1, max_length=_MOST_HOLDS)
+    bulkheads: tuple[_SavedBulkhead, ...] = ()
 
 
 def load_result(source: ResultSource, label: str) -> tuple[SavedResult, str]:

@@ -39,7 +39,7 @@ _NUMBER_OFFSETS_PT = (3.2, 8, 16, 28, 45)
 
 def advice_sheet(advice: Advice) -> Figure:
     """Call it inside `house_style`."""
-    sheet = Sheet(literal(f"{advice.hold}: reinforcement for {advice.cargo}"), advice.statement)
+    sheet = Sheet(literal(f"{advice.hold}: reinforcement for {advice.cargo}"), _subtitle(advice))
     sheet.legend(_plan(sheet, advice))
     for start in range(0, len(advice.details), _COLUMNS):
         top, bottoms = sheet.top + 0.1, []
@@ -62,8 +62,18 @@ def advice_sheet(advice: Advice) -> Figure:
     return sheet.finished([literal(fact) for fact in facts], " ".join(warnings))
 
 
+def _subtitle(advice: Advice) -> str:
+    before, after = advice.before.direct, advice.after.direct
+    if not (before and after and advice.changes):
+        return advice.statement
+    pressures = f"{before.pressure_kN_m2:.1f} to {after.pressure_kN_m2:.1f} kN/m²"
+    return (
+        f"{advice.statement} The pressure at which the first end reaches its strength goes from {pressures}."
+    )
+
+
 def _plan(sheet: Sheet, advice: Advice) -> list[Artist]:
-    hold = replace(advice.before, critical_panels=())
+    hold = replace(advice.before, critical_panels=(), direct=None)
     axes = sheet.plan_axes(*plan_limits(hold, advice.structure))
     keys = [key for key in plot_plan(axes, hold, advice.structure) if "critical" not in str(key.get_label())]
     pen = Pen(axes)
@@ -108,7 +118,7 @@ def _detail(sheet: Sheet, detail: Detail, left: float, top: float) -> float:
         axes.set(xlabel=f"{along} (m), {literal(site.label)}", ylabel="z (m)")
         top += height + 0.44
     for change in detail.changes:
-        top = sheet.paragraph(f"{literal(change.panel)}: {change.description}", left, top, _WIDTH_IN)
+        top = sheet.paragraph(f"{literal(change.panel)}: {change.specification}", left, top, _WIDTH_IN)
     work = detail.work
     amounts = f"{1000 * work.plate_t:.0f} kg of new plate, {work.weld_m:.1f} m of weld, {detail.steel_kg:.0f} kg gained"
     return sheet.paragraph(f"Each end: {amounts}", left, top, _WIDTH_IN, color=_QUIET)

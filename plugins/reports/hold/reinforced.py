@@ -47,7 +47,9 @@ def _table(reinforcement: Reinforcement) -> Table:
     for change in reinforcement.changes:
         place = f"{change.name} {END_NAMES[change.end]}", change.panel, str(numbers[change.name, change.end])
         amounts = f"{change.plate_kg:.0f}", f"{change.weld_m:.1f}", f"{change.steel_kg:.0f}"
-        rows.append(Row((*place, change.description, *amounts, id_ranges(change.element_ids, _MOST_RANGES))))
+        rows.append(
+            Row((*place, change.specification, *amounts, id_ranges(change.element_ids, _MOST_RANGES)))
+        )
     work = reinforcement.work
     amounts = f"{1000 * work.plate_t:.0f}", f"{work.weld_m:.1f}", f"{1000 * work.steel_t:.0f}"
     rows.append(Row(("In all", "", "", "", *amounts, ""), "strong"))

@@ -186,7 +186,9 @@ def test_the_command_takes_a_measured_hold_file_and_exits_1_out_of_reach(tmp_pat
         str(tmp_path / "out"),
     ]
 
-    done = run(app, [*common, "--hold", "3", "--target-t", "5500", "--without", "closed-opening"])
+    done = run(
+        app, [*common, "--hold", "3", "--target-t", "5500", "--without", "closed-opening", "--no-reports"]
+    )
     assert (done.exit_code, "5500 t is reached" in done.output) == (0, True)
     assert (tmp_path / "out/advice.png").read_bytes().startswith(b"\x89PNG")
 
