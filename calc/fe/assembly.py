@@ -24,7 +24,7 @@ def assemble(mesh: Mesh) -> csr_array:
         for rows in _batches(len(elements)):
             some = elements.take(rows)
             if isinstance(some, Shells):
-                matrices = shells.stiffness(mesh.nodes, some, corners)
+                matrices = shells.stiffness(mesh.nodes, some, corners, mesh.softened)
             else:
                 matrices = beams.stiffness(mesh.nodes, some)
             touched, which = np.unique(key[rows].ravel(), return_inverse=True)

@@ -76,6 +76,9 @@ class Mesh:
     `fixed` (n, 6) marks the freedoms that are held at zero. Each of the `pads` lists some of these by number
     (6 × node + freedom). It can only push them, in the positive direction: where it would have to pull, they
     lift from it together.
+
+    `softened` frees quadrilaterals from shear locking where only a few lie between webs. The webs' forces
+    gain much by it, and a plate's own deflection loses a little.
     """
 
     name: str
@@ -89,6 +92,7 @@ class Mesh:
     averages: tuple[Average, ...] = ()
     pads: tuple[Ints, ...] = ()
     ties: Ties = field(default_factory=Ties)
+    softened: bool = False
 
     def element_nodes(self) -> Mask:
         """The nodes of shells and beams."""

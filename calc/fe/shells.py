@@ -16,9 +16,9 @@ from .mesh import SOLID_SHEAR_FACTOR, Shells, block_diagonal, to_element, unit
 
 IN_PLANE, OUT_OF_PLANE = [0, 1, 5], [2, 3, 4]  # of a corner's six freedoms
 LEAST_AREA_MM2 = 1e-3
-# Thin triangles lock in shear, and plating would carry load past its webs. Lyly, Stenberg and Vihinen's cure
+# Thin shells lock in shear, and plating would carry load past its webs. Lyly, Stenberg and Vihinen's cure
 # takes t² / (t² + α h²) of the shear stiffness, where h is the longest side. This is α.
-TRIANGLE_SOFTENING = 0.1
+SHEAR_SOFTENING = 0.1
 STRAIGHT_CORNER = 1e-6  # the sine by which round-off may turn a corner of 180° inwards
 
 
@@ -99,12 +99,12 @@ def corner_areas(nodes: Floats, corners: Ints) -> Floats:
     return share * (area / share.sum(axis=1))[:, None]
 
 
-def stiffness(nodes: Floats, shells: Shells, corners: int) -> Floats:
-    """(m, 6 c, 6 c) in the global system, of shells that all have c corners."""
+def stiffness(nodes: Floats, shells: Shells, corners: int, softened: bool = False) -> Floats:
+    """(m, 6 c, 6 c) in the global system, of shells that all have c corners. Triangles are always `softened`."""
     flat = flatten(nodes, shells)
     points, moves = flat.corners[:, :corners], to_element(flat.axes, flat.arms[:, :corners])
     membrane, plate = (block_diagonal(moves[:, :, rows]) for rows in (IN_PLANE, OUT_OF_PLANE))
-    forces = [_membrane(points, shells) @ membrane, _plate(points, shells) @ plate]
+    forces = [_membrane(points, shells) @ membrane, _plate(points, shells, softened) @ plate]
     return np.concatenate([membrane, plate], axis=1).swapaxes(1, 2) @ np.concatenate(forces, axis=1)
 
 
@@ -179,7 +179,7 @@ def _membrane(points: Floats, shells: Shells) -> Floats:
     )
 
 
-def _plate(points: Floats, shells: Shells) -> Floats:
+def _plate(points: Floats, shells: Shells, softened: bool) -> Floats:
     """(m, 3 c, 3 c) on w and the rotations about x and y."""
     (count, corners), t = points.shape[:2], shells.thickness
     areas, (by_x, by_y) = _slopes(points, _BENDING[corners], _BENDING[corners].corners)
@@ -193,9 +193,9 @@ def _plate(points: Floats, shells: Shells) -> Floats:
     shear = _quadrilateral_shear(centre) if corners == 4 else _triangle_shear(points, centre)
     shear = shear.reshape(count, 2, -1)
     rigidity = (SOLID_SHEAR_FACTOR * _shear_modulus(shells) * t * (shells.bending > 0))[:, None, None]
-    if corners == 3:
+    if softened or corners == 3:
         longest = np.square(np.roll(points, 1, axis=1) - points).sum(axis=2).max(axis=1)
-        rigidity = rigidity * (t * t / (t * t + TRIANGLE_SOFTENING * longest))[:, None, None]
+        rigidity = rigidity * (t * t / (t * t + SHEAR_SOFTENING * longest))[:, None, None]
     matrix += shear.swapaxes(1, 2) @ shear * (rigidity * area[:, None])
     if (thick := t * t >= area[:, 0]).any():  # such a shell would hourglass, so its slopes are taken in full
         full = sum((by[thick] * areas[thick, :, None]).swapaxes(1, 2) @ by[thick] for by in (by_x, by_y))

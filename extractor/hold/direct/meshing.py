@@ -72,7 +72,7 @@ def hull_mesh(hull: Hull) -> HullMesh:
         mesh = _halved_on_centreline(mesh, hull)
 
     mesh, gone, whole = merged(with_only(mesh, shells, bars), NOISE * MM)
-    mesh = replace(mesh, ties=find_ties(mesh, MESH_GAP * MM))
+    mesh = replace(mesh, ties=find_ties(mesh, MESH_GAP * MM), softened=True)
     attached, attached_bars = _attached(mesh)
     notices += _joining_notices(mesh, gone) + _loose_notices(mesh, attached, attached_bars)
     unread, simplified = _unread(model)

@@ -67,7 +67,7 @@ def test_first_yield_follows_from_the_forces():
 @pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 def test_against_calculix(tmp_path):
     """One floor is thicker to port, so that no two of its ends are alike."""
-    model = barge(USUAL, floor_cells=4, girder_cells=4)
+    model = barge(USUAL, floor_cells=3, girder_cells=3)
     model = with_thickness(model, shells(model, "floor", x=-3, y=(0, 6)), 20)
     x, y, _ = model.nodes.T
     fixed = np.zeros((len(x), 3), dtype=bool)
