@@ -17,8 +17,9 @@ from ...version import VERSION
 from .hold import Assessment, evaluate, with_direct
 from .json_text import plain
 
-AS_REINFORCED = "as reinforced"
 Status = Literal["reached", "already met", "out of reach"]
+# The fields of an Assessment that a reinforcement changes.
+_WORKED_AGAIN = ("ship", "passed", "verdict", "warnings", "conditions", "holds", "measured", "structure")
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def as_reinforced(
     earlier = result.reinforcement if isinstance(result, ReinforcedAssessment) else ()
     name = result.ship.name.strip() or (result.model.name if result.model else "Unnamed ship")
     # The name is on every page and drawing, so that none of them can be taken for the ship as she is.
-    ship = result.ship if earlier else replace(result.ship, name=f"{name}, {AS_REINFORCED}")
+    ship = result.ship if earlier else replace(result.ship, name=f"As reinforced: {name}")
     new = evaluate(
         (*result.measured[:index], hold, *result.measured[index + 1 :]),
         ship,
@@ -130,9 +131,6 @@ def as_reinforced(
     worked = {key: getattr(new, key) for key in _WORKED_AGAIN}
     kept = {one.name: getattr(result, one.name) for one in fields(Assessment)}
     return ReinforcedAssessment(**kept | worked, reinforcement=(*earlier, work))
-
-
-_WORKED_AGAIN = ("ship", "passed", "verdict", "warnings", "conditions", "holds", "measured", "structure")
 
 
 def _marks(work: Reinforcement, before: HoldResult) -> Iterator[Notice]:

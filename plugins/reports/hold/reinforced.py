@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...results.hold_advice import AS_REINFORCED, ReinforcedAssessment, Reinforcement
+from ...results.hold_advice import ReinforcedAssessment, Reinforcement
 from ...results.wording import END_NAMES
 from ..document import Block, Document, Figure, Paragraph, Row, Section, Table, id_ranges
 
@@ -18,7 +18,10 @@ def with_measures(
     totals = " ".join(f"{one.hold}: {one.work.text}." for one in result.reinforcement)
     mark = f"This calculation holds only once the work in section 1 is done. {totals}"
     blocks: list[Block] = [
-        Paragraph("Thicknesses are gross. An insert has the grade of the plate that it replaces."),
+        Paragraph(
+            "Thicknesses are gross. An insert has the grade of the plate that it replaces. The panels are named here "
+            "as they are before the work. Where a new stiffener divides one, the calculation numbers that bay anew."
+        ),
         *map(_table, result.reinforcement),
     ]
     if drawing:
@@ -32,7 +35,6 @@ def with_measures(
     )
     return replace(
         document,
-        title=f"{document.title}, {AS_REINFORCED}",
         summary=[Paragraph(mark, "warn"), *document.summary],
         sections=[first, *others],
     )

@@ -12,47 +12,13 @@ import holdcheck
 from holdcheck.calc.hold.advice.menu import front
 from holdcheck.calc.hold.measured import (
     Cargo,
-    Cut,
-    Floor,
-    Girder,
-    Hold,
-    MemberEnd,
-    Opening,
-    Strip,
-    VolumeCurve,
 )
-from holdcheck.calc.hold.rules import Ship
 from holdcheck.plugins.results.hold import evaluate
 
-DEPTH_MM, S_MM, WIDTH_MM, B_DB, S1, SPACING, PLAN_M2 = 1800, 800, 500, 20.0, 0.8, 2.5, 250.0
+from support.small_hold import B_DB, DEPTH_MM, PLAN_M2, S1, S_MM, SHIP, SPACING, WIDTH_MM, typed
+from workings.small_hold import force_kN, ore_t
+
 BAR_KG_M = 0.150 * 12 * 7.85
-SHIP, ORE = Ship(deadweight_t=80_000), Cargo("ore", 3.0)
-
-
-def member_end(thickness, openings, s1=0.0):
-    """One panel at the support, and one for each (centre, height) of `openings`."""
-    pierced = (
-        Cut((Strip(DEPTH_MM - height, thickness, 315, S_MM),), centre, Opening(centre, WIDTH_MM, height))
-        for centre, height in openings
-    )
-    return MemberEnd((Cut((Strip(DEPTH_MM, thickness, 315, S_MM),)),), tuple(pierced), s1)
-
-
-def typed(floors, girder, design_mass_t=None, starboard=None):
-    """Three floors, and a pair of girders that reach the aft stool."""
-    members = tuple(
-        Floor(f"F{i}", SPACING * i, B_DB, member_end(*end, S1), member_end(*(starboard or end), S1))
-        for i, end in enumerate(floors, 1)
-    )
-    girders = tuple(Girder(name, y, member_end(*girder), None) for name, y in (("GS", -4.0), ("GP", 4.0)))
-    volume = VolumeCurve((0, 16), (0, 16 * PLAN_M2))
-    return evaluate([Hold(0, 4 * SPACING, 18, 1.8, members, girders, volume, 3, design_mass_t)], SHIP, [ORE])
-
-
-def force_kN(height, thickness, buckles):
-    t_net = thickness - 2.5
-    tau = min(162 * 315**0.6 / (S_MM / t_net) ** 0.8 if buckles else np.inf, 315 / 3**0.5)
-    return height * t_net * tau / 1000
 
 
 def every_plan(thickness, openings, weight, buckles, eta2, without):
@@ -98,10 +64,7 @@ def every_choice(floors, girder, without=()):
     tables = [every_plan(*end, 1 if i == 1 else 0.5, i == 1, 1.2, without) for i, end in enumerate(floors)]
     tables.append(every_plan(*girder, 0, True, 1.15, without))
     kg, C_h, C_e, A_h = (reduce(np.add.outer, [table[:, i] for table in tables]).ravel() for i in range(4))
-    Z = np.minimum(C_h / A_h, C_e / (3 * SPACING * (B_DB - S1)))
-    h_f, E, water = 0.9 * 18 - 1.8, 0.8 * 18, 1.025 * 9.81
-    X = np.minimum((Z + water * (E - h_f)) / (1 - 0.7 * 1.025 / 3), Z + water * (E - 0.3 * h_f))
-    return kg / 1000, PLAN_M2 * X / 9.81 / 1.1
+    return kg / 1000, ore_t(C_h, C_e, A_h)
 
 
 thicknesses = st.sampled_from([9.0, 10.5, 12.0, 14.0])

@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import holdcheck
 from holdcheck.calc.hold.measured import Cargo
 from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.summaries.comparison import print_comparison
 from holdcheck.plugins.results.hold import evaluate
 from holdcheck.test_models.hold.design import Change, Design, Insert, Opening, Plating
 from holdcheck.test_models.hold.generator import build, ship_file, structure
@@ -193,3 +194,33 @@ def test_what_is_no_result_is_refused(plain, tmp_path, text, words):
         (tmp_path / "result.json").write_text(text(plain.to_dict()))
     with pytest.raises(holdcheck.HoldcheckError, match=f"result.json.*{words}"):
         holdcheck.compare(tmp_path, tmp_path)
+
+
+def test_the_least_w_and_the_bulkheads_are_compared_and_may_be_missing(plain, capsys):
+    first, second, old = (plain.to_dict() for _ in range(3))
+    first["holds"][0]["cargoes"][0] |= {"W_least_t": 900.0, "W_bulkhead_t": 20_000.0}
+    second["holds"][0]["cargoes"][0] |= {"W_least_t": 1150.0, "W_bulkhead_t": 19_000.0}
+    first["bulkheads"][0]["status"], second["bulkheads"][0]["status"] = "pass", "fail"
+    found = holdcheck.compare(first, second)
+    print_comparison(found)
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert {"iron ore least W 900 1150 +250.0", "iron ore bulkheads 20000 19000 -1000.0"} <= set(lines)
+    assert [(d.quantity.split()[0], d.a, d.b) for d in found.differences] == [("bulkhead", "pass", "fail")]
+
+    del old["bulkheads"]
+    for key in ("W_least_t", "W_bulkhead_t", "bulkhead_limit_known"):
+        del old["holds"][0]["cargoes"][0][key]
+    print_comparison(holdcheck.compare(old, second))
+    assert "least W not known 1150" in " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize("rule", ["CSR-BC", "CSR"])
+def test_under_the_csr_an_ends_own_corrosion_addition_is_a_difference(plain, rule):
+    hold, ship = replace(plain.measured[0], doubts=()), replace(plain.ship, rule=rule)
+    floor = replace(hold.floors[1], port=replace(hold.floors[1].port, t_c_mm=4.0))
+    other = replace(hold, floors=(hold.floors[0], floor, *hold.floors[2:]))
+    found = holdcheck.compare(*(evaluate([one], ship, plain.cargoes) for one in (hold, other)))
+    (end,), ore = found.holds[0].ends, found.holds[0].cargoes[0]
+    assert [(d.quantity, d.b) for d in end.differences] == [("own t_c", 4.0)]
+    assert end.effect_t["iron ore"] == pytest.approx(ore.change_t) and ore.change_t < 0
+    assert found.warnings == ()

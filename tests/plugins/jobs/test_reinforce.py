@@ -13,9 +13,11 @@ import holdcheck
 from holdcheck.plugins.cli.app import app
 from holdcheck.plugins.plots.hold.advice import advice_sheet
 from holdcheck.plugins.plots.style import house_style, render
-from holdcheck.test_models.hold.design import Change, Design, Horizontal, Insert, Opening, Plating, Scantling
+from holdcheck.test_models.hold.design import Design, Horizontal, Opening, Plating, Scantling
 from holdcheck.test_models.hold.generator import build, ship_file
 from holdcheck.test_models.hold.practice import Practice
+
+from support.rebuilding import rebuilt, steel_t
 
 HOLES = tuple(Opening(y, 500, 800, shape="rectangle") for y in (6.97, 10.25))
 HOLE = (Opening(0.0, 500, 700, shape="rectangle"),)
@@ -54,49 +56,6 @@ def advised(case):
     result = assessed(design, practice)
     target = round(rise * result.holds[0].cargo("iron ore").W_t)
     return holdcheck.reinforce(result, cargo="Iron Ore", target_t=target, without=without)
-
-
-def rebuilt(design, advice):
-    """The design with the changes, and the [[member]] tables for their η2."""
-    places = {m.name: m.x_m for m in advice.before.floors} | {m.name: m.y_m for m in advice.before.girders}
-    changes, tables = [], []
-    for change in advice.changes:
-        u, z, at = (
-            np.round(change.u_m, 2).tolist(),
-            np.round(change.z_m, 3).tolist(),
-            round(places[change.name], 2),
-        )
-        middle, work = float(np.mean(u)), {}
-        if change.measure == "insert":
-            u = np.round(change.u_m, 2).tolist()
-            work = {
-                "inserts": (Insert(Plating(change.thickness_mm), tuple(u), tuple(np.round(z, 2).tolist())),)
-            }
-        elif change.measure == "closed-opening":
-            work = {"closed_m": (middle,)}
-        elif change.measure == "smaller-opening":
-            work = {"openings": (Opening(middle, 500, change.height_mm, shape="rectangle"),)}
-        elif change.measure == "stiffener":
-            work = (
-                {"verticals_m": (round(change.u_m[0], 3),)}
-                if u[0] == u[1]
-                else {"horizontals": (Horizontal(z[0], tuple(u)),)}
-            )
-        elif change.member == "floor":
-            tables.append({"member": "floor", "x_m": at, "side": change.end, "eta2": change.eta2})
-        else:
-            tables.append({"member": "girder", "y_m": abs(at), "end": change.end, "eta2": change.eta2})
-        changes.append(Change(change.member, at, **work))
-    return replace(design, changes=tuple(changes)), tables
-
-
-def steel_t(model):
-    """Every shell, and every stiffener as a flat bar 150 × 12."""
-    corners, ends = model.nodes[model.shells], model.nodes[model.beams]
-    areas = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1) / 2
-    return 7.85e-9 * (
-        areas @ model.shell_thickness + 150 * 12 * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1).sum()
-    )
 
 
 @pytest.mark.parametrize("case", CASES)
