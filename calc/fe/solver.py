@@ -12,7 +12,7 @@ from .faults import Unsolvable, listed
 from .mesh import Mesh
 
 NAME = "built-in"
-# Each needs about 10 GB. Past them, a workstation would swap for hours rather than fail.
+# Each needs about 12 GB. Past them, a workstation would swap for hours rather than fail.
 MAX_SHELLS, MAX_SHELLS_WITHOUT_CHOLMOD = 400_000, 150_000
 # Of the stiffness at its nodes. A stiffer spring is as good as rigid, and would only spoil the arithmetic.
 STIFFEST_SPRING = 1e4
