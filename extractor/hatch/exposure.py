@@ -36,8 +36,7 @@ def parts_of(mesh: CoverMesh, roles: Roles, holes: list[Hole]) -> tuple[Ints, In
         closed, covered = surroundings(plan, points), surroundings(roles.plan, points)
         sheltered = closed.any(axis=1) & (closed | ~covered).all(axis=1)
         part[sheltered] = _INTERNAL
-        part[sheltered & np.isin(role, (Role.WEB, Role.SKIRT)) & ~closed.all(axis=1)] = _PLATING
-        part[sheltered & _at_cross_joints(mesh, roles)] = _PLATING
+        part[sheltered & ((role == Role.SKIRT) | _at_cross_joints(mesh, roles))] = _PLATING
         skins = np.isin(role, (Role.TOP, Role.LOWER))
         part[skins] = np.where(shapely.intersects_xy(plan, *points[skins, :2].T), _PLATING, _GENERAL)
         others = np.flatnonzero(~skins & ~np.isin(role, (Role.WEB, Role.SKIRT)))

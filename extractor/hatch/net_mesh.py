@@ -15,7 +15,7 @@ from .cover_mesh import members
 from .net_scantlings import NetBeam
 from .pad_springs import are_pads, taken
 from .recognition import Cover
-from .symmetry import IN_PLANE_MM
+from .symmetry import IN_PLANE_MM, held_by_symmetry
 
 
 def net_mesh(cover: Cover) -> Mesh:
@@ -58,7 +58,7 @@ def modelled_part(cover: Cover) -> Mesh:
     fixed = whole.fixed[:count].copy()
     for mirror in symmetry.mirrors:
         in_plane = np.abs(whole.nodes[:count, mirror.axis] - mirror.at) <= IN_PLANE_MM
-        fixed[np.ix_(in_plane, [mirror.axis, 4 - mirror.axis, 5])] = True
+        fixed |= np.outer(in_plane, held_by_symmetry(mirror.axis))
     links = (replace(link, slaves=link.slaves[link.slaves < count]) for link in whole.links)
     # The images come after the originals, in as many parts of one size.
     originals = np.arange(len(whole.springs)) < len(whole.springs) / 2 ** len(symmetry.mirrors)

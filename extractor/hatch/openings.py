@@ -47,7 +47,9 @@ def closed_plan(mesh: CoverMesh, roles: Roles, holes: list[Hole]) -> BaseGeometr
     field = mesh.patches(roles.shell == Role.LOWER, ~on_webs[mesh.joints.edge])
     (rim, rim_field), count = mesh.rims(field), int(field.max()) + 1
     outlines = [mesh.outline(rim[rows], np.eye(3)[:2]) for rows in members(rim_field)]
-    cells = np.array([shapely.Polygon(outline.exterior) for outline in outlines], dtype=object)
+    cells = np.array(
+        [shapely.Polygon(outline.exterior).simplify(ON_RING_MM / 2) for outline in outlines], dtype=object
+    )
     unwelded = totals(rim_field, mesh.edge_length[rim] * ~on_webs[rim] * mesh.is_free[rim], count)
     closed = unwelded < np.pi * LEAST_OPENING_MM
 

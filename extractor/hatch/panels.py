@@ -67,7 +67,7 @@ def find_panels(structure: Structure, girders: Sequence[Girder], holes: list[Hol
     round_holes = [beside.panels(hole.edges[loose[hole.edges]]) for hole in holes]
     panels = []
     for number, (shells, edges) in enumerate(patches):
-        if (girder := sides.girder[shells[0]]) >= 0 and loose[edges].any():
+        if (girder := int(sides.girder[shells[0]])) >= 0 and loose[edges].any():
             panels.append(_outstand(number + 1, structure, shells, girders[girder]))
             continue
         own = [hole.edges for hole, around in zip(holes, round_holes, strict=True) if around == [number]]

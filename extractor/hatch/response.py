@@ -83,7 +83,7 @@ def beam_extreme(cover: Cover, solution: Solution, index: int, profile: Profile)
     ends = solution.end_forces[:, index].reshape(-1, 2, 6) * [[-1], [1]]
     slope = (ends[:, :, 4] * z - ends[:, :, 5] * y) / inertia
     fibres = slope[:, :, None] * (own.centroid, own.centroid - own.height)
-    return np.abs(ends[:, 1, 0, None, None] / section.area + fibres).max(axis=(1, 2))
+    return np.abs(ends[:, 1, 0, None, None] / (section.area or profile.area) + fibres).max(axis=(1, 2))
 
 
 def _span_shear(cover: Cover, solution: Solution, stiffener: Stiffener) -> Floats:

@@ -11,7 +11,7 @@ from ...calc.hatch.members import Role
 from ...calc.messages import HoldcheckError
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members, totals
-from .web_pieces import STUBBY, Pieces, find_pieces, in_rows, web_depths
+from .web_pieces import STUBBY, Pieces, find_pieces, in_rows, is_outermost, web_depths
 
 COPLANAR = math.cos(math.radians(3))
 SMOOTH = math.cos(math.radians(55))  # plating may knuckle this much and still be one skin
@@ -22,7 +22,7 @@ LEAST_PRIMARY_MM, CROSSED_PRIMARY_MM, ALWAYS_PRIMARY_MM = 200.0, 300.0, 500.0
 FULL_DEPTH = 0.8  # where that leaves the cover without stiffeners, webs below this share are its stiffeners
 NOTCH_MM = 1200.0  # a shallow stretch of a primary web up to this long is a cut-out, not a stiffener
 SKIRT_REACH_MM = 350.0  # the top plating may overhang a skirt by this much
-EDGE_MM = 100.0  # a web this near the edge is a skirt even where the girders are much deeper
+EDGE_MM = 100.0  # a web this near the edge is a skirt, however shallow a primary member it makes
 FACING_SHARE = 1 / 3  # of its area: a web that faces the sea over more is at the edge
 
 # Telling the top plating from other level plates, by shares of area.
@@ -72,11 +72,15 @@ def recognise_roles(mesh: CoverMesh, given: Ints, name: str) -> Roles:
         _plan(mesh, top),
         {k: _plan(mesh, top & (leaf == k)) for k in np.unique(leaf[top]).tolist()},
     )
-    for shells, edging in zip(members(pieces.label), hung & (pieces.depth >= LEAST_PRIMARY_MM), strict=True):
-        if not edging or role[shells[0]] == Role.WEB:
-            continue
-        if outboard(mesh, shells, leaf_plans[leaf[shells[0]]], EDGE_MM) is not None:
-            role[shells] = Role.WEB
+    piece_leaf = np.array([leaf[shells[0]] for shells in members(pieces.label)], dtype=np.int64)
+    for number, shells in enumerate(members(pieces.label)):
+        if hung[number] and role[shells[0]] != Role.WEB and pieces.depth[number] >= LEAST_PRIMARY_MM:
+            reach = SKIRT_REACH_MM if pieces.depth[number] >= CROSSED_PRIMARY_MM else EDGE_MM
+            outward = outboard(mesh, shells, leaf_plans[leaf[shells[0]]], reach)
+            if outward is not None and is_outermost(
+                pieces, hung & (piece_leaf == leaf[shells[0]]), number, outward
+            ):
+                role[shells] = Role.WEB
     told = (given >= 0) & ~mesh.is_level
     role[told] = given[told]
 

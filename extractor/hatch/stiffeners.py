@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 
 from ...calc.hatch.members import IN_LINE, Panel, Role, Stiffener
 from ...calc.hatch.profile import Profile
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, components, dot, members, pairs_with_equal, totals, unit
-from .lines import Flanges, Lines, shell_profile, station
+from .lines import SNIPE_GAP_MM, Flanges, Lines, shell_profile, station
 from .net_scantlings import NetBeam, NetShells
 from .options import EndCondition
 from .roles import Roles
@@ -62,7 +63,27 @@ def find_stiffeners(
     finder = _Finder(structure, panels, panel_of, given, outer_ends)
     spans = [finder.measure(edges) for edges in finder.chains() if structure.lines.stiffened[edges].any()]
     spans.sort(key=lambda span: (span.plating, *np.round(span.ends.mean(axis=0), -1)))
+    spans = _with_their_ends(structure, spans)
     return tuple(replace(span, id=number) for number, span in enumerate(spans, 1))
+
+
+def _with_their_ends(structure: Structure, spans: list[Stiffener]) -> list[Stiffener]:
+    """A stub of web or flange that runs on past a span's end belongs to that span."""
+    mesh, owner = structure.mesh, np.full(len(structure.mesh.shells), -1)
+    for index, span in enumerate(spans):
+        owner[span.shells] = index
+    left, owned = (
+        np.flatnonzero(structure.roles.shells(Role.STIFFENER, Role.STIFFENER_FLANGE) & (owner < 0)),
+        np.flatnonzero(owner >= 0),
+    )
+    if not (len(left) and len(owned)):
+        return spans
+    distance, nearest = cKDTree(mesh.centre[owned]).query(mesh.centre[left])
+    taker = np.where(distance <= SNIPE_GAP_MM, owner[owned[nearest]], -1)
+    return [
+        replace(span, shells=np.union1d(span.shells, left[taker == index]))
+        for index, span in enumerate(spans)
+    ]
 
 
 class _Finder:

@@ -57,6 +57,12 @@ class Symmetry:
         return vectors * np.hstack([self.signs, self.signs * self.signs.prod(axis=1, keepdims=True)])
 
 
+def held_by_symmetry(axis: int) -> Mask:
+    """(6,): a node in a plane square to this axis can neither move along it nor turn about the other two."""
+    along = np.arange(3) == axis
+    return np.append(along, ~along)
+
+
 def whole_cover(model: Model, mesh: CoverMesh, given: str | None) -> tuple[Model, Symmetry, list[Notice]]:
     """`given` is the user's centreline_thickness."""
     mirrors = tuple(_planes(model, mesh))
@@ -174,7 +180,7 @@ def _released(model: Model, points: Floats, on_plane: Mask, mirror: Mirror, mesh
     assert model.mechanics is not None
     fixed, across = model.mechanics.fixed.copy(), int(np.abs(mesh.axes[mirror.axis]).argmax())
     held = np.intersect1d(np.flatnonzero(on_plane & fixed[:, across]), model.shells)
-    fixed[np.ix_(on_plane, [across, *(3 + k for k in range(3) if k != across)])] = False
+    fixed &= ~np.outer(on_plane, held_by_symmetry(across))
     along = points[held, 1 - mirror.axis].round()
     for sign in (1, -1):
         fixed[held[np.lexsort((points[held, 2], sign * along))[0]], across] = True

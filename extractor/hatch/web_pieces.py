@@ -105,3 +105,13 @@ def in_rows(pieces: Pieces, chosen: Mask) -> Mask:
         if all(map(len, near)):
             found[[row, *near[0], *near[1]]] = True
     return found
+
+
+def is_outermost(pieces: Pieces, chosen: Mask, row: int, outward: Floats) -> bool:
+    """Whether none of the chosen pieces runs beside one of them, further out and as deep as half of it."""
+    offsets = pieces.middle - pieces.middle[row]
+    beside = (
+        chosen & (np.abs(pieces.along @ pieces.along[row]) > IN_LINE) & (2 * pieces.depth > pieces.depth[row])
+    )
+    beside &= np.abs(offsets @ pieces.along[row]) < pieces.length / 2
+    return not (beside & (offsets @ outward > TOUCHING_MM)).any()

@@ -14,6 +14,7 @@ from ....extractor.hatch.loading import nodal_loads
 from ....extractor.hatch.net_mesh import net_mesh
 from ....extractor.hatch.recognition import Cover
 from ....extractor.hatch.solving import Solution, recover, refuse_uneven_loads, unsupported_features
+from ....extractor.hatch.symmetry import held_by_symmetry
 from ....extractor.model import Floats, InputFile
 from ...exports.hatch.load_deck import DECK_NAME
 from ..nastran_results import STRESS_SHARE, THICKNESS_SHARE, NastranResults, read_op2
@@ -41,7 +42,7 @@ def _on_the_cover(cover: Cover, mesh: Mesh, reactions: Floats, moves: Floats) ->
     whole = symmetry.turned(reactions) * symmetry.node_copies[:, None] * mesh.used_nodes()[:, None]
     for mirror, twin in zip(symmetry.mirrors, symmetry.twins, strict=True):
         # What holds a plane of symmetry is the other half, and no support.
-        whole[np.ix_(range(len(whole)), twin == np.arange(len(twin)), [mirror.axis, 4 - mirror.axis, 5])] = 0
+        whole[:, np.outer(twin == np.arange(len(twin)), held_by_symmetry(mirror.axis))] = 0
     for spring in np.flatnonzero(springs.nodes[:, 0] == GROUND):
         node, direction = springs.nodes[spring, 1], springs.directions[spring, 1]
         whole[:, node] -= np.outer(springs.stiffness[spring] * moves[:, node] @ direction, direction)

@@ -19,6 +19,7 @@ from ..pen import line_key
 from ..style import CRITICAL, GREY, INK, ORANGE, literal
 from .views import TAG, View, painted
 
+Bar = Stiffener | WebStiffener | FaceBar
 RANKED = 10
 MOST_TAGS = 6  # of like members; more would hide the picture
 GAP = 0.06  # of a stiffener's length, left open at each end so that its spans can be told apart
@@ -43,7 +44,7 @@ def utilisation_sheet(cover: Cover, evaluation: Evaluation) -> Sheet:
     used = {member: rank.item.utilisation for rank in evaluation.ranks for member in rank.members}
     by_shell = shell_utilisation(evaluation)
     views = painted(sheet, cover, to_rgba_array(_COLOURS)[_band(by_shell)], by_shell)
-    bars = [member for member in used if isinstance(member, Stiffener | WebStiffener | FaceBar)]
+    bars = [member for member in used if isinstance(member, Bar)]
     # A U stiffener is as weak as its walls.
     bands = _band(np.array([max(used[bar], by_shell[bar.shells].max(initial=0)) for bar in bars]))
     _draw_bars(views, cover, bars, bands)
@@ -59,7 +60,7 @@ def utilisation_sheet(cover: Cover, evaluation: Evaluation) -> Sheet:
     if pads:
         keys.append(line_key("support", marker="^", linestyle="", color=INK, markerfacecolor="white"))
     sheet.legend(keys)
-    _ranking(sheet, views, evaluation.ranks[:RANKED])
+    _ranking(sheet, views, cover, evaluation.ranks[:RANKED])
     return sheet
 
 
@@ -76,9 +77,7 @@ def _band(utilisation: Floats | float) -> Ints:
     return np.searchsorted(_LIMITS[:-1], utilisation)
 
 
-def _draw_bars(
-    views: list[View], cover: Cover, bars: Sequence[Stiffener | WebStiffener | FaceBar], bands: Ints
-) -> None:
+def _draw_bars(views: list[View], cover: Cover, bars: Sequence[Bar], bands: Ints) -> None:
     lines: dict[tuple[int, int], list[Floats]] = {}
     for bar, band in zip(bars, bands.tolist(), strict=True):
         if shown := _ends_in_view(views, cover, bar):
@@ -91,9 +90,7 @@ def _draw_bars(
         )
 
 
-def _ends_in_view(
-    views: list[View], cover: Cover, bar: Stiffener | WebStiffener | FaceBar
-) -> tuple[int, Floats] | None:
+def _ends_in_view(views: list[View], cover: Cover, bar: Bar) -> tuple[int, Floats] | None:
     """A stiffener of a skin lies in that skin's plan, and the others in the elevations."""
     if isinstance(bar, Stiffener):
         return int(bar.plating != Role.TOP), bar.ends[:, :2] / 1000
@@ -106,11 +103,11 @@ def _ends_in_view(
     return None if ends is None else (len(views) - 1, ends)
 
 
-def _ranking(sheet: Sheet, views: list[View], ranks: Sequence[Rank]) -> None:
+def _ranking(sheet: Sheet, views: list[View], cover: Cover, ranks: Sequence[Rank]) -> None:
     rows = [["Rank", *RANKING_HEADINGS]]
     for number, rank in enumerate(ranks, 1):
         for member in rank.members[: MOST_TAGS if rank.item.fails else 1]:
-            view, at = _place(views, member)
+            view, at = _place(views, cover, member)
             if not view.pen.write_near(str(number), at, (0, 5, 14, 28), **TAG):
                 view.pen.write(str(number), at, **TAG)
         rows.append([str(number), *map(literal, ranking_cells(rank))])
@@ -118,10 +115,11 @@ def _ranking(sheet: Sheet, views: list[View], ranks: Sequence[Rank]) -> None:
     sheet.top = sheet.table(rows, "><>>><<", MARGIN, sheet.top + 0.05, FULL, failed)
 
 
-def _place(views: list[View], member: Member) -> tuple[View, tuple[float, float]]:
-    """Where a view shows its shells; else where it lies in plan."""
+def _place(views: list[View], cover: Cover, member: Member) -> tuple[View, tuple[float, float]]:
+    """Where a view shows it; else where it lies in plan."""
+    if isinstance(member, Bar) and (shown := _ends_in_view(views, cover, member)):
+        return views[shown[0]], tuple(shown[1].mean(axis=0))
     for view in views:
         if (at := view.middle(member.shells)) is not None:
             return view, at
-    x, y, _ = (member.middle / 1000).tolist()  # pyright: ignore[reportAttributeAccessIssue]
-    return views[int(isinstance(member, Stiffener) and member.plating != Role.TOP)], (x, y)
+    return views[0], tuple(member.middle[:2] / 1000)  # pyright: ignore[reportAttributeAccessIssue]

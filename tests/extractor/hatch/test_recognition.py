@@ -217,3 +217,9 @@ def test_a_bay_that_is_open_to_the_hold_loses_its_protection(way):
     assert set(t_c[x >= closed_to]) == {2.0}
     assert set(t_c[(x < closed_to) & np.isin(role, (Role.WEB, Role.STIFFENER))]) == {1.0}
     assert set(t_c[(x < closed_to) & np.isin(role, (Role.TOP, Role.LOWER, Role.SKIRT))]) == {1.5}
+
+
+def test_a_shallow_skirt_under_an_overhang_is_a_skirt():
+    cover, roles = free_mesh(Part("web", 9, across(2000, -1500, 1500, -400, 500)), overhang=200)
+    assert roles == {("web", Role.WEB)}
+    assert {girder.side for girder in cover.girders} == {None, "front", "aft", "port", "starboard"}
