@@ -15,15 +15,13 @@ from ...calc.messages import HoldcheckError, Notice
 from ..beam_shapes import completed
 from ..fe.building import section_in_mm
 from ..hull.scantlings import Scantlings
-from ..hull.units import STEEL_MODULUS_MPA, Units
+from ..hull.units import STEEL_MODULUS_MPA, Units, steel_unit
 from ..model import BeamSection, Floats, Ints, Mask, Model
 from .cover_mesh import CoverMesh, dot, listed, unit
 from .options import CoverModelOptions
 from .roles import Roles
 
 THINNEST_PROFILE_MM = 6.0  # gross; taken for a section known only by its area and inertia
-_KILOGRAM_FORCE_UNITS = (9.81, 9.81e-2, 9.81e-3, 9.81e-6)  # N/mm² in kgf/mm², kgf/cm², tf/m² and kgf/m²
-MODULUS_SCATTER = 0.1  # handbooks give steel's modulus as 190 to 215 kN/mm²
 STEEL_POISSON = 0.3
 SOLID_BAR = 0.01  # a section whose inertias give its area as closely as this is a flat bar
 MOST_SUGGESTED = 5000  # groups that are searched for a name like a wrong one
@@ -157,8 +155,7 @@ def elasticity(model: Model, units: Units) -> Elasticity:
     mpa, known = units.stress_mpa, moduli[model.shell_group]
     if np.isfinite(known).any():
         usual = float(np.nanmedian(known))
-        candidates = (mpa,) if mpa else _KILOGRAM_FORCE_UNITS
-        mpa = next((u for u in candidates if abs(usual * u / STEEL_MODULUS_MPA - 1) < MODULUS_SCATTER), None)
+        mpa = steel_unit(usual, mpa)
         if mpa is None:
             raise HoldcheckError(
                 f"{model.name}: Young's modulus {usual:g} is not that of steel in any usual unit. The rule "

@@ -20,7 +20,7 @@ _THICKNESS_MM = (3.0, 80.0)
 _SIZE_M = (1.5, 600.0)
 # Handbooks give steel's modulus as 190 to 215 kN/mm², and no two stress units are this close.
 _MODULUS_SCATTER = 0.1
-_KGF_UNITS_MPA = (9.81, 0.0981)  # kgf/mm² and kgf/cm²
+_KGF_UNITS_MPA = (9.81, 9.81e-2, 9.81e-6)  # kgf/mm², kgf/cm² and kgf/m²
 # Steel rules a model in which it has this share of the shells, even if a finely meshed dummy has more.
 _RULING_SHARE = 0.2
 _MOST_SHELLS = 20_000  # enough to give a model's size
@@ -101,4 +101,9 @@ def _unit_of(modulus: float, units: tuple[float, ...]) -> float | None:
 
 def is_steel(modulus: float) -> bool:
     """Whether a Young's modulus is steel's in a usual unit, kgf/mm² and kgf/cm² included."""
-    return _unit_of(modulus, (*_STRESS_UNITS_MPA, *_KGF_UNITS_MPA)) is not None
+    return steel_unit(modulus) is not None
+
+
+def steel_unit(modulus: float, known_mpa: float | None = None) -> float | None:
+    """The unit of stress, in N/mm², in which a Young's modulus is steel's. A known unit is the only one tried."""
+    return _unit_of(modulus, (known_mpa,) if known_mpa else (*_STRESS_UNITS_MPA, *_KGF_UNITS_MPA))
