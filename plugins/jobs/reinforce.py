@@ -146,7 +146,7 @@ def _verdict(search: Search, outcome: Outcome, target_t: float, work: Work) -> t
             f"{target} is already met: W is {tonnes(before)} t. Nothing need be added.",
         )
     gain = f"{work.steel_t:.3f} t of added steel takes W from {tonnes(before)} t to {tonnes(outcome.W_t)} t."
-    gain += f" The work is {work.text}."
+    gain += f" It needs {work.text}."
     if outcome.W_t >= target_t:
         return "reached", None, f"{target} is reached: {gain}"
     cap = {

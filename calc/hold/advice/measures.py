@@ -215,4 +215,5 @@ class Work:
     def text(self) -> str:
         """All but the steel, in words."""
         ends = "1 member end" if self.ends == 1 else f"{self.ends} member ends"
-        return f"{self.plate_t:.2f} t of new plate and {self.weld_m:.0f} m of weld, at {ends}"
+        plate = f"{self.plate_t:.2f} t of new plate" if self.plate_t else "no new plate"
+        return f"{plate} and {self.weld_m:.0f} m of weld, at {ends}"

@@ -51,8 +51,8 @@ class Menu:
 
     def among(self, kept: np.ndarray) -> "Menu":
         """With these rows only."""
-        columns = (self.kg, self.C_h, self.C_e, self.A_h, self.rings, self.picks)
-        return Menu(*(column[kept] for column in columns), plans=self.plans)  # pyright: ignore[reportCallIssue]
+        columns = ("kg", "C_h", "C_e", "A_h", "rings", "picks")
+        return replace(self, **{name: getattr(self, name)[kept] for name in columns})
 
     def margins(self, Z: float) -> Floats:
         """(n, 2) what each plan adds to C_h − Z·A_DB,h and to C_e − Z·A_DB,e."""
