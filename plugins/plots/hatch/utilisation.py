@@ -108,7 +108,9 @@ def _ranking(sheet: Sheet, views: list[View], cover: Cover, ranks: Sequence[Rank
     for number, rank in enumerate(ranks, 1):
         for member in rank.members[: MOST_TAGS if rank.item.fails else 1]:
             view, at = _place(views, cover, member)
-            if not view.pen.write_near(str(number), at, (0, 5, 14, 28), **TAG):
+            # A tag on a support would hide its colour.
+            reach = (7, 14, 28) if isinstance(member, Support) else (0, 5, 14, 28)
+            if not view.pen.write_near(str(number), at, reach, **TAG):
                 view.pen.write(str(number), at, **TAG)
         rows.append([str(number), *map(literal, ranking_cells(rank))])
     failed = [number for number, rank in enumerate(ranks, 1) if rank.item.fails]

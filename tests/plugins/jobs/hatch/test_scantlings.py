@@ -1,6 +1,7 @@
 """Least sizes and stresses of a cover. Expected values are worked from its dimensions."""
 
 import json
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -128,3 +129,10 @@ def test_a_skirt_needs_a_flange_only_where_it_carries_a_girder():
     assert "primary_flange" not in {check.key for check in run(model).checks}
     on_corners = with_mechanics(model, fixed=model.mechanics.fixed & (model.nodes[:, :1] != 3600))
     assert compared(run(on_corners), "primary_flange") == (0.4 * 720, 0)
+
+
+def test_the_skirts_row_shows_the_panel_with_the_greatest_weather_load():
+    # So high above the sea, the least pressures govern, and each skirt needs less than 8.5 s.
+    item = run(cover={"above_load_line_m": 20}).check("skirt_pressure").worst
+    assert "x = 4.80" in item.where and item.values["p"] == 25 + 180 / 10
+    assert item.demand == pytest.approx(15.8 * 0.72 * math.sqrt(43 / (0.95 * 355)))
