@@ -18,6 +18,8 @@ from pathlib import Path
 from threading import Thread
 from typing import Any, Self
 
+from ..calc.threads import cores
+
 # Each worker takes about 150 MB and a second to start, and past this many the work that cannot be shared governs.
 _MOST_WORKERS = 5
 # -P keeps the files of the user's folder from shadowing a module.
@@ -77,10 +79,7 @@ def spare_cores() -> int:
     """How many workers are of use. HOLDCHECK_CORES limits the cores, and an embedded Python starts none."""
     if getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith("python"):
         return 0
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with suppress(ValueError):
-        cores = min(cores, int(os.environ.get("HOLDCHECK_CORES", cores)))
-    return max(min(cores - 1, _MOST_WORKERS), 0)
+    return min(cores() - 1, _MOST_WORKERS)
 
 
 def serve() -> None:

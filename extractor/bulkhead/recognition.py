@@ -8,6 +8,7 @@ from ...calc.bulkhead.measured import Bulkhead
 from ...calc.hold.measured import Hold
 from ...calc.hold.rules import Ship
 from ...calc.messages import Notice
+from ...calc.threads import FEWEST_SHELLS, in_threads
 from ..hold.structure import Structure
 from ..hull.placing import Hull
 from ..hull.scantlings import material_label
@@ -30,7 +31,9 @@ def recognise_bulkheads(structure: Structure, ship: Ship) -> tuple[list[Bulkhead
                 found.append(
                     Bulkhead(x, kind="not modelled", reason="the model has none at this end of the hold")
                 )
-    found += [_measured(hull, span, holds, ship) for span, holds in holds_at.items()]
+    found += in_threads(
+        lambda span: _measured(hull, span, holds_at[span], ship), holds_at, len(hull.plating) >= FEWEST_SHELLS
+    )
     bulkheads, materials = [], []
     for bulkhead in sorted(dict.fromkeys(found), key=lambda bulkhead: bulkhead.x_m):
         assumed = _assumed_materials(hull, bulkhead)

@@ -35,6 +35,16 @@ class Choices:
     _reached: dict[int, dict[str, None]] = field(default_factory=dict)
     _met: set[tuple[int, str, float]] = field(default_factory=set)
 
+    def unused(self) -> "Choices":
+        """The same tables with a record of their own, so that holds can be measured side by side."""
+        return Choices(self.members, self.openings, self.plates, self.voluntary_mm)
+
+    def take_record(self, other: "Choices") -> None:
+        """Add the record of such a copy to this one."""
+        for option, webs in other._reached.items():
+            self._reached.setdefault(option, {}).update(webs)
+        self._met.update(other._met)
+
     def _note(self, option: Option, web: Web, u: float | None = None) -> None:
         """Record that a table was applied to a web, and an opening at u in it, and by which of its positions."""
         self._reached.setdefault(id(option), {})[describe(web)] = None

@@ -1,12 +1,14 @@
 """From a neutral model to measured holds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 
 import numpy as np
 
 from ...calc.hold.coverage import coverage_notices
 from ...calc.hold.rules import Ship
-from ...calc.messages import HoldcheckError
+from ...calc.messages import HoldcheckError, Notice
+from ...calc.threads import FEWEST_SHELLS, in_threads
 from ..geometry.plating import X, Z
 from ..geometry.tolerances import SAME_FRAME
 from ..hull.depth import find_depth
@@ -23,7 +25,7 @@ from .hull_doubts import with_hull_doubts
 from .measuring import measure_hold
 from .model_check import check_hold
 from .options import MemberOption, OpeningOption
-from .structure import Override, Structure
+from .structure import HoldStructure, Override, Structure
 from .webs.planes import UPRIGHT
 
 
@@ -57,9 +59,7 @@ def recognise(
 
     choices = Choices(members, openings, options.plate, options.voluntary_addition_mm or 0.0)
     found, forms = [], {}
-    for space in (space for space in spaces if not space.obstacle):
-        report(f"Measuring {space.name.lower()}")
-        structure, findings = measure_hold(hull, space, depth.depth_m, choices)
+    for space, (structure, findings) in _measured(hull, spaces, depth.depth_m, choices, report):
         if structure is None:
             skipped.append(space.skipped("no floor in it reaches a hopper girder"))
             continue
@@ -81,6 +81,20 @@ def recognise(
     return Structure(
         hull, tuple(found), tuple(skipped), depth.origin, tuple(overrides), tuple(dict.fromkeys(notices))
     )
+
+
+def _measured(
+    hull: Hull, spaces: list[Space], depth_m: float, choices: Choices, report: Callable[[str], None]
+) -> Iterator[tuple[Space, tuple[HoldStructure | None, list[Notice]]]]:
+    """Each space that can be measured, with its measurement. Those of a fine mesh are measured side by side."""
+    jobs = [(space, choices.unused()) for space in spaces if not space.obstacle]
+    is_fine = len(hull.plating) >= FEWEST_SHELLS
+    with closing(in_threads(lambda job: measure_hold(hull, job[0], depth_m, job[1]), jobs, is_fine)) as found:
+        for space, applied in jobs:
+            report(f"Measuring {space.name.lower()}")
+            measured = next(found)
+            choices.take_record(applied)
+            yield space, measured
 
 
 def _require_web_thickness(hull: Hull) -> None:

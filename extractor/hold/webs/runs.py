@@ -7,6 +7,7 @@ import shapely
 
 from ...geometry.arrays import merge_intervals
 from ...geometry.scan import scan
+from ...geometry.segments import lines_of
 from ...geometry.tolerances import IN_PLANE, SHORTEST_WEB, WIDEST_OPENING
 from ...model import Floats, Mask
 from .web import NO_LINES, Plate
@@ -119,5 +120,8 @@ def _profile(
     under_well = ~framed & (fill >= _FRAME_FILL)
     if under_well.any():
         heads = shapely.points(middle[under_well], head[under_well])
-        under_well[under_well] = shapely.dwithin(shapely.MultiLineString(list(lying)), heads, IN_PLANE)
+        low, high = head[under_well].min() - IN_PLANE, head[under_well].max() + IN_PLANE
+        level = lying[(lying[:, :, 1].max(axis=1) >= low) & (lying[:, :, 1].min(axis=1) <= high)]
+        met = shapely.STRtree(lines_of(level)).query(heads, "dwithin", IN_PLANE)[0]
+        under_well[under_well] = np.isin(np.arange(len(heads)), met)
     return _Profile(cuts.intervals[:, 0], cuts.intervals[:, 1], fill, framed, under_well)

@@ -1,11 +1,13 @@
 """One pass over the bulk data: grids and elements into arrays, the other wanted cards into lists."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from ....calc.threads import in_threads
+from ...model import Ints
 from ..assembly import Report, Rows, in_order
 from . import tables
 from .cards import Card, assemble
@@ -13,6 +15,16 @@ from .deck import Deck
 from .lines import Lines
 from .names import Names
 from .tables import IN_BULK, Table
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A piece of a deck: its grids and elements, the numbers of its other plain cards, and its odd lines."""
+
+    lines: Lines
+    tables: dict[str, Rows]
+    others: dict[str, Ints]
+    odd: list[tuple[int, bytes]]
 
 
 @dataclass
@@ -28,20 +40,32 @@ class Bulk:
     def read(self, deck: Deck) -> None:
         """Take in a deck. Odd lines wait until the end, as a continuation may stand anywhere."""
         odd = []
-        for stretch in deck.bulk:
-            for piece, place in stretch.pieces(self.report):
-                self.names.read(piece, place)
-                lines = Lines(piece, place)
-                plain, odd_lines = lines.cards()
-                odd += odd_lines
-                for name, cards in plain.items():
-                    if name in IN_BULK:
-                        self._add_table(Table.of_lines(name, lines, cards, self.report))
-                    elif name in self.wanted:
-                        self.cards[name] += assemble(lines.card_lines(cards), self.wanted, self.report)
-                    else:
-                        self.report.skip(name, len(cards), lines.card_places(cards[:1])[0])
+        for piece in in_threads(self._parsed, self._texts(deck)):
+            odd += piece.odd
+            for name, rows in piece.tables.items():
+                self._parts[name].append(rows)
+            for name, cards in piece.others.items():
+                if name in self.wanted:
+                    self.cards[name] += assemble(piece.lines.card_lines(cards), self.wanted, self.report)
+                else:
+                    self.report.skip(name, len(cards), piece.lines.card_places(cards[:1])[0])
         self.add(assemble(odd, self.wanted | IN_BULK, self.report))
+
+    def _texts(self, deck: Deck) -> Iterator[tuple[bytes, int]]:
+        for stretch in deck.bulk:
+            for text, place in stretch.pieces(self.report):
+                self.names.read(text, place)
+                yield text, place
+
+    def _parsed(self, text: tuple[bytes, int]) -> _Piece:
+        lines = Lines(*text)
+        plain, odd = lines.cards()
+        found = {
+            name: _rows(Table.of_lines(name, lines, cards, self.report))
+            for name, cards in plain.items()
+            if name in IN_BULK
+        }
+        return _Piece(lines, found, {name: plain[name] for name in plain if name not in IN_BULK}, odd)
 
     def add(self, cards: Iterable[Card]) -> None:
         """Take in cards that are already split."""
@@ -79,11 +103,10 @@ class Bulk:
         return self._parts.pop(names[0])[0]
 
     def _add_table(self, table: Table) -> None:
-        read = (
-            tables.grids
-            if table.name == "GRID"
-            else tables.shells
-            if table.name in tables.SHELLS
-            else tables.beams
-        )
-        self._parts[table.name].append(read(table))
+        self._parts[table.name].append(_rows(table))
+
+
+def _rows(table: Table) -> Rows:
+    if table.name == "GRID":
+        return tables.grids(table)
+    return tables.shells(table) if table.name in tables.SHELLS else tables.beams(table)
