@@ -112,7 +112,7 @@ MOVED = {
     "plugins.advice.typed_site": "calc.hold.advice.typed_site",
     "plugins.api": "plugins.jobs.assess",
     "plugins.assessment": "plugins.results.hold plugins.inputs.hold.first_files",
-    "plugins.cli": "plugins.cli.app",
+    "plugins.cli": "plugins.cli.program",
     "plugins.commands": "plugins.cli.commands",
     "plugins.commands.assess": "plugins.cli.commands.assess",
     "plugins.commands.compare": "plugins.cli.commands.compare",

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.program import app
 from holdcheck.test_models.hold.deck import write_deck
 from holdcheck.test_models.hold.design import Design, Plating
 from holdcheck.test_models.hold.generator import build

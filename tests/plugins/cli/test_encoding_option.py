@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.program import app
 
 HOLDS = Path(__file__).parents[2] / "stored" / "holds-1.toml"
 SHIP = '[[cargo]]\nname = "铁矿石"\ndensity_t_m3 = 3.0\npermeability = 0.3\n'

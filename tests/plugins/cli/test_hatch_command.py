@@ -12,7 +12,7 @@ import pytest
 
 import holdcheck
 from holdcheck.calc.hatch.clauses import CLAUSES, LOADS
-from holdcheck.plugins.cli.app import main
+from holdcheck.plugins.cli.program import main
 from holdcheck.test_models.hatch.example import write_example
 from holdcheck.test_models.hatch.generator import CoverSpec, cover_model, write_cover
 

@@ -15,7 +15,7 @@ from typer.testing import CliRunner
 import holdcheck
 from holdcheck.extractor.gmsh_session import gmsh_session
 from holdcheck.extractor.hold.roles import Role
-from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.program import app
 from holdcheck.plugins.exports.hold.viewer import copied_export
 from holdcheck.test_models.hold.design import Design
 from holdcheck.test_models.hold.generator import build, ship_file, structure

@@ -120,7 +120,7 @@ def test_a_gauged_bulkhead_that_fails_exits_1_only_with_strict(holds, tmp_path, 
 
 def exit_status(arguments):
     with pytest.raises(SystemExit) as stop:
-        cli.app(arguments)
+        cli.program(arguments)
     return stop.value.code
 
 

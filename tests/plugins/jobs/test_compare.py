@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import holdcheck
 from holdcheck.calc.hold.measured import Cargo
-from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.program import app
 from holdcheck.plugins.cli.summaries.comparison import print_comparison
 from holdcheck.plugins.results.hold import evaluate
 from holdcheck.test_models.hold.design import Change, Design, Insert, Opening, Plating

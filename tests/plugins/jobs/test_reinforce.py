@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 import holdcheck
-from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.program import app
 from holdcheck.plugins.plots.hold.advice import advice_sheet
 from holdcheck.plugins.plots.style import house_style, render
 from holdcheck.test_models.hold.design import Design, Horizontal, Opening, Plating, Scantling

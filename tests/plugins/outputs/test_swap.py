@@ -12,7 +12,7 @@ import pytest
 from typer.testing import CliRunner
 
 from holdcheck import HoldcheckError
-from holdcheck.plugins.cli.app import app
+from holdcheck.plugins.cli.program import app
 from holdcheck.plugins.outputs.folder import publish
 from holdcheck.plugins.outputs.ledger import EXTRAS, LEDGER
 from holdcheck.plugins.outputs.replacing import write_bytes, write_together
