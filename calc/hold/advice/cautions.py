@@ -110,8 +110,7 @@ def target_notices(target_t: float, cargo: CargoResult) -> Iterator[Notice]:
         )
         yield Notice("target-in-doubt", text, severity="high")
     if cargo.W_bulkhead_t is not None and cargo.W_bulkhead_t < target_t:
-        text = (
-            f"The bulkheads allow only {math.floor(cargo.W_bulkhead_t)} t, which is less than the target. "
-            "No work in the double bottom raises that."
-        )
+        allowed = math.floor(cargo.W_bulkhead_t)
+        limit = f"only {allowed} t, which is less than the target" if allowed > 0 else "none of this cargo"
+        text = f"The bulkheads allow {limit}. No work in the double bottom changes that."
         yield Notice("target-above-bulkheads", text, severity="high")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,9 @@ _NARROWEST_PANEL_M = 0.1
 # With this much room a welder gets at both sides of a bar with ease.
 _WORKING_ROOM_M = 0.25
 _MOST_EVEN_BARS = 3
+# A girder that runs out into the hopper leaves an outer bay of one space or less. Past so short a bay the web
+# carries nearly the same shear. It is looked at over the second length, in m.
+_SHORT_BAY_M, _BEYOND_M = 1.2, 0.3
 # Openings that start within this of each other are numbered as one column. No usual spacing is a multiple of it.
 _COLUMN_M = 0.07
 # Areas in m²: what overlays of like shapes leave over; a sliver of plate beside a seam; an opening's corner that
@@ -171,7 +175,18 @@ class DrawnSite(Site):
             start = abs(bay.support_m - self.bay.support_m)
             if any(near - IN_PLANE < start < far - IN_PLANE for near, far in spans):
                 found += self._in_column(measure_end(web, bay).cuts, self._owners(web, bay), column)
-        return found
+        return [*found, *self._cuts_beyond] if column == self.columns[0] else found
+
+    @cached_property
+    def _cuts_beyond(self) -> Sequence[Cut]:
+        """The cuts just inboard of a short bay, where no work is done."""
+        length = float(np.ptp(self.bay.limits))
+        beyond = replace(
+            self.bay, label="beyond", support_m=self.bay.inner_m, inner_m=self._u(length + _BEYOND_M)
+        )
+        if length >= _SHORT_BAY_M or not self.web.run_at(beyond.inner_m, 0):
+            return ()
+        return measure_end(self.web, beyond).cuts
 
     def plating(self, plan: Plan, panel: int) -> Plating:
         plates = self._draft(plan).plates

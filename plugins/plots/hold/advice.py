@@ -31,6 +31,8 @@ _RING: dict[str, Any] = {"facecolor": "none", "edgecolor": PURPLE, "linewidth": 
 _BAR: dict[str, Any] = {"color": BLUE, "linewidth": 2.4}
 _CHANGED: dict[str, Any] = {"color": CRITICAL, "linewidth": 5}
 _PLATING, _QUIET = "#ececec", "#555555"
+# The room that a tick's label needs, in inches.
+_TICK_ROOM_IN = 0.4
 # Without a model an end is marked over this length, in m.
 _MARKED_M = 1.5
 # A detail's number is tried at these distances from its end, in points.
@@ -116,6 +118,7 @@ def _detail(sheet: Sheet, detail: Detail, left: float, top: float) -> float:
         _mark(plot_web(axes, web, (low, high), tints=tints), site, detail)
         along = "y" if web.member == "floor" else "x"
         axes.set(xlabel=f"{along} (m), {literal(site.label)}", ylabel="z (m)")
+        axes.locator_params(axis="x", nbins=max(int(scale * (high - low) / _TICK_ROOM_IN), 2))
         top += height + 0.44
     for change in detail.changes:
         top = sheet.paragraph(f"{literal(change.panel)}: {change.specification}", left, top, _WIDTH_IN)

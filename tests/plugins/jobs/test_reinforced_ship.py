@@ -63,6 +63,13 @@ def test_the_ship_built_to_the_advice_reaches_the_target(floors_mm, rise):
         assert change.plate_kg in [pytest.approx(kg, abs=0.5) for kg in weights]
 
 
+def test_a_short_outer_bay_is_not_made_stronger_than_the_web_beyond_it():
+    solid = replace(design(), girders_y_m=(0.0, 10.66), floors=Scantling(Plating(12.0), ()))
+    result = assessed(solid)
+    advice = advised(result, 3)
+    assert (advice.limit, {change.member for change in advice.changes}) == ("measures", {"girder"})
+
+
 def test_the_reinforced_result_is_that_of_the_rebuilt_model_with_its_doubts_and_bulkheads():
     practice = replace(HALF, openings="none")
     result = assessed(design(), practice)
