@@ -1,8 +1,8 @@
 """The load cases of one bulkhead (2.1): which hold floods, how high, and what cargo stands on each side."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from ..hold.measured import Cargo, Condition, Hold
 from ..hold.rules import RULE_PERMEABILITY, Ship
@@ -20,6 +20,7 @@ WATER_ALONE = "Water alone"
 FILLED_HOLD = "Filled hold"
 # The bulk cargo and its mass in each hold, by hold number.
 Stowage = Mapping[int, tuple[Cargo, float]]
+Loading = Mapping[str, Stowage]  # by the condition's name
 
 
 def _key(name: str) -> str:
@@ -95,10 +96,16 @@ class Site:
 
     @property
     def foremost(self) -> bool | None:
-        """Whether it bounds hold 1; None if that is not known."""
+        """Whether it bounds hold 1, or only bulkheads of other kinds lie ahead of it; None if not known."""
         if self.bulkhead.foremost is not None or self.numbers is None:
             return self.bulkhead.foremost
-        return self.numbers[1] <= 1
+        if self.numbers[1] <= 1:
+            return True
+        hold = self.sides[1]
+        ahead = next((other for other in self.others if hold and bounds(other, hold) == "fwd"), None)
+        if ahead and ahead.kind in ("plane", "horizontally corrugated"):
+            return replace(self, bulkhead=ahead).foremost
+        return False
 
     @property
     def in_scope(self) -> bool:
@@ -184,7 +191,7 @@ class Site:
             return False
         return True if len(filling) == len(needed) else None
 
-    def load_cases(self, loading: Mapping[str, Stowage]) -> list[LoadCase]:
+    def load_cases(self, loading: Loading) -> list[LoadCase]:
         """Water alone, each condition with each loaded side flooded, and the filled holds."""
         cases = []
         for name, stowage in loading.items():
@@ -194,7 +201,10 @@ class Site:
         all_homogeneous = cases and len(cases) == len(loading) and all(case.dry for case in cases)
         if self.edition.basis == "S19":
             return cases if all_homogeneous else [self.water_alone(), *cases]
-        return [self.water_alone(), *cases, *self._filled_holds(loading)]
+        for hold in self.flooded_holds if self.fills_holds(loading) else ():
+            if mass := greatest_mass(hold, loading):
+                cases.append(self.filled(hold, mass))
+        return [self.water_alone(), *cases]
 
     def _of_condition(self, name: str, hold: Hold, stowage: Stowage) -> list[LoadCase]:
         if hold.number is None or hold.number not in stowage:
@@ -221,21 +231,31 @@ class Site:
             dry = self._heap(hold, cargo, mass / HOMOGENEOUS_RATIO, dry=True)
         return LoadCase(name, self._d_f(), heap, dry, hold.name, mass)
 
-    def _filled_holds(self, loading: Mapping[str, Stowage]) -> Iterator[LoadCase]:
-        """The hold's greatest mass, spread up to the deck at the centreline (S18.2.1)."""
-        for hold in () if self.bulkhead.heavy_cargo_only else self.flooded_holds:
-            if mass := greatest_mass(hold, loading):
-                level = self.bulkhead.deck_m or hold.depth_m
-                if self.ship.rule == "CSR":  # which fills to the top of the coaming
-                    level = max(level, _height_for(hold, float("inf")))
-                density = mass / hold.volume.at(level - hold.inner_bottom_height_m)
-                heap = Heap(level, density, self.edition.other_repose_deg)
-                yield LoadCase(
-                    FILLED_HOLD, self._d_f(density < LIGHT_CARGO_T_M3), heap, None, hold.name, mass
-                )
+    def light_conditions(self, loading: Loading) -> list[str]:
+        """The conditions that carry cargo under 1.78 t/m³, and are known to be non-homogeneous."""
+        return [
+            name
+            for name, stowage in loading.items()
+            if any(cargo.density_t_m3 < LIGHT_CARGO_T_M3 for cargo, _ in stowage.values())
+            and self.is_homogeneous(name, stowage) is False
+        ]
+
+    def fills_holds(self, loading: Loading) -> bool:
+        """Whether the rule asks for the filled hold (S18.2.1)."""
+        exempt = self.bulkhead.heavy_cargo_only and not self.light_conditions(loading)
+        return self.edition.basis != "S19" and not exempt
+
+    def filled(self, hold: Hold, mass_t: float) -> LoadCase:
+        """A mass spread up to the deck at the centreline."""
+        level = self.bulkhead.deck_m or hold.depth_m
+        if self.ship.rule == "CSR":  # which fills to the top of the coaming
+            level = max(level, _height_for(hold, float("inf")))
+        density = mass_t / hold.volume.at(level - hold.inner_bottom_height_m)
+        heap = Heap(level, density, self.edition.other_repose_deg)
+        return LoadCase(FILLED_HOLD, self._d_f(density < LIGHT_CARGO_T_M3), heap, None, hold.name, mass_t)
 
 
-def greatest_mass(hold: Hold, loading: Mapping[str, Stowage]) -> float:
+def greatest_mass(hold: Hold, loading: Loading) -> float:
     """The greatest of a hold's design loading and its bulk cargoes; 0 if none is known."""
     planned = [
         mass for stowage in loading.values() for number, (_, mass) in stowage.items() if number == hold.number

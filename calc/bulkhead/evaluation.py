@@ -1,36 +1,29 @@
 """The whole rule for the bulkheads of the assessed holds, and their limits on cargo."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..hold.measured import DEFAULT_CARGOES, Cargo, Condition, Hold
-from ..hold.rules import SMALL_SHIP_T, Ship
+from ..hold.rules import Ship
 from ..messages import Notice
 from .arrangement import arrangement
-from .cases import FILLED_HOLD, Site, Stowage, bounds, greatest_mass, stowages
-from .limits import cargo_limit, hold_limit
+from .cases import Loading, Site, bounds, greatest_mass, stowages
+from .limits import cargo_limit, filled_limits, hold_limit
 from .loaded import LoadedBulkhead
-from .measured import Bulkhead, Steel
-from .renewal import gauged_share, repairs_of
-from .results import (
-    CHECKS,
-    BulkheadChecks,
-    BulkheadResult,
-    CargoLimit,
-    Demand,
-    Status,
-    UnitResult,
-    UnitVerdict,
-    usage_text,
-)
+from .measured import Bulkhead
+from .renewal import gauged_strakes, repairs_of
+from .results import BulkheadChecks, BulkheadResult, CargoLimit, Status, UnitResult, UnitVerdict
 from .rules import RENEWAL_MARGIN_MM, edition_of, stated_repose
+from .verdict import doubt_of, size_unknown, stretches_text, verdict_of
 from .working import Recorded
 
-Loading = Mapping[str, Stowage]
 # The notices that follow from the particulars alone, and so are not kept with the measurements.
-NOTICE_CODES = ("bulkhead-level-assumed", "repose-assumed", "bulkhead-notation-assumed")
-# The strongest steel that corrugations are commonly made of.
-_STRONG_STEEL_MPA = 355.0
+NOTICE_CODES = (
+    "bulkhead-level-assumed",
+    "repose-assumed",
+    "bulkhead-notation-assumed",
+    "light-cargo-carried",
+)
 
 
 def check_bulkheads(
@@ -52,7 +45,7 @@ def check_bulkheads(
             loaded = LoadedBulkhead(site, site.load_cases(loading))
             judged.append((site, loaded, _assessed(loaded, loading)))
     limits = tuple(tuple(_limit(hold, cargo, judged) for cargo in cargoes) for hold in holds)
-    notices = _notices([loaded.site for _, loaded, _ in judged if loaded], cargoes)
+    notices = _notices([loaded.site for _, loaded, _ in judged if loaded], cargoes, loading)
     results = tuple(replace(result, status=_status(site, result)) for site, _, result in judged)
     return BulkheadChecks(results, limits, tuple(dict.fromkeys(notices)))
 
@@ -90,20 +83,20 @@ def _result(site: Site, passed: bool | None, verdict: str) -> BulkheadResult:
 
 
 def _assessed(loaded: LoadedBulkhead, loading: Loading) -> BulkheadResult:
-    bulkhead, gauged = loaded.bulkhead, gauged_share(loaded.bulkhead)
-    action, repairs = repairs_of(loaded) if gauged else (None, ())
+    bulkhead, gauged = loaded.bulkhead, gauged_strakes(loaded.bulkhead)
+    action, repairs = repairs_of(loaded) if any(gauged) else (None, ())
     demands = arrangement(loaded, repairs)
     # Kinds run from the centreline outwards.
     centre, worst = _worked(loaded, 0), _worked(loaded, loaded.worst_kind)
-    passed, verdict = _verdict(loaded, worst, demands, loading)
+    passed, verdict = verdict_of(loaded, worst, demands, loading)
     if action not in (None, "none"):
         verdict += f" The gaugings call for {action}."
     basis = loaded.corrosion.text
-    if gauged:
+    if any(gauged):
         as_gauged = f"gauged thickness less {RENEWAL_MARGIN_MM:g} mm"
         basis = (
             as_gauged
-            if gauged == 1 and loaded.edition.basis == "S19"
+            if all(gauged) and loaded.edition.basis == "S19"
             else f"{basis}; or {as_gauged}, if less"
         )
     return replace(
@@ -114,6 +107,7 @@ def _assessed(loaded: LoadedBulkhead, loading: Loading) -> BulkheadResult:
         worst=worst,
         conditions=tuple(loaded.by_case()),
         units=tuple(sorted(_unit_verdicts(loaded), key=lambda unit: unit.y_m)),
+        filled_hold_t=filled_limits(loaded, loading),
         arrangement=demands,
         action=action,
         repairs=repairs,
@@ -160,110 +154,37 @@ def _unit_verdicts(loaded: LoadedBulkhead) -> Iterator[UnitVerdict]:
         yield from (UnitVerdict(unit.y_m, *figures, unit.element_ids) for unit in units)
 
 
-def _doubt(loaded: LoadedBulkhead) -> str:
-    """Why a bulkhead that passes as measured may still fail."""
-    if loaded.bulkhead.unmeasured_m:
-        reason = f": {loaded.bulkhead.reason}" if loaded.bulkhead.reason else ""
-        return f"it could not be measured at {_stretches(loaded.bulkhead.unmeasured_m)}{reason}"
-    if loaded.edition.basis == "S19" and (share := gauged_share(loaded.bulkhead)) < 1:
-        missing = "some strakes have none" if share else "none are given"
-        return (
-            f"UR S19 judges gauged thicknesses, and {missing}. Set gaugings or wastage_mm under [[bulkhead]]"
-        )
-    return ""
-
-
-def _verdict(
-    loaded: LoadedBulkhead, worst: UnitResult, demands: Sequence[Demand], loading: Loading
-) -> tuple[bool | None, str]:
-    result, case = worst.governing, worst.governing.case
-    flooded = f", {case.hold.lower()} flooded" if case.hold else ""
-    figure = f"{CHECKS[result.governs]} {usage_text(result.highest)} at y = {worst.y_m:.2f} m ({case.name}{flooded})"
-    if not loaded.passed:
-        if missing := _saved_by(loaded.site, loading):
-            return None, f"Undecided: {figure} on the safe side, but it may pass. Give {missing}."
-        only_filled = all(row.passed or row.case.name == FILLED_HOLD for row in loaded.by_case())
-        cure = " That case falls away with heavy_cargo_only under [[bulkhead]]." if only_filled else ""
-        return False, f"Fails: {figure}.{cure}"
-    if unmet := [demand for demand in demands if demand.status == "not met"]:
-        found = f" Found: {unmet[0].found}." if unmet[0].found else ""
-        more = f" {len(unmet) - 1} more not met." if unmet[1:] else ""
-        strength = f"Its strength passes: {figure}."
-        return False, f"Fails on its arrangement. Not met: {unmet[0].demand}{found}{more} {strength}"
-    if doubt := _doubt(loaded):
-        return None, f"Undecided: {figure}, but {doubt}."
-    return True, f"Passes: {figure}."
-
-
-def _saved_by(site: Site, loading: Loading) -> str:
-    """The particulars that are not given, if the bulkhead passes with all of them at their most favourable."""
-    ship, bulkhead, missing = site.ship, site.bulkhead, []
-    if site.foremost is None and site.edition.basis != "S19":
-        bulkhead = replace(bulkhead, foremost=False)
-        missing.append("the hold's number under [[hold]]")
-    if _size_unknown(ship):
-        ship = replace(ship, deadweight_t=SMALL_SHIP_T - 1, freeboard_type="B")
-        missing.append("deadweight_t and freeboard_type under [ship]")
-    if unknown := [name for name, stowage in loading.items() if site.is_homogeneous(name, stowage) is None]:
-        bulkhead = replace(bulkhead, homogeneous=(*bulkhead.homogeneous, *unknown))
-        missing.append("the homogeneous conditions under [[bulkhead]]")
-    if bulkhead.steel_assumed:
-        bulkhead = _of_strong_steel(bulkhead)
-        missing.append("its steel under [model.yield_mpa]")
-    best = replace(site, ship=ship, bulkhead=bulkhead)
-    return ", and ".join(missing) if missing and LoadedBulkhead(best, best.load_cases(loading)).passed else ""
-
-
-def _of_strong_steel(bulkhead: Bulkhead) -> Bulkhead:
-    def strong(steel: Steel) -> Steel:
-        return replace(steel, yield_mpa=max(steel.yield_mpa, _STRONG_STEEL_MPA))
-
-    units = (
-        unit.with_steel(lambda _, strake: strong(strake.steel)).with_faces(
-            lambda face: face.with_fittings(strong)
-        )
-        for unit in bulkhead.units
-    )
-    return replace(bulkhead, units=tuple(units))
-
-
-def _size_unknown(ship: Ship) -> bool:
-    """Whether the ship may be a small one of type B, without that being given."""
-    may_be = (ship.deadweight_t or 0) < SMALL_SHIP_T and ship.freeboard_type in (None, "B")
-    return may_be and None in (ship.deadweight_t, ship.freeboard_type)
-
-
-def _stretches(stretches: Sequence[tuple[float, float]]) -> str:
-    return "y = " + " and ".join(f"{start:.2f} to {end:.2f}" for start, end in stretches) + " m"
-
-
 def _not_assessed(site: Site, loading: Loading) -> Iterator[str]:
     bulkhead, s19 = site.bulkhead, site.edition.basis == "S19"
     if bulkhead.odd_strips_m:
-        yield f"The strips at the ship's side, {_stretches(bulkhead.odd_strips_m)}, which make no whole unit."
+        yield f"The strips at the ship's side, {stretches_text(bulkhead.odd_strips_m)}, which make no whole unit."
     if bulkhead.unmeasured_m:
-        yield f"The plating at {_stretches(bulkhead.unmeasured_m)}, which could not be measured."
+        yield f"The plating at {stretches_text(bulkhead.unmeasured_m)}, which could not be measured."
+    if s19 and all(gauged_strakes(bulkhead, upper_too=False)) and not all(gauged_strakes(bulkhead)):
+        yield "Wastage of the strakes in the upper 30 % that have no gauging. UR S19 Annex 1 asks for none there."
     for hold, number in list(zip(site.sides, site.numbers or (None, None), strict=True))[s19:]:
         if hold is None and number != 0:
             name = f"hold {number}" if number else "the next hold"
             yield f"Cargo in {name} with that hold flooded: its volume is not known. Water alone is checked."
-        elif hold and not (s19 or bulkhead.heavy_cargo_only or greatest_mass(hold, loading)):
+        elif hold and site.fills_holds(loading) and not greatest_mass(hold, loading):
             yield f"{hold.name} filled to the deck with its greatest mass: set design_mass_t under [[hold]]."
 
 
 def _limit(
     hold: Hold, cargo: Cargo, judged: Sequence[tuple[Site, LoadedBulkhead | None, BulkheadResult]]
 ) -> CargoLimit:
-    limits, remarks, doubtful = [], [], []
+    limits, remarks, doubtful, filled = [], [], [], []
     ends = {bounds(site.bulkhead, hold) for site, *_ in judged} - {None}
     for site, loaded, result in judged:
         if not site.in_scope or not any(hold is flooded for flooded in site.flooded_holds):
             continue
         if loaded:
             limits.append(cargo_limit(loaded, hold, cargo))
+            if hold.name in result.filled_hold_t:
+                filled.append(result.filled_hold_t[hold.name])
             if any(demand.status == "not met" for demand in result.arrangement):
                 remarks.append(f"{result.name} fails on its arrangement, whatever the mass.")
-            if doubt := _doubt(loaded):
+            if doubt := doubt_of(loaded):
                 doubtful.append(f"{result.name}: {doubt}.")
         elif result.kind in ("unmeasured", "not modelled"):
             doubtful.append(f"{result.name} is {result.kind}.")
@@ -271,16 +192,18 @@ def _limit(
             remarks.append(f"{result.name} is not assessed.")
     if limits and len(ends) < 2 and judged[0][0].edition.basis != "S19":
         doubtful.append("Only one of the hold's two bulkheads is given.")
+    if filled and all(limit.W_t and min(filled) < limit.W_t for limit in limits):
+        remarks.insert(0, f"The filled hold limits the hold's greatest mass to {int(min(filled))} t.")
     return hold_limit(limits, remarks, doubtful)
 
 
-def _notices(sites: Sequence[Site], cargoes: Sequence[Cargo]) -> Iterator[Notice]:
+def _notices(sites: Sequence[Site], cargoes: Sequence[Cargo], loading: Loading) -> Iterator[Notice]:
     """What was assumed for the bulkheads, each time on the safe side."""
     if not sites:
         return
     ship = sites[0].ship
     edition = edition_of(ship)
-    if _size_unknown(ship) or (edition.basis != "S19" and any(site.foremost is None for site in sites)):
+    if size_unknown(ship) or (edition.basis != "S19" and any(site.foremost is None for site in sites)):
         yield Notice(
             "bulkhead-level-assumed",
             "The bulkheads take the highest flooding level that the particulars given allow. Set deadweight_t "
@@ -296,3 +219,12 @@ def _notices(sites: Sequence[Site], cargoes: Sequence[Cargo]) -> Iterator[Notice
     if edition.basis == "CSR" and ship.notation is None:
         text = "The bulkheads take the corrosion additions of a BC-A or BC-B ship. Set notation under [ship]."
         yield Notice("bulkhead-notation-assumed", text)
+    for site in sites:
+        if site.bulkhead.heavy_cargo_only and site.fills_holds(loading):
+            yield Notice(
+                "light-cargo-carried",
+                f"{', '.join(site.light_conditions(loading))}: cargo under 1.78 t/m³ is carried non-homogeneously, so "
+                "the filled hold is checked in spite of heavy_cargo_only. If the loading is homogeneous, name it "
+                "under homogeneous in [[bulkhead]].",
+                severity="low",
+            )

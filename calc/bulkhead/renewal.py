@@ -17,12 +17,16 @@ _MOST_ADDED_MM = 60.0
 _Place = tuple[str, float]
 
 
-def gauged_share(bulkhead: Bulkhead) -> float:
-    """The share of the corrugations' strakes that have a gauging."""
-    strakes = [
-        strake for unit in bulkhead.units for plate in unit.plates.values() for strake in plate.strakes
+def gauged_strakes(bulkhead: Bulkhead, *, upper_too: bool = True) -> list[bool]:
+    """Whether each strake has a gauging. Annex 1 of UR S19 asks for none of those that start in the upper part."""
+    return [
+        strake.steel.gauged_mm is not None
+        for unit in bulkhead.units
+        for plate in unit.plates.values()
+        for strake in (
+            plate.strakes if upper_too else strakes_in(plate, 0.0, parts_of(unit, bulkhead)["m"][1])
+        )
     ]
-    return sum(strake.steel.gauged_mm is not None for strake in strakes) / len(strakes)
 
 
 def repairs_of(loaded: LoadedBulkhead) -> tuple[Action, tuple[Repair, ...]]:

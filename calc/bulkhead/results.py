@@ -136,6 +136,7 @@ class BulkheadResult:
     """`passed` is None if the bulkhead is not assessed, or not wholly; `verdict` says why in a sentence.
 
     `conditions` has the worst unit of each load case. `unverified` lists what rests on rule text not seen.
+    `filled_hold_t` has, by hold, the greatest mass that passes as a filled hold.
     """
 
     name: str
@@ -152,6 +153,7 @@ class BulkheadResult:
     worst: UnitResult | None = None
     conditions: tuple[CaseResult, ...] = ()
     units: tuple[UnitVerdict, ...] = ()
+    filled_hold_t: Mapping[str, float] = field(default_factory=dict)
     arrangement: tuple[Demand, ...] = ()
     action: Action | None = None  # None without gaugings
     repairs: tuple[Repair, ...] = ()

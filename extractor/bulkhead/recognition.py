@@ -62,10 +62,14 @@ def _measured(hull: Hull, span: Stretch, holds: list[Hold], ship: Ship) -> Bulkh
 
 
 def _assumed_materials(hull: Hull, bulkhead: Bulkhead) -> list[str]:
-    """The materials of its corrugations whose yield stress is not known."""
+    """The materials of its corrugations, stools and supporting floors whose yield stress is not known."""
     model, steels = hull.model, hull.scantlings.steels
     assumed = [index for index, steel in enumerate(steels) if steel.origin in ("assumed", "implausible")]
     if not assumed or not bulkhead.units:
         return []
-    own = np.isin(model.shell_ids, [element for unit in bulkhead.units for element in unit.element_ids])
+    lower, upper = bulkhead.lower_stool, bulkhead.upper_stool
+    plates = [face.support for unit in bulkhead.units for face in unit.faces.values()]
+    plates += [lower and lower.top_plate, upper and upper.bottom_plate, upper and upper.side]
+    parts = [*bulkhead.units, *(plate for plate in plates if plate)]
+    own = np.isin(model.shell_ids, [element for part in parts for element in part.element_ids])
     return [material_label(model, model.groups[i]) for i in np.intersect1d(model.shell_group[own], assumed)]

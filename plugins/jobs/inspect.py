@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from ...calc.bulkhead.measured import Bulkhead
 from ...calc.hold.doubts import rank
 from ...calc.hold.evaluation import evaluate_hold
 from ...calc.hold.manholes import with_manhole_doubts
 from ...calc.messages import HoldcheckError, Notice
+from ...extractor.bulkhead.recognition import recognise_bulkheads
 from ...extractor.encoding import reading
 from ...extractor.hold.structure import Member, Structure
 from ...extractor.hold.survey import Survey, survey
@@ -23,6 +25,7 @@ from ...extractor.model import InputFile, Model
 from ...extractor.readers import as_model
 from ..inputs.hold.measured_file import is_measured_file
 from ..inputs.hold.ship_file import ShipFile, ShipSource, load_ship
+from ..results.bulkhead import BulkheadSummary, summary_of
 from ..results.hold import part_counts
 from ..results.json_text import plain
 from .assess import measure
@@ -96,6 +99,7 @@ class Inspection:
     warnings: tuple[Notice, ...]
     model: Model = field(repr=False, compare=False)
     survey: Survey | None = field(repr=False, compare=False)
+    bulkheads: tuple[BulkheadSummary, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """What `holdcheck inspect --json` prints."""
@@ -133,8 +137,10 @@ def inspect(
     corners = neutral.nodes[used]
     shells, beams = part_counts(neutral)
     notices = [*loaded.notices, *neutral.faults, *neutral.notices]
+    bulkheads: list[Bulkhead] = []
     if structure:
-        notices += _findings(structure, file)
+        bulkheads, assumed = recognise_bulkheads(structure, file.ship.particulars())
+        notices += [*_findings(structure, file), *assumed]
     elif found:
         notices += found.hull.notices
     return Inspection(
@@ -155,6 +161,7 @@ def inspect(
         warnings=tuple(sorted(dict.fromkeys(notices), key=rank)),
         model=neutral,
         survey=found,
+        bulkheads=tuple(map(summary_of, bulkheads)),
     )
 
 

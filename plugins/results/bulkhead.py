@@ -1,10 +1,53 @@
 """How the summary, the plots and the reports speak of bulkheads. Those that are alike are told once."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ...calc.bulkhead.measured import Bulkhead
 from ...calc.bulkhead.results import BulkheadResult, LoadCase, UnitResult
+from ...calc.bulkhead.strength import upper_end
+
+
+@dataclass(frozen=True)
+class BulkheadSummary:
+    """What `inspect` says of one. The sizes are those of the unit next to the centreline; `a_m` is its wider flange."""
+
+    x_m: float
+    kind: str
+    reason: str = ""
+    units: int = 0
+    a_m: float | None = None
+    c_m: float | None = None
+    depth_m: float | None = None
+    span_m: float | None = None
+    thickness_mm: tuple[float, ...] = ()
+    parts: tuple[str, ...] = ()  # of "lower stool", "upper stool", "shedders" and "gussets"
+
+
+def summary_of(bulkhead: Bulkhead) -> BulkheadSummary:
+    """Its kind and main sizes."""
+    if not bulkhead.units:
+        return BulkheadSummary(bulkhead.x_m, bulkhead.kind, bulkhead.reason)
+    unit = bulkhead.centre
+    faces, strakes = unit.faces.values(), [own for plate in unit.plates.values() for own in plate.strakes]
+    parts = {
+        "lower stool": bulkhead.lower_stool,
+        "upper stool": bulkhead.upper_stool,
+        "shedders": any(face.shedder for face in faces),
+        "gussets": any(face.gusset for face in faces),
+    }
+    return BulkheadSummary(
+        x_m=bulkhead.x_m,
+        kind=bulkhead.kind,
+        reason=bulkhead.reason,
+        units=len(bulkhead.units),
+        a_m=max(face.flange.width_m for face in faces),
+        c_m=unit.web.width_m,
+        depth_m=unit.depth_m,
+        span_m=upper_end(unit, bulkhead) - unit.z_le_m,
+        thickness_mm=tuple(sorted({strake.steel.thickness_mm for strake in strakes})),
+        parts=tuple(name for name, found in parts.items() if found),
+    )
 
 
 def alike_groups(bulkheads: Sequence[BulkheadResult]) -> list[list[BulkheadResult]]:
@@ -75,3 +118,15 @@ def shown_units(bulkhead: BulkheadResult) -> list[tuple[str, UnitResult]]:
 def limits_of_check(group: Sequence[BulkheadResult]) -> list[str]:
     """What is not assessed in any of them, apart from demands on the arrangement."""
     return list(dict.fromkeys(text for bulkhead in group for text in bulkhead.not_assessed))
+
+
+def filled_hold_lines(group: Sequence[BulkheadResult]) -> list[str]:
+    """What the filled hold allows in each hold beside them. It holds for the greatest mass of any cargo."""
+    least: dict[str, float] = {}
+    for bulkhead in group:
+        for hold, mass in bulkhead.filled_hold_t.items():
+            least[hold] = min(mass, least.get(hold, mass))
+    return [
+        f"{hold} passes as a filled hold if its greatest mass, of any bulk cargo, is at most {int(mass)} t."
+        for hold, mass in least.items()
+    ]

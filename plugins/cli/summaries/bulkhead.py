@@ -1,7 +1,7 @@
 """An assessment's bulkheads in a few lines at the terminal."""
 
 from ....calc.bulkhead.results import BulkheadResult
-from ...results.bulkhead import alike_groups, envelope, group_name, limits_of_check
+from ...results.bulkhead import alike_groups, envelope, filled_hold_lines, group_name, limits_of_check
 from ...results.hold import Assessment
 from ..terminal import print_table, say
 
@@ -18,6 +18,8 @@ def print_bulkheads(result: Assessment) -> None:
         shown = envelope(group)
         say(f"{group_name(group)} ({shown.rule}). {shown.verdict}", _STYLES[shown.status])
         _print_repairs(shown)
+        for text in filled_hold_lines(group):
+            say(f"  {text}")
         for demand in shown.arrangement:
             if demand.status == "departs":
                 say(f"  Departs from the usual: {demand.demand} Found: {demand.found}.", "yellow")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...jobs.inspect import Inspection, MemberSummary
+from ...results.bulkhead import BulkheadSummary
 from ...results.wording import describe_placement
 from ..terminal import print_notices, print_table, say
 from .hold import print_skipped
@@ -38,11 +39,33 @@ def print_inspection(found: Inspection) -> None:
         size = f"D = {hold.depth_m:.2f} m, {hold.volume_m3:.0f} m³"
         say(f"\n{hold.name}: x = {hold.x_aft_m:.3f} to {hold.x_fwd_m:.3f} m, {size}", "bold")
         _print_members(hold.members)
+    if found.bulkheads:
+        say("\nBulkheads, with the sizes next to the centreline", "bold")
+    for bulkhead in found.bulkheads:
+        say(f"  x = {bulkhead.x_m:.3f} m: {_described(bulkhead)}")
     say()
     print_skipped(found.holds_not_assessed)
     print_notices(found.warnings)
     if found.refusal:
         say(f"Cannot be assessed as it stands: {found.refusal}", "bold")
+
+
+def _described(bulkhead: BulkheadSummary) -> str:
+    parts = [bulkhead.kind]
+    if bulkhead.units:
+        sizes = {
+            "flange": bulkhead.a_m,
+            "web": bulkhead.c_m,
+            "depth": bulkhead.depth_m,
+            "span": bulkhead.span_m,
+        }
+        parts += [
+            f"{bulkhead.units} units",
+            ", ".join(f"{name} {size:.3f} m" for name, size in sizes.items()),
+            f"gross {', '.join(f'{t:g}' for t in bulkhead.thickness_mm)} mm",
+            ", ".join(bulkhead.parts) or "no stools, shedders or gussets",
+        ]
+    return "; ".join(filter(None, (*parts, bulkhead.reason)))
 
 
 def _print_members(members: Sequence[MemberSummary]) -> None:

@@ -66,9 +66,10 @@ def apply_options(
         ]
         if lost := [reading for x, reading in rows if x is not None and not _nearest(users, x)]:
             text = f"{len(lost)} gaugings have an x_m at none of the bulkheads that name their table."
-            given.notices.append(
-                Notice("unused-setting", f"{text} They are not used. The first: {lost[0].origin}.")
-            )
+            text += f" They are not used. The first: {lost[0].origin}."
+            # A survey may cover other bulkheads too. If it meets none, its x is likely from another origin.
+            severity = "high" if len(lost) == len(rows) else "note"
+            given.notices.append(Notice("unused-setting", text, severity=severity))
     for bulkhead, own in zip(bulkheads, settings, strict=True):
         rows = tables.get(own.get("gaugings"), [])
         readings = [reading for x, reading in rows if x is None or _nearest([bulkhead], x)]
@@ -103,14 +104,17 @@ def _steel(fitting: FittingOption) -> Steel:
 def _fitted(unit: Unit, option: BulkheadOption) -> Unit:
     """A unit on the hopper has no stool side for a shedder or a gusset to be in line with, and gets none."""
 
+    # On a sloping top the lower face counts, whose plates start this far under the lower end.
+    sill = unit.z_le_m - math.tan(math.radians(unit.stool_slope_deg)) * unit.depth_m / 2
+
     def face(own: Face) -> Face:
         shedder, gusset = own.shedder, own.gusset
         if option.gussets and not unit.on_hopper:
             mouth = 2 * unit.s1_m - own.flange.width_m
-            gusset = Gusset(unit.z_le_m + option.gussets.height_m, mouth, _steel(option.gussets))
+            gusset = Gusset(sill + option.gussets.height_m, mouth, _steel(option.gussets))
         if option.shedders and not unit.on_hopper:
             rise = option.shedders.height_m
-            top = (gusset.top_m if gusset else unit.z_le_m) + rise
+            top = (gusset.top_m if gusset else sill) + rise
             shedder = Shedder(top, math.degrees(math.atan(rise / unit.depth_m)), _steel(option.shedders))
         if (welded := option.penetration_welds) is not None:
             shedder, gusset = (

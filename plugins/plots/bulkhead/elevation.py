@@ -120,9 +120,14 @@ def _outline(bulkhead: Bulkhead, level: float, deck: float) -> list[tuple[float,
         (half, bulkhead.hopper_top_m or level),
         (half, foot),
     ]
-    sloping = sorted((unit.z_top_m, abs(unit.y_m)) for unit in bulkhead.units if unit.under_topside)
-    if sloping and (rise := sloping[-1][0] - foot) > _JOINED_M:
-        port.append((max(half - (half - sloping[-1][1]) * (deck - foot) / rise, 0), deck))
+    # The topside slope is drawn only as far as units end on it: the tank's inner side is not measured.
+    sloping = [unit for unit in bulkhead.units if unit.under_topside]
+    if inner := min(sloping, key=lambda unit: abs(unit.y_m), default=None):
+        y = abs(inner.y_m) - inner.s1_m / 2
+        port += [
+            (y, min(foot + (inner.z_top_m - foot) * (half - y) / (half - abs(inner.y_m)), deck)),
+            (y, deck),
+        ]
     return [*port, *((-y, z) for y, z in port[::-1]), port[0]]
 
 

@@ -9,6 +9,7 @@ from ...results.bulkhead import (
     alike_groups,
     case_name,
     envelope,
+    filled_hold_lines,
     group_name,
     limits_of_check,
 )
@@ -81,6 +82,7 @@ def _group(group: Sequence[BulkheadResult], pictures: Sequence[Picture]) -> Sect
     blocks: list[Block] = [Paragraph(shown.verdict, "warn" if shown.passed is None else _TONES[shown.status])]
     if shown.worst:
         blocks.append(Facts([("Rule", shown.rule), ("Net thickness", shown.thickness_basis)]))
+        blocks += [Paragraph(text) for text in filled_hold_lines(group)]
         blocks += [Paragraph(f"Unverified: {text}", "warn") for text in shown.unverified]
         blocks += [Figure(own.caption, own.png, own.svg) for own in pictures if shown.name in own.members]
         blocks += [Paragraph(_READING), case_table(shown), unit_table(group), repair_table(shown)]

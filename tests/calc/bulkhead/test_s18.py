@@ -221,3 +221,55 @@ def test_the_force_is_the_integral_of_the_pressure(d_f, d1, z_le, density, repos
 
 def test_a_utilisation_that_fails_never_reads_as_one():
     assert [usage_text(value) for value in (1.0, 1.0001, 0.853)] == ["1.000", "1.001", "0.853"]
+
+
+def test_the_first_corrugated_bulkhead_behind_a_plane_one_is_the_foremost():
+    def d_f(ahead):
+        found = check_bulkheads([new_bulkhead(), ahead], HOLDS, NEW_SHIP).bulkheads[0]
+        return case(found, "Water alone").case.d_f_m
+
+    assert [d_f(Bulkhead(24.0, kind="plane")), d_f(new_bulkhead(24.0))] == approx([20.0, 18.0])
+
+
+def test_the_filled_hold_s_limit_is_given_beside_a_higher_one_for_ore():
+    (most,) = {round(mass) for mass in checked().filled_hold_t.values()}
+    # Bending governs: 0.95 of the example's 3033.1 kNm, with M = 13 F / 8, and F linear in the density.
+    F, water = 0.95 * 3033.1 * 8 / 13, 1.35 * 9.81 * 12**2 / 2 * 1.025 * (1 - 0.7 * 0.40586)
+    assert most == approx(mass(20.6, (F - water) / (1.35 * 9.81 * 0.40586 * 15.6**2 / 2)), rel=5e-4)
+    ore, steel, grain = limits(new_bulkhead(), replace(new_bulkhead(24.0), foremost=False))
+    assert ["filled hold" in limit.note for limit in (ore, steel, grain)] == [True, False, False]
+    assert not checked(replace(new_bulkhead(), heavy_cargo_only=True)).filled_hold_t
+
+
+@pytest.mark.parametrize(("homogeneous", "filled"), [((), True), (("grain",), False)])
+def test_heavy_cargo_only_does_not_hold_against_a_light_condition(homogeneous, filled):
+    bulkhead = replace(new_bulkhead(), heavy_cargo_only=True, homogeneous=homogeneous)
+    found = check_bulkheads(
+        [bulkhead], HOLDS, NEW_SHIP, [Cargo("grain", 0.8)], [Condition("grain", "grain", {2: 9000})]
+    )
+    assert ("Filled hold" in [row.case.name for row in found.bulkheads[0].conditions]) == filled
+    assert ("light-cargo-carried" in [notice.code for notice in found.notices]) == filled
+
+
+def test_an_arrangement_that_fails_on_assumed_steel_alone_is_a_doubt():
+    def status(floor, assumed):
+        return checked(replace(new_bulkhead(support=floor), lower_stool=None, steel_assumed=assumed)).status
+
+    assert [status(Steel(18, 235), True), status(Steel(18, 235), False)] == ["in doubt", "fail"]
+    assert status(Steel(15, 235), True) == "fail"
+
+
+def test_a_failure_on_an_assumed_angle_of_repose_is_a_doubt():
+    # Ore may rise to 17.364 m at 35°. At 25° it presses half as much again.
+    bulkhead, full = replace(new_bulkhead(), heavy_cargo_only=True), Condition("c", "x", {2: mass(17, 2.9)})
+    cargoes = [Cargo("x", 2.9, repose_deg=angle) for angle in (None, 25, 35)]
+    found = [checked(bulkhead, conditions=[full], cargoes=[cargo]) for cargo in cargoes]
+    assert [result.status for result in found] == ["in doubt", "fail", "pass"]
+    assert "repose_deg" in found[0].verdict
+
+
+def test_a_condition_that_lists_one_hold_fails_as_non_homogeneous_and_says_so():
+    bulkhead, full = replace(new_bulkhead(), heavy_cargo_only=True), Condition("c", "iron ore", {2: mass(18)})
+    result = checked(bulkhead, holds=HOLDS[1:], conditions=[full])
+    assert result.status == "fail" and "name it under homogeneous" in result.verdict
+    assert checked(replace(bulkhead, homogeneous=("c",)), holds=HOLDS[1:], conditions=[full]).passed

@@ -127,3 +127,12 @@ def test_a_strake_takes_its_thinnest_reading_and_the_rest_the_wastage():
 def test_a_reading_that_fits_no_plate_is_refused(reading):
     with pytest.raises(HoldcheckError, match="row 7"):
         gauged(two_units(), [replace(reading, origin="row 7")])
+
+
+@pytest.mark.parametrize(("heights", "status"), [((5, 9), "pass"), ((5, 15), "in doubt")])
+def test_gaugings_of_the_lower_70_percent_decide(heights, status):
+    built = old_bulkhead()  # the upper part starts at z = 13.25 m, and the top strake at 13.5 m
+    readings = [Reading(part, z, 13.5) for part in ("flange", "web") for z in heights]
+    result = checked(gauged(built, readings))
+    assert result.status == status
+    assert any("upper 30 %" in text for text in result.not_assessed) == (status == "pass")

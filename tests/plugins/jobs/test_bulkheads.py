@@ -16,6 +16,7 @@ import holdcheck
 from holdcheck.calc.bulkhead.evaluation import check_bulkheads
 from holdcheck.extractor.bulkhead.options import BulkheadOption
 from holdcheck.plugins.cli import app as cli
+from holdcheck.plugins.cli.summaries.inspection import print_inspection
 from holdcheck.plugins.inputs.bulkhead.gauging_table import read_gaugings
 from holdcheck.plugins.inputs.bulkhead.measured_tables import BulkheadTable
 from holdcheck.plugins.inputs.bulkhead.options import apply_options
@@ -89,6 +90,23 @@ def test_fittings_from_the_ship_file_count_as_if_they_were_modelled(holds):
     assert [override.setting for override in found.overrides].count("[[bulkhead]]") == 1
 
 
+def test_a_given_gusset_on_a_sloping_top_counts_from_the_lower_face(result):
+    level = result.bulkheads[0].measured
+    sloping = replace(level, units=(replace(level.centre, stool_slope_deg=45),))
+    option = BulkheadOption(gussets={"height_m": 1.2, "thickness_mm": 18, "yield_mpa": 315})
+    (unit,) = apply_options([sloping], [option]).bulkheads[0].units
+    assert unit.aft.gusset.top_m - unit.z_le_m == approx(1.2 - 1.0 / 2)
+
+
+def test_inspect_gives_each_bulkhead_s_kind_and_sizes(capsys):
+    found = holdcheck.inspect(build(DESIGN, PRACTICE), SHIP)
+    aft, fwd = found.to_dict()["bulkheads"]
+    assert (aft["x_m"], fwd["x_m"], aft["kind"]) == (98.75, 108.9, "vertically corrugated")
+    assert (aft["a_m"], aft["depth_m"], aft["thickness_mm"]) == (0.9, 1.0, [18])
+    print_inspection(found)
+    assert "lower stool, upper stool" in " ".join(capsys.readouterr().out.split())
+
+
 def test_wastage_that_meets_no_bulkhead_is_a_doubt(holds):
     found = holdcheck.assess(holds, {"bulkhead": [{"x_m": 50, "wastage_mm": 6}]})
     assert found.verdict == "in doubt"
@@ -99,6 +117,11 @@ def surveyed(folder, rows, encoding="utf-8"):
     (folder / "survey.csv").write_text(rows, encoding)
     (folder / "ship.toml").write_text('[[bulkhead]]\ngaugings = "survey.csv"\n')
     return folder / "ship.toml"
+
+
+def test_a_survey_that_meets_no_bulkhead_is_a_doubt(holds, tmp_path):
+    ship = surveyed(tmp_path, "x_m,z_m,part,gauged_mm\n30,6,web,9\n")
+    assert holdcheck.assess(holds, ship).verdict == "in doubt"
 
 
 def test_a_gauged_bulkhead_that_fails_exits_1_only_with_strict(holds, tmp_path, capsys):
