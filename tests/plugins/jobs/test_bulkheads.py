@@ -15,7 +15,7 @@ from pytest import approx
 import holdcheck
 from holdcheck.calc.bulkhead.evaluation import check_bulkheads
 from holdcheck.extractor.bulkhead.options import BulkheadOption
-from holdcheck.plugins.cli import app as cli
+from holdcheck.plugins.cli.program import app
 from holdcheck.plugins.cli.summaries.inspection import print_inspection
 from holdcheck.plugins.inputs.bulkhead.gauging_table import read_gaugings
 from holdcheck.plugins.inputs.bulkhead.measured_tables import BulkheadTable
@@ -143,7 +143,7 @@ def test_a_gauged_bulkhead_that_fails_exits_1_only_with_strict(holds, tmp_path, 
 
 def exit_status(arguments):
     with pytest.raises(SystemExit) as stop:
-        cli.program(arguments)
+        app(arguments)
     return stop.value.code
 
 
