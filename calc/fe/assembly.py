@@ -1,16 +1,20 @@
 """The stiffness matrix of all shells and beams, and the stresses and forces in them."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
-from scipy.sparse import bsr_array, csc_array, csr_array
+from scipy.sparse import bsr_array, csr_array
 
 from ..arrays import Floats, Ints, Mask
+from ..threads import in_threads
 from . import beams, shells
 from .faults import Unsolvable, listed, place
 from .mesh import Beams, Mesh, Shells, unit
 
 BATCH = 1000  # elements worked at a time: few enough for the processor's cache
+_ASSEMBLY_BATCH = 3000  # more, because like shells are worked once
+_SAME_SHAPE_DIGITS = 9  # of a mm: what subtracting a ship's coordinates leaves of round-off
 
 
 def assemble(mesh: Mesh) -> csr_array:
@@ -21,16 +25,9 @@ def assemble(mesh: Mesh) -> csr_array:
     pairs = np.unique(np.concatenate([key.ravel() for key in keys]))
     blocks = np.zeros((len(pairs), 36))
     for (elements, corners), key in zip(kinds, keys, strict=True):
-        for rows in _batches(len(elements)):
-            some = elements.take(rows)
-            if isinstance(some, Shells):
-                matrices = shells.stiffness(mesh.nodes, some, corners, mesh.softened)
-            else:
-                matrices = beams.stiffness(mesh.nodes, some)
-            touched, which = np.unique(key[rows].ravel(), return_inverse=True)
-            adding = csc_array((np.ones(len(which)), which, np.arange(len(which) + 1)))
-            own = matrices.reshape(-1, corners, 6, corners, 6).swapaxes(2, 3).reshape(-1, 36)
-            blocks[np.searchsorted(pairs, touched)] += adding @ own
+        work = partial(_summed_blocks, mesh, elements, corners, key)
+        for touched, sums in in_threads(work, _batches(len(elements), _ASSEMBLY_BATCH)):
+            blocks[np.searchsorted(pairs, touched)] += sums
     row, column = (index.astype(np.int32) for index in np.divmod(pairs, count))
     starts = np.searchsorted(row, np.arange(count + 1)).astype(np.int32)
     matrix = csr_array(bsr_array((blocks.reshape(-1, 6, 6), column, starts), shape=(6 * count, 6 * count)))
@@ -38,6 +35,31 @@ def assemble(mesh: Mesh) -> csr_array:
     # A plate that lies along the axes has half its entries zero. The copy gives their memory back.
     matrix.eliminate_zeros()
     return matrix.copy()
+
+
+def _summed_blocks(
+    mesh: Mesh, elements: Shells | Beams, corners: int, keys: Ints, rows: slice
+) -> tuple[Ints, Floats]:
+    """The keys of the pairs of nodes that some elements join, and the blocks (pairs, 36) that they give."""
+    some = elements.take(rows)
+    if isinstance(some, Shells):
+        first, kind = _alike(mesh.nodes, some)
+        matrices = shells.stiffness(mesh.nodes, some.take(first), corners, mesh.softened)
+    else:
+        kind, matrices = np.arange(len(some)), beams.stiffness(mesh.nodes, some)
+    own = matrices.reshape(-1, corners, 6, corners, 6).swapaxes(2, 3).reshape(-1, 36)
+    touched, pair = np.unique(keys[rows].ravel(), return_inverse=True)
+    block = (kind[:, None] * corners**2 + np.arange(corners**2)).ravel()
+    return touched, csr_array((np.ones(len(pair)), (pair, block))) @ own
+
+
+def _alike(nodes: Floats, some: Shells) -> tuple[Ints, Ints]:
+    """The first shell of each kind, and the kind of each. Most shells of a hull are copies of a neighbour."""
+    sides = nodes[some.nodes[:, 1:]] - nodes[some.nodes[:, :1]]
+    shape = sides.reshape(len(some), -1).round(_SAME_SHAPE_DIGITS) + 0.0
+    facts = np.column_stack([shape, some.thickness, some.offset, some.bending, some.modulus, some.poisson])
+    whole_rows = np.ascontiguousarray(facts).view(f"V{facts.shape[1] * facts.itemsize}").ravel()
+    return np.unique(whole_rows, return_index=True, return_inverse=True)[1:]
 
 
 def shell_stresses(mesh: Mesh, displacements: Floats, *, drilling: bool = True) -> Floats:
@@ -101,5 +123,5 @@ def _pair_keys(nodes: Ints, count: int) -> Ints:
     return nodes[:, :, None].astype(np.int64) * count + nodes[:, None]
 
 
-def _batches(count: int) -> Iterator[slice]:
-    return (slice(start, start + BATCH) for start in range(0, count, BATCH))
+def _batches(count: int, size: int = BATCH) -> Iterator[slice]:
+    return (slice(start, start + size) for start in range(0, count, size))

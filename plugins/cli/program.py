@@ -84,9 +84,7 @@ def _telling_of_files(stderr: bool) -> Iterator[None]:
 
 def main() -> None:
     """Run a command. Every failure is one message and status 2, since 1 means that the ship fails."""
-    # Idle BLAS threads spin and take the other core. Only the cover's solver has work for them.
-    if "hatch" not in sys.argv[1:2]:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _set_blas_threads(sys.argv[1:])
     gc.set_threshold(50_000)  # imports make many objects, and hardly any garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -100,6 +98,15 @@ def main() -> None:
 
         console(stderr=True).print(literal(f"holdcheck: {_explain(error)}"), soft_wrap=True)
         sys.exit(2)
+
+
+def _set_blas_threads(arguments: list[str]) -> None:
+    """Only a factorisation has work for them. Idle ones spin on the other cores, unless they may soon sleep."""
+    from ...calc.threads import cores
+
+    solves = "hatch" in arguments[:1] or "--direct" in arguments
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", str(cores() if solves else 1))
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")  # 2²⁰ cycles, a third of a millisecond
 
 
 def _explain(error: Exception) -> str:

@@ -47,7 +47,7 @@ def solve_holds(
     report("Preparing the direct calculation")
     notices: tuple[Notice, ...] = ()
     try:
-        job = load_cases(structure)
+        job = _every_case(structure) if results else load_cases(structure)
         notices = job.solid.notices
         report(f"Reading {results.name}" if results else f"Solving {len(job.mesh.shells)} shells")
         solved = _from_results(job, results) if results else _solved_here(job)
@@ -55,12 +55,16 @@ def solve_holds(
         if results:
             raise
         return Solved((None,) * len(structure.holds), (*notices, _not_solved(fault)))
-    return Solved(solved.holds, (*notices, *unmodelled_notices(structure), *solved.notices), solved.inputs)
+    holds = list(solved.holds)
+    for index, fault in job.faults.items():
+        holds.insert(index, None)
+        notices += (_not_solved(fault, structure.holds[index].hold.name),)
+    return Solved(tuple(holds), (*notices, *unmodelled_notices(structure), *solved.notices), solved.inputs)
 
 
 def load_deck(structure: Structure) -> str:
     """A Nastran deck with one subcase for each hold, aft to forward. Raises HoldcheckError."""
-    job, note = load_cases(structure), ""
+    job, note = _every_case(structure), ""
     if job.solid.unread:
         note = f"it has {'; '.join(job.solid.unread)}. INCLUDE its bulk data here, without its rigid links."
     else:
@@ -68,6 +72,14 @@ def load_deck(structure: Structure) -> str:
     cases = [DeckCase(case.name, case.pressure.on_shells, case.pressure.on_rims) for case in job.cases]
     title = f"{PRESSURE_KN_M2:g} kN/m2 on the inner bottom of each hold"
     return deck_text(title, job.mesh, job.solid.frame, cases, include_note=note)
+
+
+def _every_case(structure: Structure) -> LoadCases:
+    """A deck's subcases are told apart by their order, so none may be missing."""
+    job = load_cases(structure)
+    for fault in job.faults.values():
+        raise fault
+    return job
 
 
 def _solved_here(job: LoadCases) -> Solved:
@@ -152,7 +164,8 @@ def _refuse_bare_elements(job: LoadCases) -> None:
     assembly.refuse_bad_elements(mesh)
 
 
-def _not_solved(fault: Unsolvable) -> Notice:
+def _not_solved(fault: Unsolvable, hold: str | None = None) -> Notice:
     position = None if fault.position_mm is None else in_metres(fault.position_mm)
-    text = f"There is no direct result; the rule's result stands. {fault}"
-    return Notice("direct-not-solved", text, fault.element_ids[:_MOST_IDS], position)
+    subject = f"{hold} has" if hold else "There is"
+    text = f"{subject} no direct result; the rule's result stands. {fault}"
+    return Notice("direct-not-solved", text, fault.element_ids[:_MOST_IDS], position, hold=hold)

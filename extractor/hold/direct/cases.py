@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....calc.arrays import Floats
+from ....calc.fe.faults import Unsolvable
 from ....calc.fe.mesh import Mesh
 from ....calc.hold.direct import EndLoad, SolvedHold, WebShear, mesh_effect
 from ....calc.messages import Notice
@@ -32,10 +33,11 @@ class HoldCase:
 
 @dataclass(frozen=True)
 class LoadCases:
-    """The cases run aft to forward, as the holds do."""
+    """The cases run aft to forward, as the holds do. `faults` tell, by its index, why a hold has no case."""
 
     solid: HullMesh
     cases: tuple[HoldCase, ...]
+    faults: dict[int, Unsolvable]
 
     @property
     def mesh(self) -> Mesh:
@@ -90,11 +92,17 @@ def _differs(web: Web, hull: Hull) -> bool:
 
 
 def load_cases(structure: Structure) -> LoadCases:
-    """Raises Unsolvable."""
+    """Raises Unsolvable if no hold can be loaded."""
     hull, solid = structure.hull, hull_mesh(structure.hull)
     mesh = supported(solid.mesh, [hold.hold for hold in structure.holds], solid.is_half)
-    solid, cases = replace(solid, mesh=mesh), []
-    for hold in structure.holds:
-        pressure = hold_pressure(mesh, hull, hold)
-        cases.append(HoldCase(hold.hold.name, pressure, pressure.nodal(mesh), hold_cuts(solid, hull, hold)))
-    return LoadCases(solid, tuple(cases))
+    solid, cases, faults = replace(solid, mesh=mesh), [], {}
+    for index, hold in enumerate(structure.holds):
+        try:
+            pressure, cuts = hold_pressure(mesh, hull, hold), hold_cuts(solid, hull, hold)
+        except Unsolvable as fault:
+            faults[index] = fault
+        else:
+            cases.append(HoldCase(hold.hold.name, pressure, pressure.nodal(mesh), cuts))
+    if not cases:
+        raise faults[0]
+    return LoadCases(solid, tuple(cases), faults)

@@ -1,12 +1,15 @@
 """The load case as a Nastran deck, and the user's results of it."""
 
+import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from holdcheck import HoldcheckError, assess
-from holdcheck.calc.fe import assembly, solver
+from holdcheck.calc.fe import assembly, factorising, solver
+from holdcheck.calc.fe.faults import Unsolvable
+from holdcheck.extractor.hold.direct import cases
 from holdcheck.extractor.hold.direct.cases import load_cases
 from holdcheck.extractor.model import BeamSection
 from holdcheck.plugins.jobs.direct import load_deck
@@ -127,3 +130,37 @@ def test_op2_results_replace_the_solver(tmp_path, model, result, solution, react
 def test_op2_of_another_run_is_refused(tmp_path, model, solution, options, words):
     with pytest.raises(HoldcheckError, match=words):
         assess(model, TURNED, results=write_op2(tmp_path / "run.op2", solution, **options))
+
+
+def test_a_hold_that_cannot_be_loaded_leaves_the_others_their_results(monkeypatch):
+    ends = [(-2 * box.PITCH, 0), (0, 2 * box.PITCH)]
+    model = barge(USUAL, floor_cells=2, girder_cells=2)
+    holds = [
+        {"number": 3 - place, "x_aft_m": aft / 1000, "x_fwd_m": fwd / 1000}
+        for place, (aft, fwd) in enumerate(ends)
+    ]
+    sound = assess(model, SHIP | {"hold": holds}, direct=True)
+    pressure = cases.hold_pressure
+
+    def unplated_aft(mesh, hull, hold):
+        if hold.hold.number == 3:
+            raise Unsolvable("It has no plating.")
+        return pressure(mesh, hull, hold)
+
+    monkeypatch.setattr(cases, "hold_pressure", unplated_aft)
+    result = assess(model, SHIP | {"hold": holds}, direct=True)
+    assert result.holds[0].direct is None and notice(result, "direct-not-solved").hold == "Hold 3"
+    assert result.holds[1].direct.utilisation == pytest.approx(sound.holds[1].direct.utilisation)
+    with pytest.raises(HoldcheckError, match="no plating"):
+        load_deck(result.structure)
+
+
+@pytest.mark.parametrize("package", ["pymetis", "cvxopt"])
+def test_forces_are_the_same_without_a_package_that_some_systems_lack(monkeypatch, request, package):
+    model = barge(USUAL, floor_cells=2, girder_cells=2)
+    expected = areas(box.solved(model))
+    monkeypatch.setitem(sys.modules, package, None)
+    factorising.cholmod.cache_clear()
+    request.addfinalizer(factorising.cholmod.cache_clear)
+    assert areas(box.solved(model)) == pytest.approx(expected, rel=1e-7)
+    assert (factorising.cholmod() is None) == (package == "cvxopt")
