@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import zip_longest
 from pathlib import Path
 from threading import Thread
 from typing import Any, Self
@@ -40,6 +41,7 @@ class Workers:
 
     def __init__(self, module: str, count: int | None = None) -> None:
         self._processes: list[subprocess.Popen[bytes]] = []
+        self._feeders: list[Thread] = []
         for _ in range(spare_cores() if count is None else count):
             with suppress(*_BROKEN):
                 self._processes.append(_started(module))
@@ -52,16 +54,17 @@ class Workers:
             process.kill()
             with suppress(*_BROKEN), process:  # closes its pipes, and waits for it
                 pass
-        self._processes = []
+        self._processes, self._feeders = [], []
 
     def run(self, tasks: Sequence[Task]) -> list[Any]:
-        """The result of each task, in their order. Call it once."""
+        """The result of each task, in their order."""
         shared = deque(index for index, task in enumerate(tasks) if not task.stays)
         done: dict[int, Any] = {}
         threads = []
         if self._processes and (sent := _pickled({index: tasks[index].work for index in shared})):
-            threads = [
-                Thread(target=_feed, args=(p, sent, shared, done), daemon=True) for p in self._processes
+            threads = self._feeders = [
+                Thread(target=_feed, args=(process, earlier, sent, shared, done), daemon=True)
+                for process, earlier in zip_longest(self._processes, self._feeders)
             ]
         for thread in threads:
             thread.start()
@@ -83,14 +86,15 @@ def spare_cores() -> int:
 
 
 def serve() -> None:
-    """A worker's life: get ready, then do each task whose number arrives. An error ends it."""
+    """A worker's life: take a set of tasks, and do each one whose number arrives. An error ends it."""
     asked, answers = sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that no stray print can spoil an answer
     import_module(pickle.load(asked))
-    works = pickle.load(asked)
-    _send(answers, "ready")
     while True:
-        _send(answers, works[pickle.load(asked)]())
+        works = pickle.load(asked)
+        _send(answers, "ready")
+        while (index := pickle.load(asked)) is not None:
+            _send(answers, works[index]())
 
 
 def _started(module: str) -> subprocess.Popen[bytes]:
@@ -118,7 +122,11 @@ def _pickled(works: dict[int, Callable[[], Any]]) -> bytes | None:
         return None
 
 
-def _feed(process: Any, works: bytes, shared: deque[int], done: dict[int, Any]) -> None:
+def _feed(
+    process: Any, earlier: Thread | None, works: bytes, shared: deque[int], done: dict[int, Any]
+) -> None:
+    if earlier:  # the run before this one may still be waiting for the worker to start
+        earlier.join()
     with suppress(*_BROKEN):
         process.stdin.write(works)
         process.stdin.flush()
@@ -126,6 +134,7 @@ def _feed(process: Any, works: bytes, shared: deque[int], done: dict[int, Any]) 
         while (index := _next(shared)) is not None:
             _send(process.stdin, index)
             done[index] = pickle.load(process.stdout)
+        _send(process.stdin, None)
 
 
 def _next(shared: deque[int]) -> int | None:

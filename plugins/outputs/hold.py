@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from ..plots.picture import Picture
     from ..reports.document import Document
 
-_Finish = Callable[[Sequence["Picture"]], dict[str, bytes]]
+_Amend = Callable[["Document"], "Document"]
+_NO_SCENE = {"holds": ()}  # only the page shows the 3-D view
 
 
 def write_outputs(
@@ -28,7 +29,7 @@ def write_outputs(
     progress: Callable[[str], None] | None = None,
     more: Mapping[str, bytes] | None = None,
     workers: Workers | None = None,
-    amend: Callable[["Document"], "Document"] = lambda document: document,
+    amend: _Amend = lambda document: document,
 ) -> None:
     """Write result.json; with `plots`, plots/*.png and *.svg; with `reports`, the page, the PDF and the workbook.
 
@@ -36,12 +37,13 @@ def write_outputs(
     `more` gives other files of this result, by name. None of `inputs` is ever overwritten.
     `amend` changes what the reports say.
     """
-    files, reporting = {}, partial(_without_pictures, result, amend) if reports else None
     if plots or reports:
         with workers or drawing_workers(plots) as running:
-            files = _drawn_and_reported(result, plots, reporting, running, progress)
-    files = {**(more or {}), RESULT: json_bytes(result.to_dict()), **files}
-    publish(Path(folder), files, [Path(path) for path in inputs])
+            say = progress or (lambda _: None)
+            files = _drawn_and_reported(result, plots, amend if reports else None, running, say)
+    else:
+        files = _result_file(result)
+    publish(Path(folder), {**(more or {}), **files}, [Path(path) for path in inputs])
 
 
 def drawing_workers(plots: bool = True) -> Workers:
@@ -50,45 +52,50 @@ def drawing_workers(plots: bool = True) -> Workers:
 
 
 def _drawn_and_reported(
-    result: Assessment,
-    plots: bool,
-    reporting: Callable[[], _Finish] | None,
-    workers: Workers,
-    progress: Callable[[str], None] | None,
+    result: Assessment, plots: bool, amend: _Amend | None, workers: Workers, say: Callable[[str], None]
 ) -> dict[str, bytes]:
+    """Without `amend` there are no reports."""
     from ..plots.hold.drawing_set import picture_tasks
     from ..plots.picture import picture_files
 
-    say, drawing = progress or (lambda _: None), picture_tasks(result) if plots else []
+    drawing = picture_tasks(result) if plots else []
     if plots:
         say("Drawing the plots")
     # What needs no picture is done here while the workers draw.
-    done = workers.run([*drawing, Task(reporting, stays=True)] if reporting else drawing)
+    meanwhile = [partial(_result_file, result), *([partial(_workbook, result, amend)] if amend else [])]
+    done = workers.run([*drawing, *(Task(work, stays=True) for work in meanwhile)])
     pictures = [picture for found in done[: len(drawing)] for picture in found]
-    files = picture_files(pictures, "plots")
-    if reporting:
+    files = {name: data for found in done[len(drawing) :] for name, data in found.items()}
+    files |= picture_files(pictures, "plots")
+    if amend:
         say("Writing the reports")
-        files |= done[-1](pictures)
+        files |= _page_and_pdf(result, pictures, amend, workers)
     return files
 
 
-def _without_pictures(result: Assessment, amend: Callable[["Document"], "Document"]) -> _Finish:
-    """Make the workbook and the 3-D view. Returns the function that finishes the reports."""
+def _result_file(result: Assessment) -> dict[str, bytes]:
+    return {RESULT: json_bytes(result.to_dict())}
+
+
+def _workbook(result: Assessment, amend: _Amend) -> dict[str, bytes]:
     from ..reports.hold.report import describe
-    from ..reports.hold.scene.view import scene_of
     from ..reports.hold.workbook.book import to_xlsx
+
+    return {"calculation.xlsx": to_xlsx(result, amend(describe(result, (), _NO_SCENE)))}
+
+
+def _page_and_pdf(
+    result: Assessment, pictures: Sequence["Picture"], amend: _Amend, workers: Workers
+) -> dict[str, bytes]:
+    """The workers make the page's 3-D view while the PDF is set here."""
+    from ..reports.hold.report import describe
+    from ..reports.hold.scene.view import hold_scenes
     from ..reports.html import to_html
-    from ..reports.pdf.pages import to_pdf
 
-    scene = scene_of(result)
-    workbook = to_xlsx(result, amend(describe(result, (), scene)))
+    def paper() -> bytes:
+        from ..reports.pdf.pages import to_pdf
 
-    def finish(pictures: Sequence["Picture"]) -> dict[str, bytes]:
-        document = amend(describe(result, pictures, scene))
-        return {
-            "report.html": to_html(document),
-            "report.pdf": to_pdf(document),
-            "calculation.xlsx": workbook,
-        }
+        return to_pdf(amend(describe(result, pictures, _NO_SCENE)))
 
-    return finish
+    pdf, *holds = workers.run([Task(paper, stays=True), *map(Task, hold_scenes(result))])
+    return {"report.html": to_html(amend(describe(result, pictures, {"holds": holds}))), "report.pdf": pdf}

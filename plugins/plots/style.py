@@ -11,9 +11,9 @@ import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
 from .fonts import FAMILIES
+from .png import png_bytes
 from .symbols import guarded
 from .typesetting import typeset_labels
 
@@ -88,13 +88,12 @@ def literal(text: str, longest: int = 120) -> str:
 
 def render(figure: Figure) -> tuple[bytes, bytes]:
     """PNG and SVG. The same figure gives the same bytes."""
-    png, svg = io.BytesIO(), io.BytesIO()
+    svg = io.BytesIO()
     with house_style(), typeset_labels(figure):
         canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
         canvas.draw()
-        image = Image.fromarray(np.asarray(canvas.buffer_rgba()))
-        image.convert("RGB").save(png, "png", dpi=(figure.dpi, figure.dpi), compress_level=2)
+        png = png_bytes(np.asarray(canvas.buffer_rgba()), figure.dpi)
         # The layout is settled, and savefig would draw everything once more to settle it again.
         figure.set_layout_engine(None)
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return png.getvalue(), svg.getvalue()
+    return png, svg.getvalue()

@@ -4,6 +4,8 @@ matplotlib's own mathematics is slow and lacks our fonts, and its layout measure
 Here a letter is measured and outlined once.
 """
 
+import cmath
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -71,38 +73,44 @@ def _draw_label(renderer: RendererBase, ink: GraphicsContextBase, text: Text) ->
     size, bold, angle = float(text.get_fontsize()), text.get_fontweight() == "bold", text.get_rotation()
     lines = [_set_line(line, bold) for line in text.get_text().split("\n")]
     width = max(wide for _, wide in lines)
-    to_page = _placed(text, width, len(lines), renderer.points_to_pixels(size))
+    along, origin = _placed(text, width, len(lines), renderer.points_to_pixels(size))
     share = _SHARE_BEFORE[text._get_multialignment()]  # pyright: ignore[reportAttributeAccessIssue]
     for row, (runs, wide) in enumerate(lines):
         for content, start, lowered in runs:
             scale, x = _SMALLER if lowered else 1.0, share * (width - wide) + start
-            y = -_PITCH * row - (_DROP if lowered else 0)
+            at = origin + along * complex(x, -_PITCH * row - (_DROP if lowered else 0))
             if isinstance(renderer, RendererAgg):
                 ink.set_linewidth(0)
                 ink.set_snap(False)
-                placed = Affine2D().scale(scale).translate(x, y) + to_page
+                a, b = scale * along.real, scale * along.imag
+                placed = Affine2D.from_values(a, b, -b, a, at.real, at.imag)
                 renderer.draw_path(ink, _outline(content, bold)[0], placed, ink.get_rgb())
             else:
-                left, base = to_page.transform((x, y))
-                base = renderer.get_canvas_width_height()[1] - base if renderer.flipy() else base
+                base = renderer.get_canvas_width_height()[1] - at.imag if renderer.flipy() else at.imag
                 font = _font(scale * size, bold, tuple(dict.fromkeys(families_for(content).values())))
                 # An SVG viewer drops a plain blank at the start of a text.
-                renderer.draw_text(ink, left, base, re.sub("^ ", "\u00a0", content), font, angle)
+                renderer.draw_text(ink, at.real, base, re.sub("^ ", "\u00a0", content), font, angle)
 
 
-def _placed(text: Text, width: float, rows: int, em: float) -> Affine2D:
-    """From ems, counted from the start of the first baseline, to the page. It aligns as matplotlib does."""
+def _placed(text: Text, width: float, rows: int, em: float) -> tuple[complex, complex]:
+    """An em along the baseline, and the start of the first baseline, on the page. It aligns as matplotlib does."""
     last = -_PITCH * (rows - 1)
-    turn = Affine2D().scale(em).rotate_deg(text.get_rotation())
-    corners = np.array([(0, last - _DESCENT), (width, last - _DESCENT), (0, _ASCENT), (width, _ASCENT)])
+    turn = cmath.rect(em, math.radians(text.get_rotation()))  # points are complex numbers here
+    corners = [complex(x, y) for x in (0, width) for y in (last - _DESCENT, _ASCENT)]
     about_anchor, upright = text.get_rotation_mode() == "anchor", text.get_verticalalignment()
-    box = corners if about_anchor else turn.transform(corners)
-    shares = _SHARE_BEFORE[text.get_horizontalalignment()], _SHARE_BELOW.get(upright, 0.0)
-    anchor = box.min(axis=0) + shares * np.ptp(box, axis=0)
+    box = corners if about_anchor else [turn * corner for corner in corners]
+    anchor = complex(
+        _between([corner.real for corner in box], _SHARE_BEFORE[text.get_horizontalalignment()]),
+        _between([corner.imag for corner in box], _SHARE_BELOW.get(upright, 0.0)),
+    )
     if upright == "baseline":
-        anchor[1] += _DESCENT if about_anchor else _DESCENT * em
-    place = text.get_transform().transform(text.get_unitless_position())
-    return turn.translate(*(place - (turn.transform(anchor) if about_anchor else anchor)))
+        anchor += 1j * (_DESCENT if about_anchor else _DESCENT * em)
+    place = complex(*text.get_transform().transform(text.get_unitless_position()))
+    return turn, place - (turn * anchor if about_anchor else anchor)
+
+
+def _between(values: list[float], share: float) -> float:
+    return min(values) + share * (max(values) - min(values))
 
 
 def _set_line(line: str, bold: bool) -> tuple[list[tuple[str, float, bool]], float]:

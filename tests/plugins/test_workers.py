@@ -15,8 +15,12 @@ from support.report_cases import typed_result
 
 
 def run_in_a_worker(tasks, folder, module="os"):
+    with Workers(module, 1) as workers:
+        return leave_to(workers, tasks, folder / "last")
+
+
+def leave_to(workers, tasks, last):
     """This process waits until the worker has done its last task."""
-    last = folder / "last"
 
     def wait():
         for _ in range(6000):
@@ -24,8 +28,15 @@ def run_in_a_worker(tasks, folder, module="os"):
                 return
             time.sleep(0.01)
 
-    with Workers(module, 1) as workers:
-        return workers.run([Task(wait, stays=True), *tasks, Task(last.touch)])[1:-1]
+    return workers.run([Task(wait, stays=True), *tasks, Task(last.touch)])[1:-1]
+
+
+def test_a_worker_that_came_too_late_for_one_run_serves_the_next_ones(tmp_path):
+    with Workers("os", 1) as workers:
+        assert workers.run([Task(partial(abs, -1))]) == [1]
+        pid, power = leave_to(workers, [Task(os.getpid), Task(partial(pow, 2, 3))], tmp_path / "second")
+        assert pid != os.getpid() and power == 8
+        assert leave_to(workers, [Task(os.getpid)], tmp_path / "third") == [pid]
 
 
 def test_results_keep_their_order_and_a_print_does_no_harm(tmp_path):

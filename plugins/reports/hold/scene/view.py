@@ -3,8 +3,9 @@
 It is drawn from panels and plates, so its size does not grow with the mesh. Lengths are in m, on ship axes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,14 @@ def scene_of(result: Assessment) -> dict[str, Any]:
 
     A piece is [its part, its rings, its line in the legend of each mode].
     """
+    return {"holds": [make() for make in hold_scenes(result)]}
+
+
+def hold_scenes(result: Assessment) -> list[Callable[[], dict[str, Any]]]:
+    """What makes each hold's part of that scene, here or in a worker."""
     pairs = zip(result.holds, result.structure.holds if result.structure else (), strict=False)
     solved, t_c = any(hold.direct for hold in result.holds), result.corrosion_deduction_mm
-    return {"holds": [_hold(index, *pair, t_c, solved) for index, pair in enumerate(pairs)]}
+    return [partial(_hold, index, *pair, t_c, solved) for index, pair in enumerate(pairs)]
 
 
 def _hold(index: int, hold: HoldResult, structure: HoldStructure, t_c: float, solved: bool) -> dict[str, Any]:
