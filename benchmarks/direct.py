@@ -1,6 +1,6 @@
 """Time `holdcheck assess --direct` beside CalculiX on the same mesh, each as a whole process.
 
-    python benchmarks/direct.py [--only peer|fine|large] [--keep FOLDER]
+    python benchmarks/direct.py [--only peer|fine|large] [--keep FOLDER] [--runs N] [--no-bytecode]
 
 "peer" is one hold, which both programs solve. "large" is three holds in over 200,000 shells, for the memory.
 "fine" is like "peer" in three times as many shells, and runs only when it is asked for.
@@ -19,6 +19,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from speed import HOLDCHECK, Bench, Cost, toml_text
+
+from holdcheck.calc.threads import cores
 
 LEAST_SPEED_RATIO, MOST_MB = 5, 8000
 # Name: holds, element size in m, rows over the double bottom, and stiffeners. CalculiX needs them as shells.
@@ -75,14 +77,18 @@ def main() -> int:
     )
     parser.add_argument("--only", choices=DECKS)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the decks here, and use them again")
+    parser.add_argument("--runs", type=int, default=1, help="runs of each command; the quickest counts")
+    parser.add_argument("--no-bytecode", action="store_true", help="compile no module ahead of the runs")
     options, missed = parser.parse_args(), False
     if options.only != "large" and not shutil.which("ccx"):
         sys.exit("CalculiX is not installed (Debian: calculix-ccx).")
-    os.environ.setdefault("OMP_NUM_THREADS", str(os.cpu_count()))  # without it, CalculiX takes one core
+    os.environ["OMP_NUM_THREADS"] = str(
+        cores()
+    )  # CalculiX gets the cores that holdcheck takes, and not just one
     with tempfile.TemporaryDirectory() as scratch:
         folder = (options.keep or Path(scratch)).resolve()
         folder.mkdir(parents=True, exist_ok=True)
-        bench = Bench(folder, folder, 1)
+        bench = Bench(folder, folder, max(options.runs, 1), not options.no_bytecode)
         if options.only != "large":
             name = options.only or "peer"
             ours, peer = solve(bench, name), bench.run(f"{name}: ccx", ["ccx", name])
