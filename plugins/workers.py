@@ -7,6 +7,7 @@ done here instead, with the same result.
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 from collections import deque
@@ -40,7 +41,7 @@ class Workers:
     """Start them early: they import `module` while this process does other things."""
 
     def __init__(self, module: str, count: int | None = None) -> None:
-        self._processes: list[subprocess.Popen[bytes]] = []
+        self._processes: list[Any] = []
         self._feeders: list[Thread] = []
         for _ in range(spare_cores() if count is None else count):
             with suppress(*_BROKEN):
@@ -52,8 +53,11 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         for process in self._processes:
             process.kill()
+        for feeder in self._feeders:
+            feeder.join()
+        for process in self._processes:
             with suppress(*_BROKEN), process:  # closes its pipes, and waits for it
-                pass
+                process.stdin.raw.close()  # what is still unsent must not be written to a dead worker
         self._processes, self._feeders = [], []
 
     def run(self, tasks: Sequence[Task]) -> list[Any]:
@@ -114,17 +118,17 @@ def _started(module: str) -> subprocess.Popen[bytes]:
 def _pickled(works: dict[int, Callable[[], Any]]) -> bytes | None:
     try:
         return pickle.dumps(works)
-    except (
-        pickle.PicklingError,
-        TypeError,
-        AttributeError,
-    ):  # a script has put its own objects in the result
-        return None
+    except (pickle.PicklingError, TypeError, AttributeError):
+        return None  # a script has put its own objects in the result
 
 
 def _feed(
     process: Any, earlier: Thread | None, works: bytes, shared: deque[int], done: dict[int, Any]
 ) -> None:
+    if hasattr(
+        signal, "SIGPIPE"
+    ):  # gmsh resets this signal, so that a write to a dead worker would end the program
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGPIPE})
     if earlier:  # the run before this one may still be waiting for the worker to start
         earlier.join()
     with suppress(*_BROKEN):

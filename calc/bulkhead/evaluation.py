@@ -194,7 +194,8 @@ def _limit(
         doubtful.append("Only one of the hold's two bulkheads is given.")
     if filled and all(limit.W_t and min(filled) < limit.W_t for limit in limits):
         remarks.insert(0, f"The filled hold limits the hold's greatest mass to {int(min(filled))} t.")
-    return hold_limit(limits, remarks, doubtful)
+    found = hold_limit(limits, remarks, doubtful)
+    return replace(found, filled_t=min(filled)) if filled and cargo.kind == "bulk" else found
 
 
 def _notices(sites: Sequence[Site], cargoes: Sequence[Cargo], loading: Loading) -> Iterator[Notice]:

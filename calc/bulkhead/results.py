@@ -174,6 +174,7 @@ class CargoLimit:
     d1_m: float | None = None
     bulkhead: str | None = None
     known: bool = True
+    filled_t: float | None = None  # the most that passes as a filled hold
 
 
 @dataclass(frozen=True)

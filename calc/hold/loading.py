@@ -1,5 +1,6 @@
 """From the pressure Z to the allowable mass of a cargo (clause 4)."""
 
+import math
 from dataclasses import dataclass
 
 from ..steps import Step, Working
@@ -45,11 +46,21 @@ class CargoResult:
     W_least_t: float = None  # pyright: ignore[reportAssignmentType]
     W_bulkhead_t: float | None = None
     bulkhead_note: str | None = None
+    W_filled_hold_t: float | None = (
+        None  # what they allow as the greatest mass, taken to fill the hold (S18.2.1)
+    )
     bulkhead_limit_known: bool = False  # it may be known that there is none
 
     def __post_init__(self) -> None:
         if self.W_least_t is None:
             object.__setattr__(self, "W_least_t", self.W_t)
+
+    @property
+    def bulkheads_allow_t(self) -> float:
+        """The lesser of the bulkheads' two limits; infinite where they have none."""
+        return min(
+            (mass for mass in (self.W_bulkhead_t, self.W_filled_hold_t) if mass is not None), default=math.inf
+        )
 
 
 def flooding(hold: Hold, ship: Ship) -> Flooding:

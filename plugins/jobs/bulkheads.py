@@ -29,7 +29,11 @@ def with_bulkheads(
             hold,
             cargoes=tuple(
                 replace(
-                    cargo, W_bulkhead_t=limit.W_t, bulkhead_note=limit.note, bulkhead_limit_known=limit.known
+                    cargo,
+                    W_bulkhead_t=limit.W_t,
+                    W_filled_hold_t=limit.filled_t,
+                    bulkhead_note=limit.note,
+                    bulkhead_limit_known=limit.known,
                 )
                 for cargo, limit in zip(hold.cargoes, limits, strict=True)
             ),

@@ -73,7 +73,7 @@ def _draw_label(renderer: RendererBase, ink: GraphicsContextBase, text: Text) ->
     size, bold, angle = float(text.get_fontsize()), text.get_fontweight() == "bold", text.get_rotation()
     lines = [_set_line(line, bold) for line in text.get_text().split("\n")]
     width = max(wide for _, wide in lines)
-    along, origin = _placed(text, width, len(lines), renderer.points_to_pixels(size))
+    along, origin = _placed(text, width, len(lines), size * text.figure.dpi / 72)
     share = _SHARE_BEFORE[text._get_multialignment()]  # pyright: ignore[reportAttributeAccessIssue]
     for row, (runs, wide) in enumerate(lines):
         for content, start, lowered in runs:

@@ -157,6 +157,6 @@ def _unpriced(result: Assessment) -> Iterator[Notice]:
 
 
 def _with_bulkhead_limits(new: HoldResult, old: HoldResult) -> HoldResult:
-    keys = ("W_bulkhead_t", "bulkhead_note", "bulkhead_limit_known")
+    keys = ("W_bulkhead_t", "W_filled_hold_t", "bulkhead_note", "bulkhead_limit_known")
     pairs = zip(new.cargoes, old.cargoes, strict=True)
     return replace(new, cargoes=tuple(replace(a, **{key: getattr(b, key) for key in keys}) for a, b in pairs))

@@ -1,5 +1,6 @@
 """A cargo's limits side by side: W, the least W that the doubts allow, and the bulkheads' own."""
 
+import math
 from collections.abc import Sequence
 
 from ...calc.hold.evaluation import HoldResult
@@ -10,6 +11,10 @@ from .wording import in_words, tonnes
 
 # W is untouched, so this is no doubt; but what the user asked for is missing, so it must stand out.
 NOT_SOLVED = ("direct-not-solved",)
+LEAST_HEADING = "Least W"
+FILLED_HOLD = (
+    "The filled hold is their limit when the greatest mass is spread up to the deck, as the rule also asks."
+)
 LEAST_W = "The least W is W with every doubt at its least favourable."
 BULKHEAD_LIMIT = "The bulkheads' limit is for a hold whose neighbours are empty."
 WHY_DIRECT_DIFFERS = (
@@ -23,13 +28,31 @@ def in_doubt(cargo: CargoResult) -> bool:
     return cargo.W_least_t // 1 < cargo.W_t // 1
 
 
+def filled_hold_is_lower(cargo: CargoResult) -> bool:
+    """Whether the bulkheads allow less as a filled hold than with the cargo at its own density."""
+    return cargo.bulkheads_allow_t < (math.inf if cargo.W_bulkhead_t is None else cargo.W_bulkhead_t)
+
+
 def bulkhead_governs(cargo: CargoResult) -> bool:
-    return cargo.W_bulkhead_t is not None and cargo.W_bulkhead_t < cargo.W_t
+    return cargo.bulkheads_allow_t < cargo.W_t
 
 
 def lesser_limit(cargo: CargoResult) -> float:
     """The lesser of the double bottom's limit and the bulkheads'."""
-    return cargo.W_t if cargo.W_bulkhead_t is None else min(cargo.W_t, cargo.W_bulkhead_t)
+    return min(cargo.W_t, cargo.bulkheads_allow_t)
+
+
+def other_limits(cargoes: Sequence[CargoResult]) -> dict[str, list[str]]:
+    """What stands beside W for some cargoes, by heading. A limit that says nothing for any of them is left out."""
+    found = {}
+    if any(map(in_doubt, cargoes)):
+        found[LEAST_HEADING] = [tonnes(cargo.W_least_t) for cargo in cargoes]
+    if any(cargo.bulkhead_note for cargo in cargoes):
+        found["Bulkheads"] = list(map(bulkhead_limit, cargoes))
+    if any(map(filled_hold_is_lower, cargoes)):
+        masses = [cargo.W_filled_hold_t for cargo in cargoes]
+        found["Filled hold"] = ["–" if mass is None else tonnes(mass) for mass in masses]
+    return found
 
 
 def bulkhead_limit(cargo: CargoResult) -> str:
@@ -42,7 +65,7 @@ def bulkhead_limit(cargo: CargoResult) -> str:
 def governed_by(cargo: CargoResult) -> str:
     """What sets the lesser limit."""
     if bulkhead_governs(cargo):
-        return "bulkhead"
+        return "bulkhead (filled hold)" if filled_hold_is_lower(cargo) else "bulkhead"
     return f"double bottom ({cargo.governs})" if cargo.governs in ("X1", "X2") else cargo.governs
 
 

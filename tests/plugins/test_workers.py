@@ -76,3 +76,13 @@ def test_no_worker_starts_on_one_core_or_inside_another_program(monkeypatch):
     monkeypatch.delenv("HOLDCHECK_CORES")
     monkeypatch.setattr(sys, "executable", "/opt/preprocessor/bin/preprocessor")
     assert spare_cores() == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It has no such signal.")
+def test_a_dead_worker_does_not_end_a_program_in_which_gmsh_has_reset_the_signals():
+    script = (
+        "import functools, signal, time\nfrom holdcheck.plugins.workers import Task, Workers\n"
+        "signal.signal(signal.SIGPIPE, signal.SIG_DFL)\nwith Workers('no_such_module', 1) as workers:\n"
+        "    workers.run([Task(functools.partial(len, bytes(10**6))), Task(lambda: time.sleep(0.5), True)])\n"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

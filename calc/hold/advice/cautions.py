@@ -109,8 +109,8 @@ def target_notices(target_t: float, cargo: CargoResult) -> Iterator[Notice]:
             "Settle the doubts before any steel is ordered."
         )
         yield Notice("target-in-doubt", text, severity="high")
-    if cargo.W_bulkhead_t is not None and cargo.W_bulkhead_t < target_t:
-        allowed = math.floor(cargo.W_bulkhead_t)
+    if cargo.bulkheads_allow_t < target_t:
+        allowed = math.floor(cargo.bulkheads_allow_t)
         limit = f"only {allowed} t, which is less than the target" if allowed > 0 else "none of this cargo"
         text = f"The bulkheads allow {limit}. No work in the double bottom changes that."
         yield Notice("target-above-bulkheads", text, severity="high")

@@ -6,19 +6,19 @@ from rich.text import Text
 
 from ....calc.hold.direct import HoldDirect
 from ....calc.hold.evaluation import HoldResult
-from ....calc.hold.loading import CargoResult
 from ....extractor.hold.structure import SkippedSpace
 from ...reports.hold.verdict import UPPER_BOUND, verdict
 from ...results.hold import Assessment
 from ...results.hold_likeness import like_panels
 from ...results.hold_limits import (
+    LEAST_HEADING,
     NOT_SOLVED,
     WHY_DIRECT_DIFFERS,
-    bulkhead_limit,
     deductions,
     first_yield,
     governed_by,
     in_doubt,
+    other_limits,
 )
 from ...results.wording import END_NAMES, describe_placement, tonnes
 from ..terminal import literal, print_notices, print_table, say
@@ -86,10 +86,10 @@ def _print_hold(hold: HoldResult, upper_bound: bool) -> None:
             literal(tonnes(c.W_t), "bold") for c in hold.cargoes
         ],
     }
-    if any(map(in_doubt, hold.cargoes)):
-        columns["Least W, t"] = list(map(_least, hold.cargoes))
-    if any(cargo.bulkhead_note for cargo in hold.cargoes):
-        columns["Bulkheads, t"] = list(map(bulkhead_limit, hold.cargoes))
+    for name, cells in other_limits(hold.cargoes).items():
+        columns[f"{name}, t"] = [
+            literal(cell, "bold yellow" if name == LEAST_HEADING else "") for cell in cells
+        ]
     columns["Governed by"] = list(map(governed_by, hold.cargoes))
     print_table(list(columns), zip(*columns.values(), strict=True), range(1, len(columns) - 1))
     say()
@@ -98,10 +98,6 @@ def _print_hold(hold: HoldResult, upper_bound: bool) -> None:
         say(f"  {first_yield(hold)}")
     else:
         _print_critical_panels(hold)
-
-
-def _least(cargo: CargoResult) -> Text:
-    return literal(tonnes(cargo.W_least_t), "bold yellow" if in_doubt(cargo) else "")
 
 
 def _print_critical_panels(hold: HoldResult) -> None:

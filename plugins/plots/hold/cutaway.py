@@ -148,7 +148,8 @@ def _edges(nearest: Ints, depth: Floats, role: Roles, normals: Floats) -> Mask:
         rows, columns = np.nonzero(triangle[:-1] != triangle[1:])
         cosines = (normals[triangle[rows, columns]] * normals[triangle[rows + 1, columns]]).sum(axis=1)
         found[rows, columns] |= cosines < _FOLD_COSINE
-    labels, _ = ndimage.label(edge, np.ones((3, 3)))  # pyright: ignore[reportGeneralTypeIssues]
+    labels = np.zeros(edge.shape, np.int32)
+    ndimage.label(edge, np.ones((3, 3)), output=labels)
     return edge & (np.bincount(labels.ravel()) > _SPECK_PX)[labels]
 
 

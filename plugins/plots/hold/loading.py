@@ -1,5 +1,6 @@
 """The allowable loading against the cargo's density, with the loading conditions."""
 
+import math
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -14,7 +15,7 @@ from ....calc.hold.evaluation import ConditionResult, HoldResult
 from ....calc.hold.loading import CargoResult, allowable_loading
 from ....calc.hold.measured import Cargo, Hold
 from ....calc.hold.rules import RULE_PERMEABILITY, Ship
-from ...results.hold_limits import bulkhead_governs, in_doubt
+from ...results.hold_limits import bulkhead_governs, filled_hold_is_lower, in_doubt
 from ..lettering import allowed, figures, shortened
 from ..pen import Pen, line_key
 from ..style import (
@@ -53,6 +54,11 @@ _BULKHEAD = {
 # The mark of a loading condition, the colour of its label, and its words in the legend.
 _VERDICTS = {
     "pass": ({"marker": "o", "markersize": 6, "color": GREEN}, DARK_GREEN, "within W"),
+    "bulkhead": (
+        {"marker": "o", "markersize": 6, "color": ORANGE},
+        _AMBER,
+        "within W, but over the bulkheads' limit",
+    ),
     "in doubt": ({"marker": "P", "markersize": 8, "color": ORANGE}, _AMBER, "IN DOUBT"),
     "fail": ({"marker": "X", "markersize": 8, "color": CRITICAL}, CRITICAL, "that FAILS"),
 }
@@ -101,7 +107,7 @@ def plot_loading(
         (
             "limit of the bulkheads",
             _BULKHEAD,
-            [(c, c.W_bulkhead_t) for c in result.cargoes if c.W_bulkhead_t is not None],
+            [(c, c.bulkheads_allow_t) for c in result.cargoes],
         ),
     )
     for label, style, limits in others:
@@ -114,11 +120,13 @@ def plot_loading(
                 pen.keep_clear(tie[0], 7)
     planned = []
     for verdict, (style, colour, words) in reversed(_VERDICTS.items()):
-        own = sorted((row for row in rows if row.verdict == verdict), key=lambda row: row.margin_t or 0)
+        own = sorted(
+            (row for row in rows if _standing(row, result) == verdict), key=lambda row: row.margin_t or 0
+        )
         if marks := [place(result.cargo(row.cargo), row.mass_t) for row in own]:
             pen.lines([marks], zorder=5, markeredgecolor="white", markeredgewidth=0.5, linestyle="", **style)
             keys.append(line_key(f"planned load {words}", linestyle="", **style))
-            planned += [(at, _verdict(row), colour) for at, row in zip(marks, own, strict=True)]
+            planned += [(at, _verdict(row, verdict), colour) for at, row in zip(marks, own, strict=True)]
     for at, _, _ in points + planned:
         pen.keep_clear(at, 7)
     for at, text, colour in points[:_MOST_LABELS] + planned[:_MOST_LABELS]:
@@ -132,14 +140,25 @@ def _limits(cargo: CargoResult) -> str:
         lines.append(f"least W = {allowed(cargo.W_least_t)} t")
     if cargo.W_bulkhead_t is not None:
         lines.append(f"bulkheads: {allowed(cargo.W_bulkhead_t)} t")
+    if filled_hold_is_lower(cargo):
+        lines.append(f"filled hold: {allowed(cargo.bulkheads_allow_t)} t")
+    if math.isfinite(cargo.bulkheads_allow_t):
         lines[-1 if bulkhead_governs(cargo) else 1] += " (governs)"
     return "\n".join(lines)
 
 
-def _verdict(row: ConditionResult) -> str:
+def _standing(row: ConditionResult, hold: HoldResult) -> str | None:
+    """Loaded neighbours may relieve a bulkhead, so a load over its limit need not fail. But it is not green."""
+    over = row.verdict == "pass" and row.mass_t > hold.cargo(row.cargo).bulkheads_allow_t
+    return "bulkhead" if over else row.verdict
+
+
+def _verdict(row: ConditionResult, standing: str) -> str:
     margin = allowed(row.margin_t or 0).lstrip("−")
     name = shortened(literal(row.name), _NAME_PT)
-    if row.verdict == "in doubt":
+    if standing == "bulkhead":
+        return f"{name}\n{figures(row.mass_t)} t: see the bulkheads' verdict"
+    if standing == "in doubt":
         return f"{name}\n{figures(row.mass_t)} t, over the least W"
     return f"{name}\n{figures(row.mass_t)} t, {margin} t {'in hand' if row.passed else 'OVER'}"
 

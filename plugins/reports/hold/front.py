@@ -7,11 +7,15 @@ from ....calc.hold.loading import CargoResult
 from ...results.hold import Assessment
 from ...results.hold_limits import (
     BULKHEAD_LIMIT,
+    FILLED_HOLD,
+    LEAST_HEADING,
     LEAST_W,
-    bulkhead_limit,
+    bulkhead_governs,
+    filled_hold_is_lower,
     governed_by,
     in_doubt,
     lesser_limit,
+    other_limits,
 )
 from ...results.wording import price, tonnes
 from ..document import Block, Facts, Paragraph, Row, Symbols, Table, Tone
@@ -37,6 +41,8 @@ def summary(result: Assessment, side_view: Sequence[Block] = ()) -> list[Block]:
         notes.append(LEAST_W)
     if any(cargo.W_bulkhead_t is not None for cargo in cargoes):
         notes.append(BULKHEAD_LIMIT)
+    if any(map(filled_hold_is_lower, cargoes)):
+        notes.append(FILLED_HOLD)
     return [
         limits_table(result, result.holds[0]) if len(result.holds) == 1 else _ship_table(result),
         Paragraph(" ".join(notes), "muted"),
@@ -58,10 +64,7 @@ def limits_table(result: Assessment, hold: HoldResult) -> Table:
         "V, m³": [f"{cargo.V_m3:.0f}" for cargo in hold.cargoes],
         W: [tonnes(cargo.W_t) for cargo in hold.cargoes],
     }
-    if any(map(in_doubt, hold.cargoes)):
-        columns["Least W, t"] = [tonnes(cargo.W_least_t) for cargo in hold.cargoes]
-    if any(cargo.bulkhead_note for cargo in hold.cargoes):
-        columns["Bulkheads, t"] = list(map(bulkhead_limit, hold.cargoes))
+    columns |= {f"{name}, t": cells for name, cells in other_limits(hold.cargoes).items()}
     columns["Governed by"] = list(map(governed_by, hold.cargoes))
     rows = [
         Row(cells, "warn" if in_doubt(cargo) else "")
@@ -90,14 +93,16 @@ def _ship_table(result: Assessment) -> Table:
 def _cargo_rows(holds: Sequence[CargoResult]) -> Iterator[Row]:
     """One cargo, in each of the holds."""
     start, W = (holds[0].name, f"{holds[0].density_t_m3:.4g}"), [tonnes(cargo.W_t) for cargo in holds]
-    if any(cargo.W_bulkhead_t is not None for cargo in holds):
-        yield Row((*start, "the lesser of both", *(tonnes(lesser_limit(cargo)) for cargo in holds)), "strong")
-        yield Row(("", "", "bulkheads", *map(bulkhead_limit, holds)), "muted")
+    others = other_limits(holds)
+    least = others.pop(LEAST_HEADING, None)
+    if any(map(bulkhead_governs, holds)):
+        yield Row((*start, "allowable", *(tonnes(lesser_limit(cargo)) for cargo in holds)), "strong")
         yield Row(("", "", "double bottom, W", *W), "muted")
     else:
         yield Row((*start, "double bottom, W", *W), "strong")
-    if any(map(in_doubt, holds)):
-        yield Row(("", "", "least W", *(tonnes(cargo.W_least_t) for cargo in holds)), "warn")
+    if least:
+        yield Row(("", "", "least W", *least), "warn")
+    yield from (Row(("", "", name.lower(), *cells), "muted") for name, cells in others.items())
 
 
 def _doubts_table(result: Assessment) -> Table:

@@ -5,6 +5,9 @@ from dataclasses import replace
 import numpy as np
 import openpyxl
 import pytest
+
+pytest.importorskip("pyNastran")
+
 from pyNastran.bdf.bdf import read_bdf
 from pyNastran.bdf.mesh_utils.loads import sum_forces_moments
 from pyNastran.op2.op2 import OP2

@@ -9,7 +9,6 @@ import meshio
 import numpy as np
 import pytest
 from PIL import Image
-from pyNastran.bdf.bdf import read_bdf
 from typer.testing import CliRunner
 
 import holdcheck
@@ -61,6 +60,7 @@ def critical(result):
 
 
 def test_pynastran_reads_both_kinds_of_set_with_the_decks_ids(folder, result, expected, tmp_path):
+    read_bdf = pytest.importorskip("pyNastran.bdf.bdf").read_bdf
     bulk = {
         number: set(card.ids)
         for number, card in read_bdf(folder / "holdcheck-sets.bdf", debug=None).sets.items()

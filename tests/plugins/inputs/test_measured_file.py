@@ -10,7 +10,7 @@ from pytest import approx
 import holdcheck
 from holdcheck import HoldcheckError
 from holdcheck.plugins.outputs.measured_file import measured_text
-from holdcheck.plugins.reports.hold.front import verdict
+from holdcheck.plugins.reports.hold.verdict import verdict
 from holdcheck.test_models.hold.generator import build, ship_file
 from holdcheck.test_models.hold.practice import Practice
 

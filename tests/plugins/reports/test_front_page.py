@@ -99,3 +99,20 @@ def test_a_second_like_hold_repeats_no_cut_and_no_working():
 
     assert counts(typed_hold(3), typed_hold(2)) == counts(typed_hold(3))
     assert counts(typed_hold(3), typed_hold(2, outer_mm=11.0)) == tuple(n + 1 for n in counts(typed_hold(3)))
+
+
+def test_the_table_of_a_whole_ship_gives_the_least_of_all_limits():
+    result = typed_result(typed_hold(3), typed_hold(2))
+    limits = {"W_bulkhead_t": 5000.9, "W_filled_hold_t": 4000.9, "bulkhead_note": "Bending governs."}
+    first = replace(
+        result.holds[0], cargoes=tuple(replace(cargo, **limits) for cargo in result.holds[0].cargoes)
+    )
+    rows = describe(replace(result, holds=(first, result.holds[1]))).summary[0].rows[:4]
+    W = str(int(first.cargoes[0].W_t))
+    assert [row.cells[2:4] for row in rows] == [
+        ("allowable", "4000"),
+        ("double bottom, W", W),
+        ("bulkheads", "5000"),
+        ("filled hold", "4000"),
+    ]
+    assert rows[0].cells[4] == W
