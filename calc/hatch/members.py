@@ -15,6 +15,8 @@ from .profile import Profile
 Side = Literal["front", "aft", "port", "starboard"]
 # Members within this angle of each other are parallel, or continue each other.
 IN_LINE = math.cos(math.radians(20))
+WIDEST_SPACING_MM = 1100.0  # of stiffeners; girders stand wider apart
+CROSSED_PRIMARY_MM = 300.0  # a member of this depth that carries stiffeners is primary
 # A direction nearer than this to an axis runs along it rather than across it.
 ALONG = math.cos(math.radians(45))
 # A panel whose sides differ by less than this ratio has no long side.
@@ -142,10 +144,14 @@ class Outstand(Panel):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FaceBar(Straight):
-    """A girder's flange that is modelled by beams or rods. `profile` is None unless it is a flat bar."""
+    """A girder's flange that is modelled by beams or rods. `profile` is None unless it is a flat bar.
+
+    `aside` is the distance of its middle from the web.
+    """
 
     girder: int
     profile: Profile | None
+    aside: float = 0.0
 
     @property
     def kind(self) -> str:

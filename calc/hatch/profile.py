@@ -54,12 +54,15 @@ class Profile:
         return f"{'half U' if self.shape == 'U' else self.shape} {self.h_w:.0f} x {self.t_w:.3g}{flange}"
 
     def less(self, t_c: float) -> "Profile":
-        """The net profile."""
-        if min(self.t_w, self.t_f or math.inf) <= t_c:
+        """The net profile. A bar that lies flat loses its height, which is its thickness."""
+        lies_flat = self.shape == "flat" and self.h_w < self.t_w
+        if min(self.h_w if lies_flat else self.t_w, self.t_f or math.inf) <= t_c:
             raise HoldcheckError(
                 f"Nothing is left of the profile {self} after the corrosion addition of {t_c:g} mm. "
                 "Check its dimensions and units."
             )
+        if lies_flat:
+            return replace(self, h_w=self.h_w - t_c)
         return replace(self, t_w=self.t_w - t_c, t_f=max(self.t_f - t_c, 0.0))
 
     @property

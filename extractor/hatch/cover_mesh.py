@@ -18,13 +18,12 @@ from ..model import Floats, Ints, Mask, Model
 from ..options import PlatingOptions
 
 LEVEL = 0.6  # |n_z| above this is plating; the webs of trapezoid stiffeners stay well below
-LEAST_AREA_MM2 = 1e-3
+LEAST_AREA_MM2 = 1e-3  # a smaller shell has collapsed
 MAX_SIZE_MM = 100_000.0  # several times the largest cover
 MAX_SHELLS = 400_000
 Z_PREFERRED = 0.7  # z counts as the least extent until it is this much greater than another
-LOWER_EXCESS = (
-    1.3  # with this many times more level plating below the webs than above, the model is upside down
-)
+# With this many times more level plating below the webs than above, the model is upside down.
+LOWER_EXCESS = 1.3
 SLIVER_MM = 0.5  # the width given to an outline that has none
 
 

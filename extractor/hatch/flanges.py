@@ -14,6 +14,7 @@ from .stiffeners import Structure
 
 # A shell as near to two girders goes to the one that runs athwartships, whatever the round-off.
 TIE_MM = 0.5
+LEAST_REACH_MM = 1.0  # given to a sliver of a flange, so that its slenderness is a number
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,11 @@ def outstand_reach(mesh: CoverMesh, shells: Ints, girder: Girder) -> Floats:
     v = np.abs(v - v.ravel()[np.argmin(np.abs(v))])
     stations, station = np.unique(u.mean(axis=1).round(), return_inverse=True)
     in_column = (u.min(axis=1) < stations[:, None]) & (u.max(axis=1) > stations[:, None])
-    return np.where(in_column, v.max(axis=1), 0).max(axis=1)[station].clip(min=1.0)
+    return np.where(in_column, v.max(axis=1), 0).max(axis=1)[station].clip(min=LEAST_REACH_MM)
 
 
-def find_face_bars(structure: Structure, girders: Sequence[Girder]) -> tuple[FaceBar, ...]:
-    """One for each section along each girder."""
+def find_face_bars(structure: Structure, girders: Sequence[Girder], offsets: Floats) -> tuple[FaceBar, ...]:
+    """One for each section along each girder. `offsets` (k, 2, 3) lead from each beam's nodes to its ends."""
     mesh, beams = structure.mesh, np.flatnonzero(structure.roles.beam == Role.FLANGE)
     keys = np.column_stack(
         [_girder_at_edges(mesh, girders)[mesh.beam_edge[beams]], structure.beam_kind[beams]]
@@ -66,11 +67,16 @@ def find_face_bars(structure: Structure, girders: Sequence[Girder]) -> tuple[Fac
     for (index, section), rows in zip(kinds.tolist(), members(kind.ravel()), strict=True):
         points, profile = mesh.nodes[mesh.beams[beams[rows]].ravel()], structure.beams[section].profile
         along = points @ girders[index].direction
-        ends, flat = (
-            points[[along.argmin(), along.argmax()]],
-            profile if profile and profile.shape == "flat" else None,
+        x, y, _ = girders[index].direction
+        bars.append(
+            FaceBar(
+                beams=beams[rows],
+                ends=points[[along.argmin(), along.argmax()]],
+                girder=girders[index].id,
+                profile=profile if profile and profile.shape == "flat" else None,
+                aside=float(np.abs(offsets[beams[rows]] @ (-y, x, 0)).max()),
+            )
         )
-        bars.append(FaceBar(beams=beams[rows], ends=ends, girder=girders[index].id, profile=flat))
     return tuple(bars)
 
 

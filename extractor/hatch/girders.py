@@ -20,7 +20,7 @@ BREADTHS_AT = np.array([0.25, 0.5, 0.75])  # of an unsupported run; a flange tap
 # The cosines within which a skirt faces forward and aft. A bevelled corner takes the greater load.
 FACES_FORWARD, FACES_AFT = 0.5, 0.87
 BARE_MM = 2 * SKIRT_REACH_MM  # the edge of the plating is further than this from no girder, even at a corner
-SAME_MM = 1.0
+SAME_MM = 1.0  # lengths that differ less are equal, whatever the round-off of a deck
 SHORTEST_BAY_MM = 700.0  # the middle of a shorter one may lie on the flange of a crossing girder
 FLANGE_ZONE = 0.35  # a bracket that reaches this near the flange, in depths, holds it sideways
 
@@ -181,7 +181,9 @@ class _Web:
         point[2] = self.mesh.corners[column, :, 2].min()
         flange = self.flanges.across(int(self.roles.facet[column[0]]), point, self.along)
         breadth = flange.breadth if flange else 0.0
-        here = (self.foot_u.min(axis=1) < u) & (u < self.foot_u.max(axis=1))
+        here = np.flatnonzero((self.foot_u.min(axis=1) < u) & (u < self.foot_u.max(axis=1)))
+        # Any edge above the lowest is that of an opening, and a bar on it is no flange of the girder.
+        here = here[np.argsort(self.mesh.edge_middle[self.foot[here], 2])[:1]]
         if flange is None and self.on_skin[here].any():
             t = float(net.thickness[self.roles.shell == Role.LOWER].min())
             flange = Flange(0, ATTACHED_PLATING * t, ATTACHED_PLATING * t**2, column[:0])

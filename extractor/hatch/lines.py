@@ -15,7 +15,7 @@ from .web_pieces import TOUCHING_MM
 SNIPE_GAP_MM = 450.0  # a stiffener that stops this near a primary member is sniped there
 ONE_SIDED = 0.25  # of its breadth: a flange that reaches less far on one side is an angle's
 OFF_CENTRE = 0.43  # of an element's length: a cut there misses the middle of a pair of triangles too
-LEAST_HEIGHT_MM = 1.0
+LEAST_HEIGHT_MM = 1.0  # given to a web that is lower than its plates are thick
 
 
 @dataclass(frozen=True)

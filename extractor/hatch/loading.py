@@ -11,7 +11,7 @@ from ..model import Floats
 from .recognition import Cover
 
 BARE_SHARE = 0.25  # a foot with more of its force than this on unbacked nodes stands on bare plating
-NO_SHARE = 1e-9
+NO_SHARE = 1e-9  # the round-off of a foot that stands on an edge
 
 
 def shell_pressure(cover: Cover, case: LoadCase) -> Floats:

@@ -8,7 +8,7 @@ from ...calc.hatch.measured import Beams, Leaf, MeasuredCover, Shells
 from ...calc.hatch.members import Role, Support
 from ...calc.hatch.particulars import Gauging
 from ...calc.messages import HoldcheckError
-from ..model import Ints
+from ..model import Floats, Ints
 from . import mesh_quality as quality
 from .flanges import find_face_bars, find_struts
 from .girders import bare_edges
@@ -32,7 +32,7 @@ def measure_cover(cover: Cover) -> MeasuredCover:
         panels=cover.panels,
         stiffeners=cover.stiffeners,
         web_stiffeners=cover.plates.web_stiffeners,
-        face_bars=find_face_bars(cover, cover.girders),
+        face_bars=find_face_bars(cover, cover.girders, _given_offsets(cover)),
         openings=cover.plates.openings,
         struts=tuple(find_struts(cover)),
         girders=cover.girders,
@@ -92,6 +92,14 @@ def _beams(cover: Cover) -> Beams:
         is_rod=np.array([beam.is_rod for beam in cover.beams], dtype=bool)[kind],
         group=tuple(model.groups[group].label for group in model.beam_group),
     )
+
+
+def _given_offsets(cover: Cover) -> Floats:
+    """(k, 2, 3): the offsets of the beams' ends, in the ship's axes and mm."""
+    mesh, mechanics = cover.mesh, cover.model.mechanics
+    if mechanics is None:
+        return np.zeros((len(mesh.beams), 2, 3))
+    return mechanics.beam_offsets @ mesh.axes.T * mesh.mm_per_unit
 
 
 def _leaf(cover: Cover, shells: Ints) -> Leaf:

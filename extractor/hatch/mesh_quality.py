@@ -6,7 +6,7 @@ from scipy.spatial import cKDTree  # pyright: ignore[reportAttributeAccessIssue]
 from ..model import Floats, Ints
 from .cover_mesh import CoverMesh
 
-COINCIDENT_MM = 0.5
+COINCIDENT_MM = 0.5  # no gap in a steel structure is meant to be so narrow
 
 
 def element_sizes(mesh: CoverMesh) -> tuple[Floats, Floats]:

@@ -116,13 +116,18 @@ def net_beams(
     copies: Ints,
 ) -> tuple[tuple[NetBeam, ...], Ints, list[Notice]]:
     """The distinct net beams, and which of them each beam is. t_c and `copies` are per beam."""
-    table = np.stack([model.beam_group, _are_upright(model, mesh, roles), t_c, copies], axis=1)
+    flanges = np.isin(roles.beam, (Role.FLANGE, Role.STIFFENER_FLANGE))
+    table = np.stack([model.beam_group, _are_upright(model, mesh, roles), flanges, t_c, copies], axis=1)
     kinds, kind = np.unique(table, axis=0, return_inverse=True)
     beams, guessed = [], []
-    for number, is_upright, addition, count in kinds.tolist():
+    for number, is_upright, is_flange, addition, count in kinds.tolist():
         group = model.groups[int(number)]
         section, centroid = completed(section_in_mm(group.section or BeamSection(), mesh.mm_per_unit))
-        section, profile = _whole(section, _profile(section, bool(is_upright)), count)
+        profile = _profile(section, bool(is_upright))
+        if is_flange and profile and profile.shape == "flat":
+            # A face bar lies across its web, whichever way its orientation vector points.
+            profile = Profile("flat", *sorted((profile.h_w, profile.t_w)))
+        section, profile = _whole(section, profile, count)
         profile = given.get(int(number)) or profile
         if gross:
             ratio = (

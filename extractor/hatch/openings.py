@@ -12,7 +12,7 @@ from .cover_mesh import CoverMesh, members, totals
 from .roles import Roles
 
 LEAST_OPENING_MM = 100.0  # smaller holes are scallops and drains
-ON_RING_MM = 1.0
+ON_RING_MM = 1.0  # a point this near to an outline lies on it
 BESIDE_MM = 20.0  # a point this far from a plate is in the space beside it, however narrow the cell
 
 

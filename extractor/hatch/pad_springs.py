@@ -8,7 +8,7 @@ from ...calc.fe.connections import GROUND, Springs
 from ..model import Mask
 
 UPRIGHT = 0.9  # of a spring's direction: more than this is vertical, and so a pad
-NO_COMPONENT = 1e-9
+NO_COMPONENT = 1e-9  # the round-off of a turned unit vector
 
 
 def grounded(springs: Springs, fixed: Mask, on_elements: Mask) -> Springs:

@@ -102,7 +102,7 @@ class Cover(Structure):
         """Of the gross steel that the model holds."""
         areas = [
             (beam.section.area or 0)
-            * (1 + beam.t_c / (beam.profile.t_w if beam.profile else THINNEST_WALL_MM))
+            * (1 + beam.t_c / (min(beam.profile.t_w, beam.profile.h_w) if beam.profile else THINNEST_WALL_MM))
             for beam in self.beams
         ]
         lengths = np.linalg.norm(np.diff(self.mesh.nodes[self.mesh.beams], axis=1)[:, 0], axis=1)

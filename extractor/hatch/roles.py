@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...calc.hatch.members import Role
+from ...calc.hatch.members import CROSSED_PRIMARY_MM, Role
 from ...calc.messages import HoldcheckError
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members, totals
@@ -18,7 +18,7 @@ SMOOTH = math.cos(math.radians(55))  # plating may knuckle this much and still b
 # A web is primary from this share of the deepest web, but never below the least depth, and always
 # from the greatest. In between, it is also primary if shallower stiffeners cross it.
 PRIMARY_SHARE = 0.6
-LEAST_PRIMARY_MM, CROSSED_PRIMARY_MM, ALWAYS_PRIMARY_MM = 200.0, 300.0, 500.0
+LEAST_PRIMARY_MM, ALWAYS_PRIMARY_MM = 200.0, 500.0
 FULL_DEPTH = 0.8  # where that leaves the cover without stiffeners, webs below this share are its stiffeners
 NOTCH_MM = 1200.0  # a shallow stretch of a primary web up to this long is a cut-out, not a stiffener
 SKIRT_REACH_MM = 350.0  # the top plating may overhang a skirt by this much
@@ -29,8 +29,7 @@ FACING_SHARE = 1 / 3  # of its area: a web that faces the sea over more is at th
 FITTING_SHARE = 0.1  # of the largest level patch: a smaller one is a fitting or a flange
 OPEN_SHARE = 0.55  # a patch of which more is open to the sky is not under another skin
 STANDING_RATIO = 2.0  # a patch with this many times more webs above it than below is a lower skin
-ABOVE_MM = 1.0
-
+ABOVE_MM = 1.0  # plates whose levels differ less are at one level
 
 CROSSING_DEPTH = 0.7  # of a web's depth: what is shallower is carried by it
 LEAST_CROSSINGS = 3  # fewer are the ends of brackets
@@ -149,7 +148,7 @@ def _primary(mesh: CoverMesh, pieces: Pieces, hung: Mask, facet: Ints, top: Mask
     crossings = np.bincount(np.unique(np.stack([piece, node])[:, crossed], axis=1)[0], minlength=len(depth))
     shallow = depth < min(FULL_DEPTH * deepest, ALWAYS_PRIMARY_MM)
     # Carlings cross deep stiffeners just as stiffeners cross a girder.
-    stiffeners = in_rows(pieces, hung & shallow & (depth >= LEAST_PRIMARY_MM))
+    stiffeners = in_rows(pieces, hung & shallow & (depth >= LEAST_PRIMARY_MM), crossings)
     carries = (depth >= CROSSED_PRIMARY_MM) & (crossings >= LEAST_CROSSINGS) & ~stiffeners
     primary = hung & (primary | carries) & ~stiffeners
     secondary = pieces.length[hung & ~primary].sum()

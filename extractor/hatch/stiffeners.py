@@ -14,11 +14,13 @@ from .lines import SNIPE_GAP_MM, Flanges, Lines, shell_profile, station
 from .net_scantlings import NetBeam, NetShells
 from .options import EndCondition
 from .roles import Roles
+from .web_pieces import TOUCHING_MM
 
 CLOSED_SHARE = 0.7  # of its rim: a flange with more than this on webs is that of a U
 SECTIONS_AT = (0.2, 0.5, 0.8)  # of the span; nearer the ends, snipes and brackets change the section
 FACE_BAR_RATIO = 8.0  # breadth over thickness of a flange that is known only by its area
 CARRIES = 1.25  # a stiffener this many times as deep as one that meets it is its support
+SNIPE_NOSE = 0.3  # of its depth: a web that ends lower than this is sniped
 
 
 @dataclass(frozen=True)
@@ -194,15 +196,31 @@ class _Finder:
         )
 
     def _end(self, edge: int, node: int) -> str:
+        if self.lines.gap[edge] or self._is_cut_away(edge, node):
+            return "sniped"
         if (edge, node) in self.continues:
             return "clamped"
-        if self.lines.gap[edge]:
-            return "sniped"
         if self.lines.held[node] or self.deepest[node] > CARRIES * self.depth[edge] > 0:
             return self.outer_ends
         if self.meeting[node] > 1:  # it is welded to a stiffener of its own size
             return "supported"
         return "overhang" if self.rim_node[node] else "sniped"
+
+    def _is_cut_away(self, edge: int, node: int) -> bool:
+        """Whether a web of shells tapers to next to nothing where it meets a primary member."""
+        mesh, shell = self.mesh, int(self.lines.shell[edge])
+        if shell < 0 or not self.lines.held[node]:
+            return False
+        # The corners of the web on this side of the girder, which may lean.
+        inward = unit((mesh.edge_middle[edge] - mesh.nodes[node]) * (1, 1, 0))
+        web = self.of_facet[self.roles.facet[shell]]
+        web = web[(mesh.centre[web] - mesh.nodes[node]) @ inward > 0]
+        nodes = np.unique(mesh.shells[np.append(web, shell)])
+        offsets = mesh.nodes[nodes] - mesh.nodes[node]
+        distance, height = np.abs(offsets @ inward), np.abs(offsets[:, 2])
+        depth = float(np.median(self.roles.depth[np.append(web, shell)]))
+        at_end = (distance <= TOUCHING_MM) | (self.lines.held[nodes] & (distance <= depth))
+        return bool(height[at_end].max() < SNIPE_NOSE * depth)
 
     def _shell_sections(
         self, edges: Ints, direction: Floats, t_p: float, shared: dict[int, float]

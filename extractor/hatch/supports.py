@@ -20,7 +20,7 @@ from .roles import Roles
 from .symmetry import Symmetry
 
 SNAP_MM = 200.0  # a support moves to a node up to this far away in plan
-SAME_LINE_MM = 5.0
+SAME_LINE_MM = 5.0  # nodes nearer than this in plan lie one above the other
 STEEPEST_LINE = 0.25  # the slope of a line of supports, as under a tapered girder
 LONGEST_PAD_MM = 1000.0  # neighbouring supported nodes that reach further are a line, not a pad
 _EDGES = {"front": (0, 1), "aft": (0, -1), "port": (1, 1), "starboard": (1, -1)}
@@ -96,9 +96,11 @@ def find_supports(
     held = fixed[:, 2].copy()
     held[springs.nodes[are_pads(springs), 1]] = True
     if not held.any():
+        unread = ", ".join(model.mechanics.unsupported) if model.mechanics else ""
+        cause = f" These are not read: {unread}." if unread else ""
         raise HoldcheckError(
-            f"{model.name}: nothing holds the cover up. Constrain the pads in the model (SPC or SPC1), or "
-            'add [[support]] tables to the cover file, such as edge = "port" or x_m and y_m.'
+            f"{model.name}: nothing holds the cover up.{cause} Model the pads as SPC, CELAS, CBUSH or closed "
+            'CGAP, or add [[support]] tables to the cover file, such as edge = "port" or x_m and y_m.'
         )
     bearing = held.copy()
     for link in links:

@@ -12,7 +12,7 @@ from ..beam_shapes import completed
 from ..model import Floats, Ints, Mask, Mechanics, Model
 from .cover_mesh import CoverMesh
 
-IN_PLANE_MM = 5.0
+IN_PLANE_MM = 5.0  # a node this near to a plane of symmetry lies in it
 MOST_HELD = 0.5  # an edge with more of its nodes than this on supports is clamped, and no cut
 # What lies in the plane has been halved if it is this much lighter than the lightest of its kind elsewhere.
 HALVED_BELOW = 0.75

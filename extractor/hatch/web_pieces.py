@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...calc.hatch.members import IN_LINE
+from ...calc.hatch.members import IN_LINE, WIDEST_SPACING_MM
 from ..model import Floats, Ints, Mask
 from .cover_mesh import CoverMesh, members, totals
 
@@ -13,11 +13,10 @@ DEPTH_JUMP = 1.6  # where a web's depth jumps by this ratio, a stiffener meets a
 STUBBY = 1.5  # a web shorter than this many depths, with a free edge, is a bracket
 FULL_RECTANGLE = 0.995  # a web that fills this share of its bounds has one depth throughout
 FRAME_SHARE = 0.55  # of its outline: what has less steel is a frame of bars, and no web with openings
-STRAIGHT_MM = 0.1
+STRAIGHT_MM = 0.1  # an outline that strays less from a line is straight
 LOOSE_RISE = 0.25  # of its depth: a web with more free edge than this up its ends stands alone
-# Three like webs in a row, no further apart than this, are stiffeners: girders stand wider apart.
-WIDEST_SPACING_MM = 1100.0
-LIKE_DEPTH = 0.1
+LIKE_DEPTH = 0.1  # webs whose depths differ by less than this share are alike
+SHIELDING_DEPTH = 0.5  # of a web's depth: one that is deeper, and further out, keeps the sea from it
 TOUCHING_MM = 2.0  # plates nearer than this are one
 
 
@@ -89,8 +88,12 @@ def find_pieces(mesh: CoverMesh, facet: Ints, depth: Floats) -> Pieces:
     return Pieces(label, length, typical, loose & (length < STUBBY * greatest), middle, along)
 
 
-def in_rows(pieces: Pieces, chosen: Mask) -> Mask:
-    """Those of the chosen pieces that stand close beside two others of their depth."""
+def in_rows(pieces: Pieces, chosen: Mask, crossings: Ints) -> Mask:
+    """Those of the chosen pieces that stand close beside two others of their depth.
+
+    One other is enough, as in a lone U, unless the `crossings` are as close as those of stiffeners on a girder.
+    """
+    carries = pieces.length <= WIDEST_SPACING_MM * (crossings + 1)
     found, rows = np.zeros(len(chosen), dtype=bool), np.flatnonzero(chosen)
     for row in rows:
         (x, y), offsets = pieces.along[row], pieces.middle[rows] - pieces.middle[row]
@@ -104,14 +107,15 @@ def in_rows(pieces: Pieces, chosen: Mask) -> Mask:
         ]
         if all(map(len, near)):
             found[[row, *near[0], *near[1]]] = True
+        elif any(map(len, near)) and not carries[row]:
+            found[row] = True
     return found
 
 
 def is_outermost(pieces: Pieces, chosen: Mask, row: int, outward: Floats) -> bool:
-    """Whether none of the chosen pieces runs beside one of them, further out and as deep as half of it."""
+    """Whether none of the chosen pieces runs beside one of them, further out and deep enough to shield it."""
     offsets = pieces.middle - pieces.middle[row]
-    beside = (
-        chosen & (np.abs(pieces.along @ pieces.along[row]) > IN_LINE) & (2 * pieces.depth > pieces.depth[row])
-    )
+    beside = chosen & (np.abs(pieces.along @ pieces.along[row]) > IN_LINE)
+    beside &= pieces.depth > SHIELDING_DEPTH * pieces.depth[row]
     beside &= np.abs(offsets @ pieces.along[row]) < pieces.length / 2
     return not (beside & (offsets @ outward > TOUCHING_MM)).any()

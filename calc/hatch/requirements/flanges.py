@@ -107,11 +107,12 @@ def _outstand(cover: MeasuredCover, response: Response, outstand: Outstand) -> I
 
 
 def _face_bar(cover: MeasuredCover, response: Response, bar: FaceBar) -> Item:
-    """A flat bar stands out by half its breadth on either side."""
+    """A flat bar stands out by half its breadth, and by more where it is set off to one side."""
     assert bar.profile is not None
     t, breadth = sorted((bar.profile.h_w, bar.profile.t_w))
     sigma, sigma_F = -response.beam_axial[:, bar.beams].min(axis=1), cover.beams.yield_mpa[bar.beams].min()
-    plate = Plate(max(bar.length, breadth), breadth / 2, t, float(sigma_F), "B", free_edge="long")
+    outstand = min(breadth / 2 + bar.aside, breadth)
+    plate = Plate(max(bar.length, breadth), outstand, t, float(sigma_F), "B", free_edge="long")
     return plate_item(response, plate, _lengthwise(sigma, 0 * sigma), bar.where, cover.ids_of(bar))
 
 

@@ -10,7 +10,7 @@ from ..checks import Item
 from ..edition import LoadKind
 from ..ledger import Ledger
 from ..measured import MeasuredCover
-from ..members import Panel, Role
+from ..members import CROSSED_PRIMARY_MM, WIDEST_SPACING_MM, Panel, Role
 from ..response import Response
 from ..site import Site
 from .flanges import NO_WEBS
@@ -29,7 +29,24 @@ def check_plating(ledger: Ledger, site: Site, response: Response) -> None:
     inner = [girder for girder in cover.girders if girder.side not in site.exposed]
     webs = [panel for girder in inner for panel in cover.panels_of(girder)]
     ledger.members("primary_web", _by_spacing(cover, webs, scantlings.primary_web))
+    _girders_of_beams(ledger, cover)
     _skirts(ledger, site)
+
+
+def _girders_of_beams(ledger: Ledger, cover: MeasuredCover) -> None:
+    """They are measured as stiffeners, but the rule asks of them what only a web of shells can show."""
+    found = [
+        each
+        for each in cover.stiffeners
+        if len(each.beams) and each.profile and each.spacing > WIDEST_SPACING_MM
+        if each.profile.h_w + each.profile.t_f >= CROSSED_PRIMARY_MM
+    ]
+    if found:
+        text = (
+            f"The beams of {found[0].where} are as deep and as far apart as primary members, so their webs "
+            "and flanges are not checked as such. The rule asks for webs of shells: model them so."
+        )
+        ledger.leave("primary_web", text, found)
 
 
 def design_pressures(site: Site, response: Response, shell: int, x_mm: float) -> Iterator[tuple[int, float]]:

@@ -205,6 +205,23 @@ def test_carlings_do_not_turn_deep_u_stiffeners_into_girders():
     assert spans == {("U", 2000, False): 12, ("flat", 500, False): 6}
 
 
+@pytest.mark.parametrize(
+    ("crossings", "girders"), [((1000, 3000), 5), ((500, 1000, 1500, 2500, 3000, 3500), 7)]
+)
+def test_a_lone_u_is_a_stiffener_unless_it_carries_stiffeners(crossings, girders):
+    parts = [Part("u", 6, along(0, 4000, y, 190, 500)) for y in (-200, 200)]
+    parts += [Part("bar", 8, across(x, -1500, 1500, 400, 500)) for x in crossings]
+    cover, _ = free_mesh(GIRDER, *parts, Part("u", 6, level(0, 4000, -200, 200, 190)))
+    assert len(cover.girders) == girders
+
+
+@pytest.mark.parametrize(("nose", "ends"), [(15, (True, 0)), (150, (False, 1))])
+def test_a_web_that_tapers_away_at_a_girder_is_sniped(nose, ends):
+    outline = [(0, 500), (0, 350), (1700, 350), (2000, 500 - nose), (2300, 350), (4000, 350), (4000, 500)]
+    cover, _ = free_mesh(GIRDER, Part("bar", 9, [(x, 0, z) for x, z in outline]))
+    assert [(s.sniped, s.fixed_ends) for s in cover.stiffeners] == [ends] * 2
+
+
 @pytest.mark.parametrize("way", ["no lower plating", "a hole in it", "a hole in the web as well"])
 def test_a_bay_that_is_open_to_the_hold_loses_its_protection(way):
     model = cover_model(replace(SMALL, double_skin=True))
