@@ -1,6 +1,4 @@
-"""Draw terms.png, the sketch of a floor that defines the manual's terms. Lengths are in m."""
-
-from pathlib import Path
+"""The sketch of a floor that defines the manual's terms, for draw.py. Lengths are in m."""
 
 import numpy as np
 import shapely
@@ -63,7 +61,8 @@ def labels(pen: Pen) -> None:
     pen.lines([[(y, 0), (y, 0.9)] for y in (-MANHOLE, MANHOLE)], color=GREY, linewidth=0.4, linestyle="-.")
 
 
-def main() -> None:
+def sketch() -> bytes:
+    """As a PNG."""
     with house_style():
         figure = new_figure(7.2, 2.55)
         axes = figure.add_axes((0, 0, 1, 1))
@@ -72,8 +71,4 @@ def main() -> None:
         for side in (-1, 1):
             structure(pen, side)
         labels(pen)
-    Path(__file__).with_suffix(".png").write_bytes(render(figure)[0])
-
-
-if __name__ == "__main__":
-    main()
+    return render(figure)[0]

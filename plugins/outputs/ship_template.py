@@ -35,11 +35,20 @@ kind = "steel"
 # width_mm = 500
 # height_mm = 750
 
-# The last word on a member: count, s_mm, s1_m, eta2.
+# Overrule what was measured on a member, with count, s_mm, s1_m, eta2 or openings_as_modelled.
 # [[member]]
 # member = "floor"
 # x_m = [105.0]
-# count = false"""
+# count = false
+
+# What the model does not show of its corrugated bulkheads. Without x_m, the table is for all of them.
+# [[bulkhead]]
+# x_m = 98.5                  # any x within 4 m of the bulkhead
+# shedders = { height_m = 1.2, thickness_mm = 18, yield_mpa = 315 }
+# homogeneous = ["Cement"]    # the conditions that the loading manual calls homogeneous
+# heavy_cargo_only = true     # no cargo under 1.78 t/m3 is carried non-homogeneously
+# gaugings = "gaugings.csv"   # UR S19 (rule S22 or TL) needs this, or wastage_mm
+# wastage_mm = 1.5            # the loss of every strake that has no reading"""
 
 
 def ship_template(found: Inspection) -> str:
@@ -54,7 +63,7 @@ def _line(setting: str, remark: str) -> str:
 
 def _ship(found: Inspection) -> Iterator[str]:
     depth = measure_depth(found.survey.hull) if found.survey else None
-    yield comment(f"Ship file for {found.name}. Remove the # before a setting to use it.")
+    yield comment(f"Ship file for {found.name}. To use a setting, remove its # and put in your value.")
     yield "# What is left out is measured, or assumed on the safe side and listed with the results."
     yield "# Positions are in metres: x as in the model, y from the centreline."
     yield f"format_version = {FORMAT_VERSION}\n\n[ship]"
@@ -78,16 +87,14 @@ def _model(found: Inspection) -> Iterator[str]:
         yield _line(f'# units = "{placement.units}"', "as found")
         yield _line(f'# up = "{placement.up}"', "as found")
         yield _line(
-            f'# forward = "{placement.forward}"', "the axis as found; the bow is taken to be its + end"
+            f'# forward = "{placement.forward}"', "as found; change the sign if the bow is at the other end"
         )
     else:
         yield comment(found.refusal or "")
         yield '# units = "mm"\n# up = "+z"\n# forward = "+x"'
     if not found.model.is_cad:
-        yield _line("# thickness_deducted_mm = 0", "what to add back to a net model; 0 confirms a gross one")
-        yield _line(
-            '# thickness_basis = "csr"', "instead, for a model at gross less half the corrosion addition"
-        )
+        yield _line('# thickness_basis = "gross"', 'or "csr": gross less half the corrosion addition')
+        yield _line("# thickness_deducted_mm = 0", "instead, for a net model: what was taken off every plate")
     if placement and placement.extent != "full" and not found.model.is_cad:
         yield _line(
             '# centreline_thickness = "full"', 'or "half", if centreline plates have half their thickness'
@@ -100,7 +107,7 @@ def _materials(found: Inspection) -> Iterator[str]:
         yield "\n" + _line("[model.yield_mpa]", "by material id or name")
     for material in found.materials:
         key = quoted(material.name) if material.id is None else material.id
-        origin = origins.get(material.origin, "ASSUMED: set it")
+        origin = origins.get(material.origin, "ASSUMED: put in the real value")
         yield _line(
             f"# {key} = {material.yield_mpa or 235:g}", ", ".join(filter(None, (material.name, origin)))
         )
@@ -137,7 +144,7 @@ def _holds(found: Inspection) -> Iterator[str]:
         aft, fwd = space.limits
         yield "\n" + _line("[[hold]]", f"found from x = {aft:.3f} to {fwd:.3f} m")
         yield f"x_m = {(aft + fwd) / 2:.1f}"
-        yield _line(f"# number = {len(spaces) - index + 1}", "1 is the foremost hold")
+        yield _line(f"# number = {len(spaces) - index + 1}", "put in its real number; 1 is the foremost hold")
         yield _line("# design_mass_t = 17000", "its intact design loading, which W never exceeds")
     if not spaces:
         aft, fwd = found.survey.hull.plating.extent(X)

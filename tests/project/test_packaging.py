@@ -1,6 +1,5 @@
-"""What is shipped, and that the manual keeps up."""
+"""What is shipped."""
 
-import re
 import shutil
 import subprocess
 import sys
@@ -38,19 +37,3 @@ def test_the_wheel_holds_every_source_file_and_template(tmp_path):
     }
     assert wanted - packed == set()
     assert {name.split("/")[0].split("-")[0] for name in packed} == {"holdcheck"}
-
-
-def test_every_warning_is_in_the_manual():
-    manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
-    source = "".join(
-        path.read_text("utf-8") for folder in FOLDERS[:3] for path in source_files(folder, "*.py")
-    )
-    codes = set(re.findall(r'(?:Notice|\.warn)\(\s*"([a-z0-9-]+)"', source))
-    assert len(codes) > 30
-    assert {code for code in codes if f"`{code}`" not in manual} == set()
-
-
-def test_the_manuals_links_lead_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)

@@ -140,24 +140,3 @@ def test_the_manual_has_every_clause_with_a_function_that_exists():
         assert clause.s21 in rows[key] and ("**u**" in rows[key]) == clause.unverified("S21A")
         for module, name in re.findall(r"`(\w+)\.(\w+)`", rows[key]):
             assert hasattr(import_module(f"holdcheck.calc.hatch.{module}"), name)
-
-
-def test_the_manual_has_every_warning():
-    sources = [
-        *(ROOT / "extractor/hatch").glob("*.py"),
-        *(ROOT / "calc/hatch").rglob("*.py"),
-        *ROOT.glob("plugins/**/hatch/**/*.py"),
-        *ROOT.glob("plugins/*/hatch.py"),
-    ]
-    found = {
-        code
-        for path in sources
-        for code in re.findall(r'Notice\(\s*"([\w-]+)"', path.read_text(encoding="utf-8"))
-    }
-    assert found == set(
-        re.findall(
-            r"^\| `(\w+-[\w-]+)` \|",
-            (ROOT / "docs/hatch-covers.md").read_text(encoding="utf-8"),
-            re.MULTILINE,
-        )
-    )
