@@ -81,8 +81,8 @@ def generate(name: str, deck: Path) -> None:
         holes = (
             Change("floor", x, openings=(Opening(10.25, 600, 800 + 20 * n),)) for n, x in enumerate(floors)
         )
-        design = replace(design, changes=tuple(holes))
-        practice = Practice(size_m=0.86, rows=3)
+        design = replace(design, changes=tuple(holes), overhang_bays=3)
+        practice = Practice(size_m=0.86, rows=6)
     elif name == "doubts":
         settled = Practice(openings="ship file")
         deck.with_name("settled.toml").write_text(toml_text(ship_file(design, settled)))

@@ -108,7 +108,10 @@ def faces(lines: Sequence[BaseGeometry] | np.ndarray) -> np.ndarray:
 
 def polygons(shape: BaseGeometry | np.ndarray) -> np.ndarray:
     """The polygons in a shape, without the lines and points that overlays leave."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
+    if isinstance(shape, shapely.Polygon):  # the commonest case, for which get_parts is slow
+        parts = np.array([shape], dtype=object)
+    else:
+        parts = shapely.get_parts(shapely.get_parts(shape))
     return parts[shapely.area(parts) > _SPECK_M2]
 
 

@@ -52,10 +52,10 @@ def bay_panels(web: Web, bay: Bay) -> tuple[Panel, ...]:
     """The bay's panels, numbered from the support inwards and from the bottom up."""
     low, high = bay.limits
     slack = min(IN_PLANE + bay.gap_m, (high - low) / 4)
-    inside = [p for p in web.panels if p.shape.bounds[0] < high - slack and p.shape.bounds[2] > low + slack]
-    inside.sort(
-        key=lambda p: (round(bay.inward(np.array(p.shape.bounds[::2])).min() / _COLUMN_M), p.shape.bounds[1])
-    )
+    boxes = shapely.bounds(np.array([panel.shape for panel in web.panels], dtype=object))
+    rows = np.flatnonzero((boxes[:, 0] < high - slack) & (boxes[:, 2] > low + slack))
+    column = np.round(bay.inward(boxes[rows, ::2]).min(axis=1) / _COLUMN_M)
+    inside = [web.panels[row] for row in rows[np.lexsort((boxes[rows, 1], column))]]
     return tuple(
         Panel(panel.shape, bay.s_mm or panel.spacing_mm, f"{bay.label}{number}")
         for number, panel in enumerate(inside, 1)
