@@ -8,6 +8,7 @@ from ..arrays import Ints
 from ..messages import Notice
 from .checks import Item
 from .coverage import Coverage, settle_coverage
+from .half_models import leave_doubtful
 from .ledger import Ledger
 from .load_cases import Loading
 from .members import Girder, Opening
@@ -47,8 +48,18 @@ class Evaluation:
         return ranks(self.ledger, (member for member in members if not isinstance(member, Girder | Opening)))
 
 
-def evaluate(site: Site, loading: Loading, response: Response, gauged: Sequence[Ints] = ()) -> Evaluation:
-    """`gauged` holds the shells that each of the gaugings is of."""
+def evaluate(
+    site: Site,
+    loading: Loading,
+    response: Response,
+    gauged: Sequence[Ints] = (),
+    at_full_size: Response | None = None,
+) -> Evaluation:
+    """`gauged` holds the shells that each of the gaugings is of.
+
+    Where a half model does not tell whether the members in its plane were halved, `at_full_size` is its
+    response if they were not.
+    """
     cover, ledger = site.cover, Ledger(site.rule, site.cover)
     deflections = strength.deflections(site, response)
     ledger.add("deflection", deflections)
@@ -66,6 +77,8 @@ def evaluate(site: Site, loading: Loading, response: Response, gauged: Sequence[
     coamings.check_coamings(ledger, site)
     closing.check_closing(ledger, site, response)
     supports.check_supports(ledger, site, response)
+    if at_full_size:
+        leave_doubtful(ledger, evaluate(site, loading, at_full_size, gauged).ledger)
     coverage = settle_coverage(ledger, site, response)
     notices = (*supports.support_notices(cover, response), *coamings.coaming_notices(site))
     return Evaluation(site, loading, response, ledger, deflections, renewals, coverage, notices)

@@ -20,7 +20,6 @@ from .weather import G
 Source = Literal["weather", "cargo", "point", "containers"]
 FOOT_LENGTH_M = {20: 5.853, 40: 11.985, 45: 13.509}  # between the centres of corner fittings, ISO 668
 OVER_EDGE_MM = 150.0  # a foot this far beyond the top plating still stands on it
-SAME_PLACE_M = 0.01  # a load this near to another's image is that image
 EVEN_PRESSURE = 1.002  # a pressure that nowhere exceeds this much of its mid-length value is even
 MAX_CASES, MAX_POINTS = 300, 5000
 MAX_NODE_CASES = 20_000_000  # each takes about 300 bytes
@@ -219,15 +218,17 @@ def _point_cases(site: Site, deck: _TopPlating, static: bool) -> Iterator[LoadCa
 
 
 def _with_images(cover: MeasuredCover, load: PointLoad) -> list[tuple[float, float]]:
-    """The places of a point load. On a model that was cut at a plane of symmetry, each has its image."""
+    """The places of a point load. On a model that was cut at a plane of symmetry, each has its image.
+
+    A load on the plane is its own image, as the constraints mean, unless its force is said to be the full one.
+    """
     places = [list(load.x_m), list(load.y_m)]
     for mirror in cover.mirrors:
-        own, at = places[mirror.axis], mirror.at / 1000
-        own += [
-            2 * at - value
-            for value in own
-            if all(abs(2 * at - value - other) > SAME_PLACE_M for other in own)
-        ]
+        own = places[mirror.axis]
+        on_plane = [value for value in own if mirror.has_image(value, [value])]
+        own += [mirror.image(value) for value in own if not mirror.has_image(value, own)]
+        if load.centreline_force != "full":
+            own += on_plane
     return list(product(places[0], places[1]))
 
 

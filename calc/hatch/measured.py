@@ -23,6 +23,7 @@ from .members import (
 
 PARTS: tuple[Part, ...] = ("single skin", "double skin plating", "double skin internal")
 MOST_IDS = 200  # more ids than this in one finding help nobody to find the place
+SAME_PLACE_M = 0.01  # a load this near to another's image is that image
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,12 @@ class Mirror:
     axis: int
     at: float
     beyond: int
+
+    def image(self, value_m: float) -> float:
+        return 2 * self.at / 1000 - value_m
+
+    def has_image(self, value_m: float, among: Sequence[float]) -> bool:
+        return any(abs(self.image(value_m) - other) <= SAME_PLACE_M for other in among)
 
 
 @dataclass(frozen=True)

@@ -68,6 +68,9 @@ class PointLoad:
     x_m: tuple[float, ...]
     y_m: tuple[float, ...]
     force_kN: float
+    centreline_force: str | None = (
+        None  # on a plane of symmetry, force_kN is "half" of the real one, or "full"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

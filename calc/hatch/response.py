@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from . import scantlings
-from .checks import Item
 from .load_cases import LoadCase
 
 
@@ -38,9 +37,16 @@ class SupportForces:
 
 @dataclass(frozen=True)
 class Provenance:
-    """Of results that another solver gave: the proof that they are of the net model, and what was not read."""
+    """Of results that another solver gave: what shows whether they are of the net model, and what was not read.
 
-    evidence: tuple[Item, ...]
+    thickness (cases, m) is what the file's shell stresses imply, or NaN. scatter (cases,) is the share by
+    which those stresses differ from the ones of its displacements. Each has its tolerance, as a share.
+    """
+
+    thickness: Floats
+    thickness_tolerance: float
+    scatter: Floats
+    scatter_tolerance: float
     unread: str
 
 

@@ -15,7 +15,7 @@ from .cover_mesh import dot
 from .loading import shell_pressure
 from .net_mesh import columns, shell_offsets
 from .recognition import Cover
-from .solving import Solution
+from .solving import Solution, solve, unsupported_features
 
 STRAY_REACTION = 1e-3  # with more than this share of the reactions away from the pads, they are not the pads'
 AT_END = 1e-3  # of a span: a load this near a support goes straight into it
@@ -45,6 +45,17 @@ def measure_response(
         supports=_support_forces(cover, solution),
         provenance=provenance,
     )
+
+
+def response_at_full_size(cover: Cover, cases: Sequence[LoadCase]) -> Response | None:
+    """If the members in a plane of symmetry were not halved. None where that is not in doubt.
+
+    A model that the built-in solver cannot hold has its stresses listed as not checked in any case.
+    """
+    if not cover.symmetry.in_doubt or unsupported_features(cover):
+        return None
+    other = replace(cover, symmetry=cover.symmetry.at_full_size())
+    return measure_response(other, cases, solve(other, cases))
 
 
 def _along_sides(cover: Cover, solution: Solution, sides: Ints) -> Floats:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...calc.fe import assembly, solver
+from ...calc.fe.connections import GROUND
 from ...calc.fe.faults import listed
 from ...calc.fe.mesh import Mesh
 from ...calc.hatch.load_cases import LoadCase
@@ -16,6 +17,7 @@ from .loading import nodal_loads
 from .net_mesh import net_mesh, refuse_unknown_sections
 from .pad_springs import are_pads
 from .recognition import Cover
+from .symmetry import held_by_symmetry
 
 BUILT_IN = solver.NAME
 UNEVEN = 1e-3  # of the load: a smaller difference between the two sides is round-off
@@ -59,6 +61,19 @@ def recover(
     shells = assembly.shell_stresses(mesh, moves, drilling=drilling), assembly.shell_axes(mesh)
     beams = assembly.beam_forces(mesh, moves), assembly.beam_axes(mesh)
     return Solution(name, loads, moves, reactions, *shells, *beams)
+
+
+def whole_reactions(cover: Cover, mesh: Mesh, reactions: Floats, moves: Floats) -> Floats:
+    """The reactions of the whole cover. Those of springs are worked from their stretch."""
+    symmetry, springs = cover.symmetry, mesh.springs
+    whole = symmetry.turned(reactions) * symmetry.node_copies[:, None] * mesh.used_nodes()[:, None]
+    for mirror, twin in zip(symmetry.mirrors, symmetry.twins, strict=True):
+        # What holds a plane of symmetry is the other half, and no support.
+        whole[:, np.outer(twin == np.arange(len(twin)), held_by_symmetry(mirror.axis))] = 0
+    for spring in np.flatnonzero(springs.nodes[:, 0] == GROUND):
+        node, direction = springs.nodes[spring, 1], springs.directions[spring, 1]
+        whole[:, node] -= np.outer(springs.stiffness[spring] * moves[:, node] @ direction, direction)
+    return whole
 
 
 def unsupported_features(cover: Cover) -> str:

@@ -47,6 +47,11 @@ class Symmetry:
         """How many times its checked section each element has in the solver."""
         return copies // self.checked(copies)
 
+    def at_full_size(self) -> "Symmetry":
+        """The other reading of elements that are in doubt: they were not halved."""
+        shells, beams = np.ones_like(self.shell_copies), np.ones_like(self.beam_copies)
+        return replace(self, shell_copies=shells, beam_copies=beams, in_doubt=False)
+
     def with_images(self, nodes: Mask) -> Mask:
         for twin in self.twins:
             nodes = nodes | nodes[twin]
@@ -72,12 +77,12 @@ def whole_cover(model: Model, mesh: CoverMesh, given: str | None) -> tuple[Model
         for nodes in (np.arange(len(mesh.nodes))[:, None], mesh.shells, mesh.beams)
     ]
     halved = given == "half" or (given is None and _looks_halved(model, mesh, copies[1] > 1, copies[2] > 1))
-    notices = list(_notices(mirrors, given, halved, max(each.max(initial=1) for each in copies[1:]) > 1))
+    any_in_plane = any((each > 1).any() for each in copies[1:])
+    notices = list(_notices(mirrors, given, halved, any_in_plane))
     if given == "full":
         copies[1:] = [np.ones_like(each) for each in copies[1:]]
-    symmetry = Symmetry(
-        model, mirrors, np.ones((len(mesh.nodes), 3)), (), *copies, in_doubt=given is None and not halved
-    )
+    in_doubt = given is None and any_in_plane and not halved
+    symmetry = Symmetry(model, mirrors, np.ones((len(mesh.nodes), 3)), (), *copies, in_doubt)
     for mirror in mirrors:
         model, symmetry = _mirrored(model, symmetry, mirror, mesh)
     return model, symmetry, notices
@@ -113,11 +118,11 @@ def _looks_halved(model: Model, mesh: CoverMesh, shells: Mask, beams: Mask) -> b
 def _notices(
     mirrors: tuple[Mirror, ...], given: str | None, halved: bool, any_in_plane: bool
 ) -> Iterator[Notice]:
-    for mirror in mirrors:
+    if mirrors:
+        planes = " and ".join(f"{'xy'[mirror.axis]} = {mirror.at / 1000 + 0.0:g} m" for mirror in mirrors)
         text = (
-            f"The constraints make {'xy'[mirror.axis]} = {mirror.at / 1000 + 0.0:g} m a plane of symmetry, so the "
-            "model is mirrored there and the whole cover is checked. A mirrored element has the id of its "
-            "original. Point loads are mirrored too; give one that stands on the plane with its whole force."
+            f"The constraints are those of symmetry about {planes}, so the model and its point loads are "
+            "mirrored there, and the whole cover is checked. A mirrored element has the id of its original."
         )
         yield Notice("symmetry-plane", text)
     if given is None and any_in_plane:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...calc.hatch.evaluation import evaluate
+from ...calc.hatch.half_models import half_model_notices
 from ...calc.hatch.load_cases import Loading, make_load_cases
 from ...calc.hatch.site import Site
 from ...calc.messages import Notice
@@ -13,7 +14,7 @@ from ...extractor.encoding import reading
 from ...extractor.hatch.loading import LoadPoints
 from ...extractor.hatch.measuring import gauged_shells, measure_cover
 from ...extractor.hatch.recognition import Cover, recognise_cover
-from ...extractor.hatch.response import measure_response
+from ...extractor.hatch.response import measure_response, response_at_full_size
 from ...extractor.hatch.solving import solve
 from ...extractor.model import InputFile
 from ...extractor.readers import as_model
@@ -23,7 +24,7 @@ from ..inputs.hatch.gauging_table import read_gaugings
 from ..inputs.hatch.solver_results import read_results
 from ..outputs.replacing import write_together
 from ..results.hatch import Analysis, CoverResult
-from ..results.hatch_builder import summarise
+from ..results.hatch_from_analysis import summarise
 from ..results.title_block import TitleBlock
 
 __all__ = ["CoverResult", "check_cover", "write_load_deck"]
@@ -62,19 +63,7 @@ def check_cover(
     tell = progress or (lambda _: None)
     with reading(encoding, [model, cover, gaugings]):
         job = prepare(model, cover, tell, gaugings)
-    cases, inputs, provenance = job.loading.cases, job.inputs, None
-    gauged = gauged_shells(job.cover, job.site.given.gauging)
-    if results:
-        tell(f"Reading {Path(results).name}")
-        solution, source, provenance = read_results(Path(results), job.cover, cases)
-        inputs = (*inputs, source)
-    else:
-        tell("Solving the load cases")
-        solution = solve(job.cover, cases)
-    tell("Checking")
-    response = measure_response(job.cover, cases, solution, provenance)
-    evaluation = evaluate(job.site, job.loading, response, gauged)
-    return summarise(Analysis(job.cover, solution, evaluation), inputs, job.notices, job.title_block)
+    return summarise(solve_and_check(job, results, tell))
 
 
 def write_load_deck(
@@ -116,5 +105,22 @@ def prepare(
     )
     site = Site(file.particulars, measure_cover(cover))
     loading = make_load_cases(site, LoadPoints(cover))
-    notices = (*notices, *cover.notices, *site.notices())
+    notices = (*notices, *cover.notices, *site.notices(), *half_model_notices(site))
     return Prepared(cover, site, loading, (*neutral.inputs, *inputs), notices, file.report.title_block())
+
+
+def solve_and_check(job: Prepared, results: str | Path | None, progress: Progress) -> Analysis:
+    """With the built-in solver, or from the user's own `results`."""
+    cover, cases, inputs, provenance = job.cover, job.loading.cases, job.inputs, None
+    gauged = gauged_shells(cover, job.site.given.gauging)
+    if results:
+        progress(f"Reading {Path(results).name}")
+        solution, source, provenance = read_results(Path(results), cover, cases)
+        inputs = (*inputs, source)
+    else:
+        progress("Solving the load cases")
+        solution = solve(cover, cases)
+    progress("Checking")
+    response = measure_response(cover, cases, solution, provenance)
+    evaluation = evaluate(job.site, job.loading, response, gauged, response_at_full_size(cover, cases))
+    return Analysis(cover, solution, evaluation, inputs, job.notices, job.title_block)

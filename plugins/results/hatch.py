@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ...calc.hatch.checks import ROUNDING, Check
 from ...calc.hatch.coverage import Coverage, Exclusion
+from ...calc.hatch.design_loads import Load
 from ...calc.hatch.edition import LoadKind
 from ...calc.hatch.evaluation import Evaluation
 from ...calc.hatch.requirements.renewal import Renewal
@@ -21,11 +22,14 @@ Point = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Analysis:
-    """What the plots and the deck are made from. It is no part of result.json."""
+    """What the result, the plots and the deck are made from. `notices` are those of reading and recognition."""
 
     cover: Cover
     solution: Solution
     evaluation: Evaluation
+    inputs: tuple[InputFile, ...]
+    notices: tuple[Notice, ...]
+    title_block: TitleBlock
 
 
 @dataclass(frozen=True)
@@ -84,20 +88,6 @@ class ModelSummary:
     supports_from: str
     solver: str
     mirrored_at: tuple[str, ...] = ()  # the planes of symmetry
-
-
-@dataclass(frozen=True)
-class Load:
-    """A design value of the rule. `unverified`: a Rev.6 form stands in for S21A."""
-
-    symbol: str
-    title: str
-    value: float
-    unit: str
-    clause: str
-    unverified: bool
-    formula: str
-    values: dict[str, float]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Stresses, deflection and equilibrium of the direct calculation (UR S21 Rev.6, 3.1 and 3.3)."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,21 +9,37 @@ from ...arrays import Floats, Ints
 from .. import scantlings
 from ..checks import Item
 from ..ledger import Ledger
-from ..load_cases import Loading
+from ..load_cases import LoadCase, Loading
 from ..measured import MeasuredCover
 from ..members import Role, place
-from ..response import Response
+from ..response import Provenance, Response
 from ..site import Site
 from .stiffeners import cut_back_ratio
 
 BALANCE_PERCENT = 0.1  # far above round-off, and far below a lost load
 
 
+def results_evidence(cover: MeasuredCover, cases: Sequence[LoadCase], source: Provenance) -> Iterator[Item]:
+    """In per cent. There is none where the file lacks the stresses of some shells."""
+    if np.isnan(source.thickness).any():
+        return
+    net = cover.shells.thickness
+    for case, thickness, scatter in zip(cases, source.thickness, source.scatter.tolist(), strict=True):
+        error = 100 * np.abs(thickness / net - 1)
+        shell = int(np.argmax(error))
+        values = {"t_solved": float(thickness[shell]), "t_net": float(net[shell])}
+        where, ids = f"thickness of {cover.where(shell)}", cover.ids([shell])
+        yield Item(float(error[shell]), 100 * source.thickness_tolerance, where, case.name, ids, values)
+        where = "the file's stresses against those of its displacements, which must be in the basic system"
+        yield Item(100 * scatter, 100 * source.scatter_tolerance, where, case.name)
+
+
 def check_solution(ledger: Ledger, site: Site, loading: Loading, response: Response) -> None:
     """Whether the solution is of this cover, under every load that the rule asks for."""
     if source := response.provenance:
-        ledger.add("results_match", source.evidence)
-        if not source.evidence:
+        evidence = list(results_evidence(site.cover, response.cases, source))
+        ledger.add("results_match", evidence)
+        if not evidence:
             text = "It lacks the stresses of some shells at both faces. Ask for STRESS = ALL."
             ledger.skip("results_match", text)
         if source.unread:

@@ -135,6 +135,7 @@ class PointLoad(Table):
     x_m: Numbers
     y_m: Numbers
     force_kN: Annotated[Number, Field(gt=0, le=1e5)]
+    centreline_force: Literal["half", "full"] | None = None
 
 
 class Stack(Table):
@@ -302,13 +303,21 @@ class CoverFile(Table):
         """What the rule needs of the file, as plain data."""
         return _as_plain(self, plain.Particulars)
 
+    @property
+    def carries_cargo(self) -> bool:
+        return self.particulars.carries_cargo
+
+    @property
+    def cargo_is_known(self) -> bool:
+        return self.particulars.cargo_is_known
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.cover.x_m > max(self.ship.L, self.ship.L_LL):
             raise ValueError(
                 "[cover] x_m is measured from the aft end, and must lie within the ship's length"
             )
-        if self.particulars.carries_cargo and self.ship.speed_kn is None:
+        if self.carries_cargo and self.ship.speed_kn is None:
             raise ValueError("cargo loads grow with the ship's speed. Add speed_kn under [ship]")
         if (self.pattern or self.cargo.mixed_stowage) and not self.stack:
             raise ValueError("[[pattern]] and mixed_stowage need [[stack]] tables")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ....calc.hatch.checks import Check
 from ....calc.hatch.scantlings import allowable_stress
 from ...plots.picture import Picture
-from ...results.hatch import CoverResult
+from ...results.hatch import CoverResult, GirderResult
 from ..document import (
     Block,
     Document,
@@ -128,12 +128,16 @@ def _structure(result: CoverResult) -> Iterator[Table]:
     ]
     headings = ("Part", "Net (mm)", Symbols("t_c (mm)"), Symbols("σ_F (N/mm²)"), "Elements")
     yield Table(headings, parts, (1, 2, 3), "Shells, with the thickness and yield stress that are checked.")
-    girders: dict[tuple[str, ...], list[int]] = {}
+    girders: dict[tuple[str, ...], list[GirderResult]] = {}
     for girder in result.girders:
         flanges = "; ".join(f"{b:g} x {t:g}" for b, t in girder.net_flanges_mm) or "none"
         webs = f"{figure(girder.depth_mm)} x {' or '.join(map(figure, girder.net_web_mm))}"
-        girders.setdefault((girder.skirt or "", webs, flanges, f"{girder.span_m:.2f}"), []).append(girder.id)
-    rows = [Row((id_ranges(ids), *sizes)) for sizes, ids in girders.items()]
+        kind = "skirt" if girder.skirt else "inner"
+        girders.setdefault((kind, webs, flanges, f"{girder.span_m:.2f}"), []).append(girder)
+    rows = []
+    for (_, *sizes), alike in girders.items():
+        sides = ", ".join(dict.fromkeys(girder.skirt for girder in alike if girder.skirt))
+        rows.append(Row((id_ranges([girder.id for girder in alike]), sides, *sizes)))
     headings = ("Girders", "Skirt", "Net web (mm)", "Net flange (mm)", "Span (m)")
     yield Table(headings, rows, (4,), "Primary members. The pictures show where each one lies.")
     kinds = Counter(

@@ -30,7 +30,7 @@ FILE = {
     "ship": {"length_m": 180, "speed_kn": 20},
     "cover": {"x_m": 90},
     "model": {"yield_mpa": {"1": 355}},
-    "point_load": [{"name": AWKWARD, "x_m": 2.4, "y_m": 0.6, "force_kN": 100}],
+    "point_load": [{"name": AWKWARD, "x_m": 2.4, "y_m": 0.6, "force_kN": 100, "centreline_force": "full"}],
 }
 
 

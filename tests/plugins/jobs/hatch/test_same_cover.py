@@ -21,7 +21,7 @@ from holdcheck.test_models.hatch.edits import (
 from holdcheck.test_models.hatch.example import COVER_FILE
 from holdcheck.test_models.hatch.generator import cover_model, transformed
 
-from support.covers import MODEL, SHIP, SPEC, STACK, compared, plain, run, utilisations
+from support.covers import A_V, MODEL, SHIP, SPEC, STACK, codes, compared, plain, run, utilisations
 
 
 @settings(max_examples=8, phases=[Phase.generate])
@@ -93,7 +93,8 @@ def test_the_weather_load_of_the_forward_quarter_is_not_mirrored(tmp_path):
 
 
 def test_the_deck_of_a_half_model_is_that_half(tmp_path):
-    half, point = halved(cover_model(COARSE), 0, 2400), [{"x_m": 2.4, "y_m": 0.6, "force_kN": 100}]
+    half = halved(cover_model(COARSE), 0, 2400)
+    point = [{"x_m": 2.4, "y_m": 0.6, "force_kN": 100, "centreline_force": "full"}]
     file = {"ship": SHIP, "cover": {"x_m": 90}, "model": {"thickness": "net"}, "point_load": point}
     write_load_deck(half, file, tmp_path / "deck.bdf")
     text = (tmp_path / "deck.bdf").read_text()
@@ -116,3 +117,26 @@ def test_a_plate_in_the_plane_is_doubled_only_on_evidence():
     assert [n.severity for n in run(half).warnings if n.code == "centreline-thickness-assumed"] == ["high"]
     with pytest.raises(HoldcheckError, match="not symmetric"):
         run(half, stack=[STACK | {"y_m": -1, "foot_width_m": 1.2}])
+
+
+@pytest.mark.parametrize(("given", "force"), [(None, 400), ("half", 400), ("full", 300)])
+def test_a_point_load_on_the_plane_is_half_of_the_real_one_unless_said_otherwise(given, force):
+    point = {"x_m": 0, "y_m": [-0.6, 0], "force_kN": 100, "centreline_force": given}
+    result = run(
+        halved(cover_model(replace(COARSE, bays=1)), 1, 0), point_load=[point], cover={"mass_t": 0.9}
+    )
+    assert result.load_cases[1].load_kN == pytest.approx(force * (1 + A_V), rel=1e-4)
+    assert ("centreline-force-assumed" in codes(result)) == (given is None)
+    assert "mass-of-part" in codes(result)
+
+
+def test_a_half_model_does_not_pass_on_the_hope_that_its_centre_girder_was_halved():
+    whole = cover_model(replace(COARSE, fields=16, per_bay=5, top_mm=16, web_mm=7.6))
+    half = halved(whole, 0, 2400)
+    half = replace(half, shell_thickness=np.where(half.shell_thickness == 3.8, 7.6, half.shell_thickness))
+    load = {"pressure_kN_m2": 55}
+    real, found = (run(model, cargo=load) for model in (whole, half))
+    assert real.check("plate_buckling").status == "fail"
+    (check,) = (check for check in found.not_made if check.key == "plate_buckling")
+    assert f"{real.check('plate_buckling').utilisation:.2f}" in check.reason
+    assert "plate_buckling" not in {check.key for check in found.failed}

@@ -1,22 +1,21 @@
-"""Builds the result of a cover from its evaluation."""
+"""Copies what the analysis of a cover found into the records of its result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ...calc.hatch import members as measured
 from ...calc.hatch.checks import verdict, worst_of
-from ...calc.hatch.clauses import LOADS
 from ...calc.hatch.coverage import NEVER_CHECKED
+from ...calc.hatch.design_loads import design_loads
 from ...calc.hatch.evaluation import Evaluation
-from ...calc.hatch.measured import PARTS, MeasuredCover
+from ...calc.hatch.measured import MeasuredCover
 from ...calc.hatch.members import Role
 from ...calc.hatch.particulars import Particulars
 from ...calc.hatch.requirements.stiffeners import section_modulus
-from ...calc.messages import Notice
 from ...extractor.hatch.cover_mesh import axis_name, members
-from ...extractor.model import Floats, InputFile
+from ...extractor.model import Floats
 from ...version import VERSION
 from .hatch import (
     SCHEMA_VERSION,
@@ -25,7 +24,6 @@ from .hatch import (
     CoverResult,
     CoverSummary,
     GirderResult,
-    Load,
     Member,
     ModelSummary,
     PanelResult,
@@ -35,22 +33,18 @@ from .hatch import (
     StiffenerResult,
     SupportResult,
 )
-from .title_block import TitleBlock
 
 RANKED = 10
 
 
-def summarise(
-    analysis: Analysis, inputs: Sequence[InputFile], notices: Sequence[Notice], title_block: TitleBlock
-) -> CoverResult:
-    """`notices` are those of reading and recognition."""
+def summarise(analysis: Analysis) -> CoverResult:
     evaluation = analysis.evaluation
     file, cover = evaluation.site.given, evaluation.site.cover
     checks, panels, cases = evaluation.ledger.finish(), tuple(_panels(evaluation)), tuple(_cases(analysis))
     return CoverResult(
         schema_version=SCHEMA_VERSION,
         program_version=VERSION,
-        inputs=tuple(inputs),
+        inputs=analysis.inputs,
         ship=file.ship.name,
         rule=file.ship.edition.rule,
         edition=file.ship.edition.title,
@@ -58,10 +52,10 @@ def summarise(
         verdict=verdict(checks),
         cover=_cover(evaluation, cases[0]),
         model=_model(analysis),
-        warnings=(*notices, *evaluation.notices),
+        warnings=(*analysis.notices, *evaluation.notices),
         checks=checks,
         critical_panels=tuple(sorted(panels, key=_severity, reverse=True)[:RANKED]),
-        loads=tuple(_loads(evaluation)),
+        loads=tuple(design_loads(evaluation.site, evaluation.loading)),
         load_cases=cases,
         supports=tuple(_supports(evaluation)),
         renewal=evaluation.renewals,
@@ -71,7 +65,7 @@ def summarise(
         panels=panels,
         other_members=tuple(_other_members(evaluation)),
         particulars=_particulars(file),
-        title_block=title_block,
+        title_block=analysis.title_block,
         coverage=evaluation.coverage,
         never_checked=NEVER_CHECKED,
         _analysis=analysis,
@@ -127,36 +121,6 @@ def _cases(analysis: Analysis) -> Iterator[CaseResult]:
         load, stress = float(response.load_kN[i]), float(response.von_mises[i].max())
         deflection = float(np.abs(solution.displacements[i, :, 2]).max())
         yield CaseResult(i + 1, case.name, case.kind, load, reaction, stress, deflection)
-
-
-def _loads(evaluation: Evaluation) -> Iterator[Load]:
-    site, ship, cover = evaluation.site, evaluation.site.given.ship, evaluation.site.cover
-
-    def load(symbol: str, value: float, of: str, **values: float) -> Load:
-        clause, rule = LOADS[symbol], ship.edition.rule
-        source = (clause.unit, clause.cite(rule), clause.unverified(rule), clause.formula)
-        return Load(symbol, f"{clause.title}, {of}" if of else clause.title, value, *source, values)
-
-    for number, x in enumerate((leaf.middle_x for leaf in cover.leaves), 1):
-        of, at = f"leaf {number}" if len(cover.leaves) > 1 else "", site.ship_x(x)
-        deck = ", ".join(filter(None, (of, site.deck)))
-        yield load("p_H", site.p_H(x), deck, L_LL=ship.L_LL, x=at, position=site.given.cover.position)
-        if site.given.carries_cargo:
-            v_0, m = max(ship.speed_kn or 0, ship.L**0.5), site.a_v(x) / site.a_v_amidships
-            yield load("a_v", site.a_v(x), of, L=ship.L, x=at, v_0=v_0, m=m)
-        if p_C := site.given.cargo.pressure_kN_m2:
-            yield load("p_L", site.p_L(x), of, p_C=p_C, a_v=site.a_v(x))
-    if (z := site.given.cover.above_load_line_m) is not None:
-        for side in site.exposed:
-            terms = site.horizontal_load(side, z)
-            yield load("p_A", terms.pop("p_A"), f"foot of the {side} skirt", **terms)
-    for stack in {(s.stowage, s.x_mm, s.forces): s for s in evaluation.loading.stacks}.values():
-        of, values = f"{stack.stowage} at x = {stack.x_mm / 1000:g} m", {"M": stack.mass_t, "a_v": stack.a_v}
-        for symbol, force in vars(stack.forces).items():
-            heeled = {"h_m": stack.h_m, "b": stack.b} if symbol in ("A_z", "B_z") else {}
-            yield load(symbol, force, of, **values, **heeled)
-    for part, shell in zip(*np.unique(cover.shells.part, return_index=True), strict=True):
-        yield load("t_c", float(cover.shells.t_c[shell]), PARTS[part])
 
 
 def _parts(evaluation: Evaluation) -> Iterator[PartResult]:
