@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 from ...calc.arrays import Floats, Ints
 from ...calc.fe.connections import GROUND, Ties
 from ...calc.fe.mesh import Mesh
+from ...calc.threads import cores
 
 # A corner with less weight than this has no share in a node: the node lies on the opposite side.
 _LEAST_WEIGHT = 1e-3
@@ -41,7 +42,7 @@ def _lying_on(
     corners = points[shells]
     middle = corners.mean(axis=1)
     radius = np.linalg.norm(corners - middle[:, None], axis=2).max(axis=1)
-    near = tree.query_ball_point(middle, radius + reach, return_sorted=False)
+    near = tree.query_ball_point(middle, radius + reach, return_sorted=False, workers=cores())
     shell = np.repeat(np.arange(len(shells)), [len(some) for some in near])
     node = used[np.fromiter(chain.from_iterable(near), dtype=np.int64, count=len(shell))]
     foreign = (shells[shell] != node[:, None]).all(axis=1)

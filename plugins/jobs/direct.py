@@ -1,7 +1,7 @@
 """The direct calculation of flooded holds: solved here, or written as a deck and read from Nastran's results."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -97,7 +97,11 @@ def _solved_here(job: LoadCases) -> Solved:
             f"{mesh.name}: the reactions leave {imbalance.max():.1%} of the load unbalanced. Look for rigid "
             f"links and springs that join nodes at different places in only some freedoms, {_OWN_SOLVER}."
         )
-    stresses = assembly.shell_stresses(mesh, solution.displacements)
+    webs = np.unique(np.concatenate([np.r_[case.cuts.floors, case.cuts.girders] for case in job.cases]))
+    stresses = np.zeros((len(forces), len(mesh.shells), 3))  # only those of the webs are used
+    stresses[:, webs] = assembly.shell_stresses(
+        replace(mesh, shells=mesh.shells.take(webs)), solution.displacements
+    )
     rows = zip(job.cases, stresses, imbalance.tolist(), strict=True)
     holds = tuple(job.solved(case, stress, solver.NAME, left) for case, stress, left in rows)
     cure = "Check that they are joined to the plating, and that all the webs that carry load are counted."
