@@ -86,7 +86,7 @@ def main() -> int:
         cores()
     )  # CalculiX gets the cores that holdcheck takes, and not just one
     with tempfile.TemporaryDirectory() as scratch:
-        folder = (options.keep or Path(scratch)).resolve()
+        folder = (options.keep or Path(scratch)).resolve() / "direct"  # apart from the decks of speed.py
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder, folder, max(options.runs, 1), not options.no_bytecode)
         if options.only != "large":
