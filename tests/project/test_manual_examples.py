@@ -11,7 +11,7 @@ import pytest
 
 from holdcheck.test_models.hatch.example import write_example
 from holdcheck.test_models.hold.deck import write_deck
-from holdcheck.test_models.hold.design import Design, Plating
+from holdcheck.test_models.hold.design import Bulkhead, Design, Opening, Plating, Scantling
 from holdcheck.test_models.hold.generator import build, structure
 from holdcheck.test_models.hold.practice import Practice
 from holdcheck.test_models.hold.write_ocx import write_ocx
@@ -20,9 +20,19 @@ from support.manual import PAGES, ROOT, Reader, blocks, one_line
 from workings.hold import work
 
 TUTORIAL = ROOT / "docs/tutorial.md"
-# Commands and scripts get a small hold, which is quicker than the sample.
-DESIGN = Design(holds=((2.55,) * 4,), outfitted=False, overhang_bays=1)
-PRACTICE = Practice(extent="port", halve_centreline=False)
+# Commands and scripts get a small, plain hold, which is several times quicker than the sample.
+DESIGN = Design(
+    holds=((2.55,) * 4,),
+    bulkheads=(Bulkhead(0.0, None),),
+    overhang_bays=1,
+    outfitted=False,
+    girders_y_m=(2.46, 9.02),
+    floors=Scantling(Plating(13.0), (Opening(10.25, 500, 750),)),
+    girders=Scantling(Plating(28.0), (Opening(0.0, 500, 700),)),  # so that the targets are within reach
+    topside_m=None,
+    bilge_radius_m=0.0,
+)
+PRACTICE = Practice(extent="port", size_m=1.7)
 SHIP = "[ship]\ndeadweight_t = 75000\n[model.yield_mpa]\n1 = 235\n2 = 315\n[[hold]]\nnumber = 3\nx_m = 105\n"
 
 
