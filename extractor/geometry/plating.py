@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from ...calc.messages import Notice
+from ..beam_shapes import completed
 from ..hull.scantlings import Scantlings
 from ..model import Floats, Ints, Mask, Model
 
@@ -137,8 +138,13 @@ def stiffener_nodes(model: Model, length_m: float) -> Ints:
 
 def light_bars(model: Model, length_m: float) -> Mask:
     """The rows of `Model.beams` that stiffen nothing. A bar of unknown section is not among them."""
-    areas = np.array([group.section and group.section.area for group in model.groups], dtype=float)
-    return (areas * (1000 * length_m) ** 2 < LIGHTEST_BAR_MM2)[model.beam_group]
+    return bar_areas_mm2(model, length_m) < LIGHTEST_BAR_MM2
+
+
+def bar_areas_mm2(model: Model, length_m: float) -> Floats:
+    """The area of each row of `Model.beams`, as given or from its profile's sizes. NaN where it is unknown."""
+    areas = [group.section and completed(group.section)[0].area for group in model.groups]
+    return np.array(areas, dtype=float)[model.beam_group] * (1000 * length_m) ** 2
 
 
 def _shapes(nodes: Floats, shells: Ints) -> dict[str, np.ndarray]:

@@ -11,6 +11,7 @@ from holdcheck.test_models.hold.generator import build
 from support.named_ships import SMALL
 
 EVERYWHERE = (-np.inf, np.inf)
+WIRE = BeamSection(1.0, shape="ROD-ONLY")
 
 
 @cache
@@ -82,9 +83,9 @@ def with_plates(model, quads_m):
     )
 
 
-def with_dummy_rods(model, chosen):
-    """A rod of 1 mm², for reading stresses, on an edge of each chosen shell."""
-    rods, group = model.shells[chosen, :2], Group(900, "dummy", 1, section=BeamSection(1.0, shape="ROD-ONLY"))
+def with_dummy_rods(model, chosen, section=WIRE):
+    """A bar for reading stresses on an edge of each chosen shell."""
+    rods, group = model.shells[chosen, :2], Group(900, "dummy", 1, section=section)
     return replace(
         model,
         mechanics=None,

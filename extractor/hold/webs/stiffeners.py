@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ...geometry.plating import Y, Z
+from ...geometry.plating import Y, Z, bar_areas_mm2
 from ...geometry.segments import lengths, lines_of
 from ...geometry.tolerances import IN_PLANE, NOISE, SNIPE
 from ...hull.placing import Hull
@@ -14,8 +14,9 @@ from .web import Web
 
 # A ring stands on the edge of its opening, or up to this far back from it.
 RING_SETBACK_M = 0.06
-# The lightest real web stiffener is a flat bar of about 75 by 6 mm. A lighter bar does not hold a plate straight.
-LIGHTEST_STIFFENER_MM2 = 400
+# The lightest real web stiffener is a flat bar of about 75 by 6 mm. A lighter bar, such as a probe of
+# 20 by 20 mm, does not hold a plate straight.
+LIGHTEST_STIFFENER_MM2 = 420
 _DEEPEST_LONGITUDINAL_M = 0.55
 # A bar runs through a web if this share of its length lies across the web.
 _ACROSS = 0.9
@@ -23,9 +24,7 @@ _ACROSS = 0.9
 
 def too_light(hull: Hull) -> Mask:
     """Which of the hull's bars are too light to bound a panel. Half a model has half of those on the centreline."""
-    model = hull.model
-    areas = np.array([group.section and group.section.area for group in model.groups], dtype=float)
-    areas = areas[model.beam_group[hull.stiffener_rows]] * (1000 * hull.placement.length_m) ** 2
+    areas = bar_areas_mm2(hull.model, hull.placement.length_m)[hull.stiffener_rows]
     halved = (np.abs(hull.stiffeners[:, :, Y]) < IN_PLANE).all(axis=1) & (hull.placement.extent != "full")
     return np.where(halved, 2 * areas, areas) < LIGHTEST_STIFFENER_MM2
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from holdcheck import HoldcheckError
+from holdcheck.extractor.model import BeamSection
 from holdcheck.test_models.hold.design import Change, Insert, Opening, Plating
 from holdcheck.test_models.hold.generator import build
 from holdcheck.test_models.hold.practice import Practice
@@ -47,6 +48,13 @@ def test_fittings_stray_shells_and_dummy_rods_change_nothing():
     result = assess(SMALL, source=with_plates(model, [*bulwark, *bilge_keel, platform, hatch_cover, stray]))
     assert differences(result, expected(SMALL)) == []
     assert "stray-shells" in codes(result)
+
+
+@pytest.mark.parametrize(("side_mm", "code"), [(1.0, "not-structure"), (20.0, "light-stiffeners")])
+def test_steel_probes_that_are_given_by_their_profile_divide_no_panel(side_mm, code):
+    section = BeamSection(shape="BAR", dimensions=(side_mm, side_mm))
+    result = assess_webs(SMALL, source=with_dummy_rods(small(), shells(small(), "floor"), section))
+    assert differences(result, expected(SMALL)) == [] and code in codes(result)
 
 
 def test_a_forecastle_over_the_hold_does_not_pass_for_the_freeboard_deck_unsaid():
