@@ -31,6 +31,8 @@ _LARGEST_MANHOLE_M2 = 3.0
 _SMALLEST_FACE_M2 = 0.2  # a smaller face lies between stiffeners
 # A face is the hold's if this share of its points is free. The hold's faces together have the second share of all.
 _LIT_SHARE, _ENCLOSED_SHARE = 0.5, 0.6
+# Low in the hold, a walled face with less than this share of the points is a trunk, however high it goes.
+_TRUNK_SHARE = 0.1
 # Above this share of the depth, girders and beams under the deck rightly end in the open.
 UNDER_DECK = 0.7
 # No cargo passes anything narrower than this, and a space behind such a slot matters from this area on.
@@ -125,7 +127,8 @@ class Room:
             return math.inf
         found = faces([*joined(lines, JOINT_M, JOINT_M), *(bound.boundary for bound in bounds)])
         within = shapely.union_all(bounds)
-        return sum(face.intersection(within).area for face, _ in self._lit(found, self._free(z))) or math.inf
+        lit = self._lit(found, self._free(z), z)
+        return sum(face.intersection(within).area for face, _ in lit) or math.inf
 
     def _free(self, z: float) -> Mask:
         return (self.floors < z) & (z < self.ceilings)
@@ -155,7 +158,7 @@ class Room:
     def _enclosed(self, lines: Floats, gaps: Floats, wide: Floats, free: Mask, z: float) -> _Level:
         found = faces([*joined(np.concatenate([lines, gaps]), JOINT_M, JOINT_M), *lines_of(self.walls)])
         # Beams under the deck split a section into several faces. The hold's are open to the inner bottom.
-        hold = self._lit(found, free)
+        hold = self._lit(found, free, z)
         if sum(count for _, count in hold) < _ENCLOSED_SHARE * free.sum():
             return _Level()
         main, holes = max(hold, key=lambda pair: pair[1])[0], ()
@@ -167,10 +170,19 @@ class Room:
         area = sum(face.area for face, _ in hold) - self._behind_slots(main, free)
         return _Level(area, tuple(face for face, _ in hold), holes)
 
-    def _lit(self, found: np.ndarray, free: Mask) -> list[tuple[BaseGeometry, int]]:
+    def _lit(self, found: np.ndarray, free: Mask, z: float) -> list[tuple[BaseGeometry, int]]:
         """The faces that are open to the inner bottom, each with the number of its free points."""
         seen = [(face, self._free_in(face, free)) for face in found[shapely.area(found) > _SMALLEST_FACE_M2]]
-        return [(face, lit.sum()) for face, lit in seen if lit.sum() > _LIT_SHARE * min(len(lit), free.sum())]
+        lit = [(face, own.sum()) for face, own in seen if own.sum() > _LIT_SHARE * min(len(own), free.sum())]
+        if len(lit) < 2 or z > UNDER_DECK * self.deck:
+            return lit
+        # A casing, a tank or a trunk may stand on the inner bottom. No cargo gets into it.
+        most, lofty = max(count for _, count in lit), free & (self.ceilings > UNDER_DECK * self.deck)
+        return [
+            (face, count)
+            for face, count in lit
+            if count == most or self._free_in(face, lofty).sum() > _TRUNK_SHARE * free.sum()
+        ]
 
     def _recesses(self, face: BaseGeometry, wide: Floats, z: float) -> list[Floats]:
         """The middles of wide gaps in sloping walls. A tank's frames may close the section behind such a gap."""

@@ -37,6 +37,8 @@ _ROOFED = (0.27, 0.9)
 _CLEARLY_LARGER = 1.3
 # An inner skin with less than this share of the largest is a tank's wall.
 _RIVAL_SHARE = 0.4
+# A bottom has a shell under it. At the cut end of a model, frames stop less than this share of the rays.
+_OPEN_END_SHARE = 0.35
 
 # Up components of unit normals: bilge, hopper and topside plating slopes at 23° to 60°; webs stand within 6°.
 _SLOPES, _UPRIGHT = (0.5, 0.92), 0.1
@@ -84,6 +86,7 @@ class _Candidate:
     share: float
     level: float
     roof: float
+    shell: float
 
 
 @dataclass(frozen=True)
@@ -152,7 +155,7 @@ def _candidate(hits: Hits, up: Direction, extent: tuple[float, float]) -> _Candi
     roof = hits.share(
         (hits.depth > end - _DECK_ZONE * (end - start)) & (np.abs(hits.normal[:, up.axis]) > _DECK_TILT)
     )
-    return _Candidate(up, skin[1], skin[0], roof)
+    return _Candidate(up, skin[1], skin[0], roof, hits.share(hits.depth < start + _APPENDAGE_M))
 
 
 def _choose(candidates: list[_Candidate], name: str) -> tuple[_Candidate, list[Notice]]:
@@ -165,6 +168,7 @@ def _choose(candidates: list[_Candidate], name: str) -> tuple[_Candidate, list[N
     most = max(candidate.share for candidate in candidates)
     likely = [candidate for candidate in by_axis.values() if candidate.share >= _RIVAL_SHARE * most]
     likely = [candidate for candidate in likely if _ROOFED[0] <= candidate.roof <= _ROOFED[1]] or likely
+    likely = [candidate for candidate in likely if candidate.shell > _OPEN_END_SHARE] or likely
     if len(likely) == 1:
         return likely[0], []
     text = f"{' and '.join(str(candidate.up) for candidate in likely)} could each be up"

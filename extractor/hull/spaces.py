@@ -9,7 +9,7 @@ from ...calc.hold.measured import hold_name
 from ...calc.messages import HoldcheckError, Notice
 from ..geometry.arrays import clusters, commonest, pitched, stations
 from ..geometry.plating import Plating, X, Y, Z
-from ..geometry.rays import cast
+from ..geometry.rays import Hits, cast
 from ..geometry.tolerances import IN_PLANE, SAME_FRAME
 from ..model import Floats, Ints
 from .inner_bottom import InnerBottom, find_inner_bottom, is_lying, lower_part
@@ -32,7 +32,13 @@ _FACING = 0.1
 _THICKEST_BULKHEAD_M = 3.5
 # A bulkhead stops this share of the rays; a web frame or a ladder does not.
 _CLOSED_SHARE = 0.6
+# At least this share of those rays meets nothing else near it.
+_PLAIN_SHARE = 0.3
 _SHORTEST_HOLD_M = 5.0
+# The deck between two hatches reaches at least this far from a bulkhead, and roofs this share of the rays there.
+_CROSS_DECK_M, _ROOFED_SHARE = 0.5, 0.5
+# It is above this share of the model's height.
+_CROSS_DECK_FROM = 0.7
 
 # A space is no hold if a flat roofs this share of its middle, which is this long.
 _DECKED_SHARE, _DECK_PROBE_M = 0.7, 4.0
@@ -45,6 +51,8 @@ _RAY_PITCH_M, _ABOVE_INNER_BOTTOM_M = 0.1, 0.03
 _FLANGE_RAYS = 4
 # One plane that stops this share of them is a stool's side. Shedder plates lie in every other corrugation.
 _STOOL_SHARE = 0.8
+# A trunk stops no more than this share. What is left of a stool's side with a hole in it stops more.
+_TRUNK_SHARE = 0.5
 # A stool's foot stands at most this far before the bulkhead's face. Plating further behind that face than the
 # second figure is the next hold's stool, seen through a hole in this one's.
 _STOOL_REACH_M, _BEHIND_FACE_M = 6.0, 0.3
@@ -53,6 +61,7 @@ _STOOL_REACH_M, _BEHIND_FACE_M = 6.0, 0.3
 _INTO_BULKHEAD_M, _BEYOND_MODEL_M = 1.0, 3.0
 # An end that is set further than this from the one found is the end of the volume too.
 _MOVED_END_M = 1.5
+_MOST_IDS = 200
 
 
 @dataclass(frozen=True)
@@ -111,7 +120,9 @@ def find_spaces(hull: Hull, options: Sequence[HoldOption]) -> tuple[list[Space],
     plating = hull.plating
     middle = plating.take(plating.reaches(Y, -_MIDDLE_M, _MIDDLE_M))
     low, high = plating.extent(X)
-    walls: list[Span | None] = [None, *_bulkheads(middle, hull.inner_bottom_m, plating.extent(Z)[1]), None]
+    found = _bulkheads(middle, hull.inner_bottom_m, plating.extent(Z)[1])
+    dummies = _end_plates(middle, found, (low, high))
+    walls: list[Span | None] = [None, *(wall for wall in found if wall not in dummies), None]
     spaces = [
         Space(aft[1] if aft else low, fwd[0] if fwd else high, (aft, fwd))
         for aft, fwd in zip(walls[:-1], walls[1:], strict=True)
@@ -120,6 +131,7 @@ def find_spaces(hull: Hull, options: Sequence[HoldOption]) -> tuple[list[Space],
         _measured(space, hull, middle) for space in spaces if space.end - space.start >= _SHORTEST_HOLD_M
     ]
     given, notices = _numbered(_with_options(spaces, options, hull))
+    notices += [_end_plate_notice(middle, wall) for wall in dummies]
     return given, notices + [notice for space in given for notice in _moved_ends(space, spaces)]
 
 
@@ -144,7 +156,44 @@ def _bulkheads(middle: Plating, level: float, top: float) -> list[Span]:
     hits = hits.take(np.abs(hits.normal[:, X]) > _FACING)
     groups = [hits.take(group) for group in clusters(hits.depth, _THICKEST_BULKHEAD_M)]
     closed = [group for group in groups if len(np.unique(group.ray)) >= _CLOSED_SHARE * hits.rays]
-    return [(float(group.depth.min()), float(group.depth.max())) for group in closed]
+    return [_faces_of(group) for group in closed]
+
+
+def _faces_of(wall: Hits) -> Span:
+    """A trunk before a bulkhead adds plates to some of the rays only. They are no part of the bulkhead."""
+    counts = np.bincount(wall.ray)[wall.ray]
+    skins = int(np.quantile(np.unique(wall.ray, return_counts=True)[1], _PLAIN_SHARE))
+    plain = wall.depth[counts <= skins]
+    off = np.abs(wall.depth - (plain.min() + plain.max()) / 2)
+    order = np.lexsort((off, wall.ray))
+    rank = np.arange(len(order)) - np.searchsorted(wall.ray[order], wall.ray[order])
+    own = wall.depth[order][rank < skins]
+    return float(own.min()), float(own.max())
+
+
+def _end_plates(middle: Plating, walls: list[Span], ends: Span) -> list[Span]:
+    """Flat plates that close the model where it is cut through a hatch. A real bulkhead stands under a deck."""
+    at_ends = [wall for wall in walls if any(np.abs(np.subtract(wall, end)).max() < IN_PLANE for end in ends)]
+
+    def is_roofed(wall: Span) -> bool:
+        xs = np.array(
+            [x for x in (wall[0] - _CROSS_DECK_M, wall[1] + _CROSS_DECK_M) if ends[0] < x < ends[1]]
+        )
+        hits = cast(middle, Z, xs, stations(*_PROBES_M, count=5))
+        return hits.share(hits.depth > _CROSS_DECK_FROM * middle.extent(Z)[1]) >= _ROOFED_SHARE
+
+    if not at_ends or not any(is_roofed(wall) for wall in walls if wall not in at_ends):
+        return []
+    return [wall for wall in at_ends if not is_roofed(wall)]
+
+
+def _end_plate_notice(middle: Plating, wall: Span) -> Notice:
+    ids = np.unique(middle.ids[middle.within(X, wall[0] - IN_PLANE, wall[1] + IN_PLANE)])
+    text = (
+        f"The plate across the model's end at x = {wall[0]:.2f} m stands under a hatch, so it is taken for a dummy. "
+        "If it is a real bulkhead, give that end under [[hold]]: x_aft_m or x_fwd_m."
+    )
+    return Notice("not-structure", text, tuple(ids[:_MOST_IDS].tolist()))
 
 
 def _measured(space: Space, hull: Hull, middle: Plating) -> Space:
@@ -189,9 +238,11 @@ def _end(middle: Plating, bottom: InnerBottom, centre: float, wall: Span) -> flo
     # A plate stands where it is met. But a stool's side that runs over a tunnel has its straight foot lower down.
     if _in_line(lowest[0]) > max(_in_line(foot), _STOOL_SHARE * hits.rays):
         foot, ray = lowest
+    # A narrow plate before a straight stool or bulkhead is the wall of a trunk or a casing.
+    fewest = _TRUNK_SHARE * hits.rays if _in_line(foot) > _STOOL_SHARE * hits.rays else 0
     for group in clusters(foot, IN_PLANE / 2):
         neighbours = clusters(np.unique(ray[group]).astype(float), gap=1)
-        if max(map(len, neighbours)) >= _FLANGE_RAYS:
+        if max(map(len, neighbours)) >= _FLANGE_RAYS and len(group) > fewest:
             return float(np.median(foot[group])) * outward
     return float(foot.min()) * outward if len(np.unique(ray)) > hits.rays / 2 else None
 

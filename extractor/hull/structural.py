@@ -14,8 +14,8 @@ from .units import ruling_modulus
 
 # Aluminium has a third of steel's modulus. A material that is further off than this factor is made up.
 _FURTHEST_MODULUS = 4.0
-# No hull plate is this thin, even net and halved on the centreline; load surfaces are 1 mm or less.
-_THINNEST_PLATE_MM = 1.5
+# No hull plate is this thin, even net and halved on the centreline; load surfaces are 2 mm or less.
+_THINNEST_PLATE_MM = 2.4
 # A dummy is also much thinner than the median plate. If all are thin, the units or the thicknesses are amiss.
 _DUMMY_SHARE_OF_MEDIAN = 0.25
 # No bulkhead is this thick. A plate across the model's end that is, is there to keep that end plane.

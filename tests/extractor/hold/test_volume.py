@@ -91,3 +91,13 @@ def test_walls_that_stop_low_may_go_on_and_the_lines_to_paste_are_a_hold_table()
     assert volume.most.at(11) == approx(real()[-1], rel=0.002)
     table = HoldOption(**tomllib.loads(volume.gap.settle)["hold"][0])
     assert 100 < table.x_m < 112.75 and table.volume_m3
+
+
+@pytest.mark.parametrize("top", [3.0, 19.6], ids=["casing", "trunk"])
+def test_a_box_on_the_inner_bottom_holds_no_cargo_and_is_no_hold_end(top):
+    plan = [(100.9, 0), (100.9, 1.2), (104.9, 1.2), (104.9, 0)]
+    walls = [[(*a, 1.8), (*b, 1.8), (*b, top), (*a, top)] for a, b in zip(plan, plan[1:], strict=False)]
+    model = with_plates(sound(), [*walls, [(*corner, top) for corner in plan]])
+    assert placed(model, SMALL)[1].limits == approx((100, 112.75), abs=0.005)
+    lost = 4 * 2.4 * np.minimum(HEIGHTS_M, top - 1.8)
+    assert real() - at_heights(volume_of(model).curve.at) == approx(lost, rel=0.05, abs=1)

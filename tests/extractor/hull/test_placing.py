@@ -52,6 +52,19 @@ def test_a_steel_end_plate_is_a_dummy_by_its_thickness(thickness_mm, is_dummy):
     assert (10**6 in named(hull), 10**6 in hull.plating.ids) == (is_dummy, not is_dummy)
 
 
+def test_an_ordinary_plate_across_a_hatch_at_the_end_of_the_model_is_no_bulkhead():
+    source = build(replace(SMALL, overhang_bays=3), QUICK)
+    x = source.nodes[source.shells][:, :, 0].max() / 1000
+    hull = place(with_plates(source, [[(x, 0, 0), (x, 16.1, 0), (x, 16.1, 19), (x, 0, 19)]]), PLAIN)
+    assert holds(hull) == approx([100, 112.75], abs=0.005)
+    assert [10**6 in notice.element_ids for notice in find_spaces(hull, ())[1]] == [True]
+
+
+def test_a_load_surface_of_two_millimetres_is_a_dummy():
+    source = with_plates(model(), [[(100, 0, 7), (112, 0, 7), (112, 16.1, 7), (100, 16.1, 7)]])
+    assert named(place(with_thickness(source, source.shell_ids == 10**6, 2.0), PLAIN)) == {10**6}
+
+
 def test_a_refusal_names_the_plating_that_was_taken_for_a_dummy():
     foil = with_thickness(model(), shells(model(), "inner bottom"), 0.02)
     with pytest.raises(HoldcheckError, match="no (double|inner) bottom found.*taken for dummies"):
