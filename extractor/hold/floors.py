@@ -38,7 +38,6 @@ class _End:
     settings: EndSettings
     bay: Bay | None
     reason: str = ""
-    has_gap: bool = False
 
 
 def find_floors(layout: Layout, frame_at: Callable[[float], str | None]) -> tuple[list[Member], list[Floor]]:
@@ -67,7 +66,6 @@ def find_floors(layout: Layout, frame_at: Callable[[float], str | None]) -> tupl
             )
         else:
             members.append(Member(describe(web), x, web, "support", reason="under the stool or bulkhead"))
-    _warn_of_lost_load(layout, judged, floors)
     _warn_of_arrangement(layout, members, [ends for _, ends in counted])
     return members, floors
 
@@ -110,11 +108,13 @@ def _judged(web: Web, side: str, end: _End, inner: float, layout: Layout) -> _En
     # A web that is nearly a floor is a slip in the model rather than a bracket.
     nearly = covered(runs, 0, support) > _NEARLY_A_FLOOR and covered(runs, inner, support) > _NEARLY_A_BAY
     if spans or (len(plated) and nearly):
+        if layout.closes_gaps:
+            return _judged(web, side, replace(end, settings=replace(end.settings, count=True)), inner, layout)
         if gap is None:
             outer = plated[plated[:, 1].argmax()]
             gap = sign * float(outer[1] if outer[1] < support - layout.gap_m else outer[0])
-        layout.warn_of_gap(web, f"the {describe(web)}", gap)
-        return replace(end, reason=f"gap to {side}", has_gap=True)
+        layout.record_gap(web, f"the {describe(web)}", gap)
+        return replace(end, reason=f"gap to {side}")
     reaches = len(plated) and plated.max() >= support - layout.gap_m
     return replace(
         end,
@@ -151,20 +151,6 @@ def _s1(x: float, side: str, end: _End, layout: Layout) -> float:
         return end.knuckle - float(ys.max())
     # With no longitudinals, the distance to the next girder would take metres off the loaded breadth.
     return 0.0
-
-
-def _warn_of_lost_load(
-    layout: Layout, judged: list[tuple[Web, dict[str, _End]]], floors: list[Floor]
-) -> None:
-    """The neighbours of a floor that is left out take its load, but a hold end takes it out of the rule."""
-    for web, ends in judged if floors else ():
-        outside = not floors[0].x_m <= web.offset(0) <= floors[-1].x_m
-        if outside and any(end.has_gap for end in ends.values()):
-            text = (
-                f"the {describe(web)} is left out for its gaps. As it is next to a hold end, the loaded area "
-                "shrinks too, so W may be too high. Close the gaps, or count the floor under [[member]]."
-            )
-            layout.warn("web-gap", text, web, severity="high")
 
 
 def _warn_of_arrangement(layout: Layout, members: list[Member], ends: list[dict[str, _End]]) -> None:

@@ -153,8 +153,7 @@ def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layou
     plated = np.clip(runs, 0, length)
     plated = plated[plated[:, 1] - plated[:, 0] > SHORTEST_PIECE_M]
     if count and len(plated):
-        start, stop = (bay.support_m + inward * plated[plated[:, 0].argmin()]).tolist()
-        return _End(replace(bay, support_m=start, inner_m=stop))
+        return _first_piece(bay, plated)
 
     at_end = bay.support_m + inward * 2 * layout.gap_m
     side = "port" if web.offset(at_end) > 0 else "starboard"
@@ -177,15 +176,24 @@ def _judged(web: Web, end: str, bay: Bay, floors: Sequence[float], layout: Layou
         return _End(bay)
     # A web that fills much of the bay and goes on beyond it was meant to be joined.
     if past or (covered(runs, 0, length) > _NEARLY_A_BAY and covered(runs, length, 2 * length) > _GOES_ON):
+        if layout.closes_gaps and len(plated):
+            return _first_piece(bay, plated)
         if gap is None:
             gap = bay.support_m + inward * float(
                 attached[0, 1] if len(attached) else plated[:, 0].min(initial=0.0)
             )
-        layout.warn_of_gap(web, f"the {describe(web)}", gap)
+        layout.record_gap(web, f"the {describe(web)}", gap)
         return _End(None, "gap")
     return _End(
         None, "a stub: it does not pass the first floor" if len(attached) else "does not reach the stool"
     )
+
+
+def _first_piece(bay: Bay, plated: Floats) -> _End:
+    """An end that counts on the plating nearest its support. `plated` (n, 2) are distances from there."""
+    inward = np.sign(bay.inner_m - bay.support_m)
+    start, stop = (bay.support_m + inward * plated[plated[:, 0].argmin()]).tolist()
+    return _End(replace(bay, support_m=start, inner_m=stop))
 
 
 def _drop_twins(counted: list[tuple[Web, dict[str, _End]]], end: str, x: float, layout: Layout) -> None:

@@ -1,6 +1,6 @@
 """The doubts of the ship as a whole, as other readings of each hold: its depth, its steel and its thicknesses."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..hull.placing import Hull
 from ..hull.scantlings import STRONGEST_USUAL_MPA, modulus_notices, unusual_yield, yield_notices
 from ..hull.thickness import CENTRELINE_ASSUMED
 from .choices import Choices
+from .model_check import PLAUSIBLE_WEB_MM
 from .structure import HoldStructure
 
 # Floors and girders are seldom of a stronger steel than AH36.
@@ -36,6 +37,26 @@ def with_hull_doubts(
     )
     named = (replace(d, notice=replace(d.notice, message=f"{hold.name}: {d.notice.message}")) for d in doubts)
     return replace(found, hold=replace(found.hold, doubts=(*found.hold.doubts, *named))), notices
+
+
+def with_thick_plating_priced(
+    found: HoldStructure, notices: Sequence[Notice]
+) -> tuple[HoldStructure, list[Notice]]:
+    """Plating that is too thick to be true may be as thick as the usual web. Also returns the other notices."""
+    low, high = PLAUSIBLE_WEB_MM
+    thick = [n for n in notices if (n.code, n.severity) == ("implausible-thickness", "high")]
+    plates = (plate for member in found.members if member.bays for plate in member.web.plates)
+    usual = [plate.thickness_mm for plate in plates if low <= plate.thickness_mm <= high]
+    if not thick or not usual:
+        return found, list(notices)
+    usual_mm = float(np.median(usual))
+
+    def thinned(strip: Strip) -> Strip:
+        return replace(strip, thickness_mm=usual_mm) if strip.thickness_mm > high else strip
+
+    worst = _with_strips(replace(found.hold, doubts=(), worst_members=None), thinned)
+    hold = replace(found.hold, doubts=(*found.hold.doubts, Doubt(thick[0], worst)))
+    return replace(found, hold=hold), [notice for notice in notices if notice not in thick]
 
 
 def _depth_doubts(hold: Hold, depth: Depth) -> Iterator[Doubt]:

@@ -27,8 +27,20 @@ MOST_IDS = 200
 
 
 @dataclass(frozen=True)
+class Gap:
+    """Where a web is not joined: in words, by the shells beside it, and as a point."""
+
+    text: str
+    ids: tuple[int, ...]
+    place: tuple[float, float, float]
+
+
+@dataclass(frozen=True)
 class Layout:
-    """One hold's double bottom. `notices` collects what is found amiss in it."""
+    """One hold's double bottom. `notices` collects what is found amiss in it.
+
+    `gaps` collects the ends that are left out for a gap. With `closes_gaps` they count instead.
+    """
 
     name: str
     number: int | None
@@ -41,6 +53,8 @@ class Layout:
     notices: list[Notice] = field(default_factory=list)
     is_cad: bool = False
     is_csr_model: bool = False
+    gaps: list[Gap] = field(default_factory=list)
+    closes_gaps: bool = False
 
     def warn(
         self,
@@ -116,20 +130,13 @@ class Layout:
                 return (u0 + u1) / 2
         return None
 
-    def warn_of_gap(self, web: Web, what: str, u: float) -> None:
+    def record_gap(self, web: Web, what: str, u: float) -> None:
         """An end that is not joined to its support or to the plating."""
         low, _, high, _ = web.elements.boxes
         distance = np.maximum(np.maximum(low - u, u - high), 0)
         ids = tuple(np.unique(web.elements.ids[distance <= distance.min() + MERGED])[:MOST_IDS].tolist())
-        text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m, so that end is left out."
-        self.warn(
-            "web-gap",
-            f"{text} Close the gap in the model, or count the end under [[member]].",
-            web,
-            u,
-            ids,
-            severity="low",
-        )
+        text = f"{what} has a gap near {'y' if web.member == 'floor' else 'x'} = {u:.2f} m"
+        self.gaps.append(Gap(text, ids, web.point(u, self.bottom.level_m / 2)))
 
     def thinner_twin(self, one: Web, other: Web, u: float) -> Web:
         """Of two webs in nearly one place, the one to keep."""

@@ -16,6 +16,7 @@ from .girders import find_girders
 from .knuckles import Knuckles
 from .layout import Layout
 from .readings.doubts import with_member_doubts
+from .readings.gaps import gap_doubts
 from .structure import HoldStructure
 from .volume import Volume, read_volume
 from .webs.search import find_webs
@@ -70,7 +71,7 @@ def measure_hold(
     )
     members = (*floor_members, *girder_members)
     hold = with_member_doubts(hold, members, layout)
-    hold = replace(hold, doubts=(*hold.doubts, *volume.doubts(hold)))
+    hold = replace(hold, doubts=(*hold.doubts, *gap_doubts(hold, layout), *volume.doubts(hold)))
     return HoldStructure(hold, members, line, space.bulkheads, space.inner_bottom), layout.notices
 
 

@@ -21,7 +21,7 @@ from ..model import Model
 from ..options import table_text
 from .choices import Choices
 from .form import hold_form
-from .hull_doubts import with_hull_doubts
+from .hull_doubts import with_hull_doubts, with_thick_plating_priced
 from .measuring import measure_hold
 from .model_check import check_hold
 from .options import MemberOption, OpeningOption
@@ -64,9 +64,10 @@ def recognise(
             skipped.append(space.skipped("no floor in it reaches a hopper girder"))
             continue
         structure, of_steel = with_hull_doubts(structure, hull, depth, choices, ship, options)
+        structure, checks = with_thick_plating_priced(structure, list(check_hold(structure, ship)))
         found.append(structure)
         forms[space.name] = hold_form(hull.plating, space, structure.knuckles, depth.depth_m)
-        notices += [*findings, *check_hold(structure, ship), *of_steel]
+        notices += [*findings, *checks, *of_steel]
     if not found:
         raise HoldcheckError(_no_floor(hull, holds))
     notices += coverage_notices(forms, ship)

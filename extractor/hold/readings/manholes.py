@@ -105,7 +105,9 @@ def thin_patch(site: Site) -> Finding | None:
             places.append(patch.shape if patch.form == "panel" else tall[0])
             strongest = _strongest(site, strongest, patch, guess)
             suggested.append(_resized(site, guess, max(size_of(guess)[1], _LEAST_LONG_M)))
-        readings.append(_pierced(site, site.draft, tall))
+        # A bay's own plate is unknown. There a higher manhole goes with a thicker plate, which is stronger.
+        if patch.form != "bay" or is_real_gauge(patch.thickness_mm):
+            readings.append(_pierced(site, site.draft, tall))
         readings += _in_thinner_plate(site, patch, tall)
     best = site.measure(strongest)
     place = shapely.union_all([patch.shape for patch in patches])
@@ -214,9 +216,14 @@ def _in_thinner_plate(site: Site, patch: ThinPatch, tall: Sequence[Polygon]) -> 
 
 
 def _in_thinnest_plate(site: Site, patch: ThinPatch, tall: Sequence[Polygon], drawn_mm: float) -> MemberEnd:
-    """A bay that is drawn at `drawn_mm`, as the thinnest plate and lowest manhole that give its t1."""
-    draft = site.draft.with_scaled_plates(patch.shape, patch.thickness_mm / (1 - _LEAST_THINNED) / drawn_mm)
-    return _pierced(site, draft, [_resized(site, shape, _LEAST_THINNED * patch.depth_m) for shape in tall])
+    """A bay that is drawn at `drawn_mm`, as the thinnest plate and lowest manhole that give its t1.
+
+    The outer bay takes the greatest shear, so its real plate is no thinner than the next bay's.
+    """
+    plate = max(patch.thickness_mm / (1 - _LEAST_THINNED), min(patch.beside_mm, real_thickness(patch)))
+    draft = site.draft.with_scaled_plates(patch.shape, plate / drawn_mm)
+    height = (1 - patch.thickness_mm / plate) * patch.depth_m
+    return _pierced(site, draft, [_resized(site, shape, height) for shape in tall])
 
 
 def _of_plate(draft: Web, patch: ThinPatch, thickness_mm: float) -> Web:

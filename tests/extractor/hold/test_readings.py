@@ -13,6 +13,7 @@ from holdcheck.test_models.hold.generator import build
 from holdcheck.test_models.hold.practice import Practice
 
 from support.agreement import assess_webs, codes
+from support.model_edits import pulled_away, shells, with_thickness
 from support.short_hold import SHORT
 from workings.hold import work
 
@@ -114,3 +115,25 @@ def test_web_stiffeners_that_are_left_out_are_a_doubt_on_the_safe_side():
 
     settled = assess_webs(bare, source=model, **tomllib.loads(found.settle))
     assert "unstiffened-web" not in codes(settled) and ore(settled).W_t == approx(real_t(SHORT), rel=0.005)
+
+
+def test_a_floor_that_is_left_out_for_its_gaps_is_priced_as_joined(tmp_path):
+    model, x = build(SHORT), work(SHORT)[0]["floors"][0]["x_m"]
+    for sign in (1, -1):
+        half = shells(model, "floor", x=x, y=sorted((0, sign * 12)))
+        model = pulled_away(model, half, (0, -20 * sign, 0), y=sign * SHORT.knuckle_y_m)
+    result = assess_webs(SHORT, source=model)
+    (found,) = (notice for notice in result.warnings if notice.code == "web-gap")
+    assert ore(result).W_t != approx(real_t(SHORT), rel=0.01)
+    assert ore(result).W_t + found.effect_t["iron ore"] == approx(real_t(SHORT), rel=0.005)
+
+    path = tmp_path / "hold.toml"
+    path.write_text(measured_text(result), encoding="utf-8")
+    assert doubt(holdcheck.assess(path), "web-gap", found.severity).effect_t == approx(found.effect_t, abs=1)
+
+
+def test_plating_that_is_too_thick_is_priced_as_the_usual_web():
+    model = build(SHORT)
+    result = assess_webs(SHORT, source=with_thickness(model, shells(model, "floor", y=(9, 12)), 130.0))
+    assert ore(result).W_t > 1.05 * real_t(SHORT) and doubt(result, "implausible-thickness", "high").effect_t
+    assert 0.9 * real_t(SHORT) < ore(result).W_least_t < 1.005 * real_t(SHORT)
