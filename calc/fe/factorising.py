@@ -63,7 +63,7 @@ def factorise(matrix: csr_array, free: Ints) -> Solver:
 
 def _scaled_lower(matrix: csr_array, free: Ints, scale: Floats, shift: float) -> coo_array:
     """The lower triangle of the free rows and columns, in order of columns, with 1 + shift on its diagonal."""
-    number = np.full(matrix.shape[0], -1, dtype=np.int32)
+    number = np.full(len(matrix.indptr) - 1, -1, dtype=np.int32)
     number[free] = np.arange(len(free))
     rows, columns = number[matrix.indices], np.repeat(number, np.diff(matrix.indptr))
     kept = (rows >= columns) & (columns >= 0)

@@ -94,7 +94,7 @@ def idle_directions(stiffness: csr_array, free: Mask) -> tuple[csr_array, Floats
 
     Gives them as rows (d, 6 n) of length one, and for each the stiffness of its node's stiffest direction.
     """
-    size, free = stiffness.shape[0], free.reshape(-1, 3)
+    size, free = free.size, free.reshape(-1, 3)
     blocks = np.zeros((len(free), 3, 3))
     for step in range(3):
         entries = np.append(stiffness.diagonal(step), np.zeros(step)).reshape(-1, 3)

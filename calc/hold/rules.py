@@ -34,7 +34,9 @@ class Rule:
 
     def clause(self, topic: str) -> str:
         """The citation for application, flooding, capacity, floor, girder or loading."""
-        numbers = dict(zip(("application", "flooding", "loading"), self.other_clauses, strict=True))
+        numbers: dict[str, str] = dict(
+            zip(("application", "flooding", "loading"), self.other_clauses, strict=True)
+        )
         numbers.update(zip(("capacity", "floor", "girder"), self.section_3, strict=True))
         return self.prefix + numbers[topic]
 

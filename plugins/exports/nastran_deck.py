@@ -227,7 +227,7 @@ def _digits(freedoms: Ints) -> int:
     return int("".join(map(str, np.sort(freedoms) + 1)) or 0)
 
 
-def _kinds(table: Floats) -> tuple[list[list[float]], Ints]:
+def _kinds(table: np.ndarray) -> tuple[list[list[float]], Ints]:
     """The distinct rows, and the number of each row's kind, from 1."""
     kinds, kind = np.unique(table, axis=0, return_inverse=True)
     return kinds.tolist(), kind.ravel() + 1

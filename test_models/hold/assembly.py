@@ -15,7 +15,12 @@ from .meshing import Piece
 from .practice import Practice
 from .stitching import stitched
 
-GRADES = {235: "Grade A", 315: "AH32", 355: "AH36", 390: "AH40"}  # material ids count from 1
+GRADES: dict[float, str] = {
+    235: "Grade A",
+    315: "AH32",
+    355: "AH36",
+    390: "AH40",
+}  # material ids count from 1
 # Model lengths in a metre, Young's modulus and density.
 _UNITS = {"N-mm": (1000.0, 206e3, 7.85e-9), "N-m": (1.0, 206e9, 7850.0), "kN-m": (1.0, 206e6, 7.85)}
 _MERGE_M = 5e-4

@@ -169,7 +169,7 @@ class _Mesher:
         yield plate.role, plate.plating, (nodes, shells)
         if self.practice.doubler_mm and plate.role in ("floor", "girder") and manholes:
             edges = shapely.union_all([contour(hole) for hole in manholes])
-            beside = shapely.dwithin(edges, shapely.points(nodes), _SLIVER_M)[shells].any(axis=1)
+            beside = np.asarray(shapely.dwithin(edges, shapely.points(nodes), _SLIVER_M))[shells].any(axis=1)
             yield (
                 "doubler",
                 replace(plate.plating, thickness_mm=self.practice.doubler_mm),

@@ -52,7 +52,8 @@ class Relief:
         """Of the inner bottom, at points or arrays of them."""
         rise = np.zeros(np.broadcast(x, y).shape)
         if self.shape.rise_m:
-            rise += np.interp(x, *zip(*self.shape.rise_m, strict=True))
+            stations, heights = np.transpose(self.shape.rise_m)
+            rise += np.interp(x, stations, heights)
         if self.shape.camber_m:
             stations = self.layout.stations
             half = np.interp(x, stations, [self.layout.knuckle(station) for station in stations])

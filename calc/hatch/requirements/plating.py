@@ -54,7 +54,7 @@ def design_pressures(site: Site, response: Response, shell: int, x_mm: float) ->
     for number, case in enumerate(response.cases):
         if case.pressures and case.kind != "static":
             local = site.p_H(x_mm) if case.source == "weather" else site.p_L(x_mm)
-            yield number, max(local, float(response.pressure[number, shell]) * (case.graded is None))
+            yield number, max(local, float(response.pressure[number, shell]) if case.graded is None else 0.0)
 
 
 def _thickness(

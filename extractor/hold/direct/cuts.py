@@ -89,14 +89,17 @@ def _cut(solid: HullMesh, hull: Hull, member: Member, bay: Bay) -> EndCut:
     panel = web.field.intersection(band(*sorted((bay.support_m, inner))))
     near = elements.touching(panel)
     shapes = shapely.make_valid(shapely.polygons(elements.corners[near]))
-    area, whole = shapely.area(shapely.intersection(shapes, panel)), shapely.area(shapes)
+    area, whole = np.asarray(shapely.area([shapely.intersection(shapes, panel), shapes]))
     inside = area > _TOUCHING_SHARE * whole
     near, area, whole = near[inside], area[inside], whole[inside]
 
     shells = solid.shells_of(hull.plating.rows[elements.index[near]])
     kept = shells >= 0
     if not area[~kept].sum() < _LOOSE_SHARE * area.sum():
-        spot, ids = np.array(web.point(bay.support_m, panel.centroid.y)) * MM, elements.ids[near[~kept]]
+        spot, ids = (
+            np.array(web.point(bay.support_m, panel.centroid.y), float) * MM,
+            elements.ids[near[~kept]],
+        )
         raise Unsolvable(
             f"{solid.mesh.name}: shells {listed(ids)} of {web.member} {member.name} at {place(spot)} are not "
             "joined to the hull. Join them to the plating.",

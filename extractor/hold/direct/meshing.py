@@ -22,7 +22,7 @@ from ...hull.placing import Hull
 from ...hull.units import STEEL_MODULUS_MPA, detect_units, ruling_modulus
 from ...model import BeamSection, Model
 
-MM = 1000  # in a metre
+MM = 1000.0  # in a metre
 STEEL_POISSON = 0.3
 # Of the plating's area, or of the number of bars. Less than this is a few brackets or lugs, and carries no hold.
 _LOOSE_SHARE = 0.01

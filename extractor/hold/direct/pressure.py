@@ -50,9 +50,9 @@ def hold_pressure(mesh: Mesh, hull: Hull, hold: HoldStructure) -> Pressure:
     """A shell across the edge of the loaded area takes its share. Raises Unsolvable."""
     region = _plan(hold, hull.placement.extent)
     rows = _inner_bottom(mesh, hull, hold)
-    shapes = shapely.make_valid(shapely.polygons(mesh.nodes[mesh.shells.nodes[rows], :Z] / MM))
+    shapes = np.asarray(shapely.make_valid(shapely.polygons(mesh.nodes[mesh.shells.nodes[rows], :Z] / MM)))
     shapely.prepare(region)
-    inside, across = shapely.area(shapes), ~shapely.contains(region, shapes)
+    inside, across = np.asarray(shapely.area(shapes)), ~shapely.contains(region, shapes)
     inside[across] = shapely.area(shapely.intersection(shapes[across], region))
     rows, shapes, inside = rows[inside > 0], shapes[inside > 0], inside[inside > 0]
     # A doubler, or plating that was meshed twice, must not take the pressure a second time.

@@ -34,7 +34,9 @@ def supported(mesh: Mesh, holds: list[Hold], is_half: bool) -> Mesh:
     aft, fwd = anchors[mesh.nodes[anchors, X].argmin()], anchors[mesh.nodes[anchors, X].argmax()]
     fixed[aft, X] = True
     if is_half:
-        fixed[np.ix_(mesh.used_nodes() & (np.abs(mesh.nodes[:, Y]) <= IN_PLANE * MM), SYMMETRY)] = True
+        fixed[np.ix_(mesh.used_nodes() & (np.abs(mesh.nodes[:, Y]) <= IN_PLANE * MM), np.array(SYMMETRY))] = (
+            True
+        )
     else:
         fixed[[aft, fwd], Y] = True
     return _with_fixed(mesh, fixed)

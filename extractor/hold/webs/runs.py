@@ -123,5 +123,5 @@ def _profile(
         low, high = head[under_well].min() - IN_PLANE, head[under_well].max() + IN_PLANE
         level = lying[(lying[:, :, 1].max(axis=1) >= low) & (lying[:, :, 1].min(axis=1) <= high)]
         met = shapely.STRtree(lines_of(level)).query(heads, "dwithin", IN_PLANE)[0]
-        under_well[under_well] = np.isin(np.arange(len(heads)), met)
+        under_well[under_well] = np.isin(np.arange(under_well.sum()), met)
     return _Profile(cuts.intervals[:, 0], cuts.intervals[:, 1], fill, framed, under_well)

@@ -118,7 +118,7 @@ def _with_stress(parts: Sequence[Part], web: Web, shear: WebShear) -> Iterator[P
     solved = ~np.isnan(stress)
     stress, areas, centres = (
         stress[solved],
-        shapely.area(shapely.polygons(corners[solved])),
+        np.asarray(shapely.area(shapely.polygons(corners[solved]))),
         corners[solved].mean(axis=1),
     )
     for part in parts:
