@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 import holdcheck
-from holdcheck.plugins.cli import app as cli
+from holdcheck.plugins.cli import program as cli
 from holdcheck.test_models.hold.deck import write_deck
 from holdcheck.test_models.hold.generator import build
 from holdcheck.test_models.hold.practice import Practice
