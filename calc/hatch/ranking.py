@@ -5,23 +5,26 @@ from dataclasses import dataclass
 
 from .checks import Item, worst_of
 from .ledger import Ledger
-from .members import Member
+from .members import FaceBar, Member, Panel, Stiffener, WebStiffener
 
 # Checks of a size alone, which every like member uses to the same degree whatever its stress.
 OF_SIZE = {
     *("top_plating", "lower_plating", "primary_web", "primary_flange", "skirt_minimum", "skirt_pressure"),
     *("stiffener_web", "stiffener_ends", "stiffener_slenderness", "edge_girder_inertia"),
 }
-ALIKE_DECIMALS = 2  # members of one kind whose utilisations print the same share a rank
 
 
 @dataclass(frozen=True)
 class Rank:
-    """Like members, the worst first, with the key and the item of the check that governs it."""
+    """Members of one size that one check governs, the worst first. The `item` is that of the worst."""
 
-    members: tuple[Member, ...]
+    utilisations: dict[Member, float]
     key: str
     item: Item
+
+    @property
+    def members(self) -> tuple[Member, ...]:
+        return tuple(self.utilisations)
 
 
 def critical_check(items: Mapping[str, Item]) -> tuple[str, Item] | None:
@@ -39,6 +42,26 @@ def ranks(ledger: Ledger, members: Iterable[Member]) -> list[Rank]:
     ]
     groups: dict[tuple, list[tuple[Member, str, Item]]] = {}
     for member, key, item in sorted(found, key=lambda row: (not row[2].fails, -row[2].utilisation)):
-        likeness = (member.kind, key, item.fails, round(item.utilisation, ALIKE_DECIMALS))
-        groups.setdefault(likeness, []).append((member, key, item))
-    return [Rank(tuple(row[0] for row in rows), *rows[0][1:]) for rows in groups.values()]
+        groups.setdefault((member.kind, _size(member), key, item.fails), []).append((member, key, item))
+    return [
+        Rank({member: item.utilisation for member, _, item in rows}, *rows[0][1:]) for rows in groups.values()
+    ]
+
+
+def _size(member: Member) -> tuple:
+    """What members of one kind must share to be alike."""
+    match member:
+        case Panel():
+            return round(member.a), round(member.b), round(member.thickness, 1), member.yield_mpa
+        case Stiffener():
+            return (
+                member.plating,
+                str(member.profile),
+                round(member.span),
+                round(member.spacing),
+                member.yield_mpa,
+            )
+        case WebStiffener() | FaceBar():
+            return str(member.profile), round(member.length)
+        case _:
+            return ()

@@ -186,9 +186,10 @@ def _failure_modes(
 ) -> tuple[float, float, dict[str, float]]:
     """η_SI, η_PI, and the terms of the greater one where it reaches yield."""
     gamma_ET, warping, terms = math.inf, 0.0, {}
-    if loads.sigma_a > 0 and panel.profile.shape != "U":
-        terms["σ_ET"], warping = torsional_buckling(panel)
-        gamma_ET = terms["σ_ET"] / loads.sigma_a
+    if panel.profile.shape != "U":
+        terms["σ_ET"], factor = torsional_buckling(panel)
+        if loads.sigma_a > 0:
+            gamma_ET, warping = terms["σ_ET"] / loads.sigma_a, factor
 
     def sigma_w(gamma: float) -> float:
         return warping * (1 / (1 - gamma / gamma_ET) - 1)

@@ -187,9 +187,16 @@ def _are_upright(model: Model, mesh: CoverMesh, roles: Roles) -> Mask:
 def _whole(
     section: BeamSection, profile: Profile | None, copies: float
 ) -> tuple[BeamSection, Profile | None]:
-    """A beam in a plane of symmetry, with its images."""
+    """A beam in a plane of symmetry, with its images.
+
+    A flange is at least as thick as its web. One that would be thinner was halved in thickness, not in breadth.
+    """
     if profile:
-        profile = replace(profile, t_w=copies * profile.t_w, b_f=copies * profile.b_f)
+        t_w = copies * profile.t_w
+        if profile.t_f < t_w:
+            profile = replace(profile, t_w=t_w, t_f=copies * profile.t_f)
+        else:
+            profile = replace(profile, t_w=t_w, b_f=copies * profile.b_f)
     return replace(_thinned(section, copies), torsion=section.torsion and copies * section.torsion), profile
 
 

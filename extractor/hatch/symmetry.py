@@ -11,6 +11,8 @@ from ...calc.messages import Notice
 from ..beam_shapes import completed
 from ..model import Floats, Ints, Mask, Mechanics, Model
 from .cover_mesh import CoverMesh
+from .roles import COPLANAR, PRIMARY_SHARE
+from .web_pieces import web_depths
 
 IN_PLANE_MM = 5.0  # a node this near to a plane of symmetry lies in it
 MOST_HELD = 0.5  # an edge with more of its nodes than this on supports is clamped, and no cut
@@ -76,13 +78,15 @@ def whole_cover(model: Model, mesh: CoverMesh, given: str | None) -> tuple[Model
         2 ** sum((on[nodes].all(axis=1) for on in in_plane), np.zeros(len(nodes), dtype=np.int64))
         for nodes in (np.arange(len(mesh.nodes))[:, None], mesh.shells, mesh.beams)
     ]
-    halved = given == "half" or (given is None and _looks_halved(model, mesh, copies[1] > 1, copies[2] > 1))
     any_in_plane = any((each > 1).any() for each in copies[1:])
+    halved = given == "half"
+    if given is None and any_in_plane:
+        halved = _looks_halved(model, mesh, copies[1] > 1, copies[2] > 1)
     notices = list(_notices(mirrors, given, halved, any_in_plane))
     if given == "full":
         copies[1:] = [np.ones_like(each) for each in copies[1:]]
     in_doubt = given is None and any_in_plane and not halved
-    symmetry = Symmetry(model, mirrors, np.ones((len(mesh.nodes), 3)), (), *copies, in_doubt)
+    symmetry = Symmetry(model, mirrors, np.ones((len(mesh.nodes), 3)), (), *copies, in_doubt=in_doubt)
     for mirror in mirrors:
         model, symmetry = _mirrored(model, symmetry, mirror, mesh)
     return model, symmetry, notices
@@ -107,12 +111,20 @@ def _planes(model: Model, mesh: CoverMesh) -> Iterator[Mirror]:
 def _looks_halved(model: Model, mesh: CoverMesh, shells: Mask, beams: Mask) -> bool:
     sections = (group.section for group in model.groups)
     areas = np.array([(completed(section)[0].area or np.nan) if section else np.nan for section in sections])
+    if _is_lighter(areas[model.beam_group], beams, ~beams):
+        return True
+    # The web of a girder is held against those of other girders, not against the thinner ones of stiffeners.
     webs = ~mesh.is_level
-    for sizes, inside in ((model.shell_thickness[webs], shells[webs]), (areas[model.beam_group], beams)):
-        others = sizes[~inside & (sizes > 0)]
-        if len(others) and (sizes[inside] < HALVED_BELOW * others.min()).any():
-            return True
-    return False
+    depth = web_depths(mesh, mesh.patches(webs, mesh.joints.straight > COPLANAR))
+    is_girder = depth >= PRIMARY_SHARE * depth.max(initial=0)
+    return any(
+        _is_lighter(model.shell_thickness, kind & shells, kind & ~shells) for kind in (webs & is_girder, webs)
+    )
+
+
+def _is_lighter(sizes: Floats, inside: Mask, elsewhere: Mask) -> bool:
+    others = sizes[elsewhere & (sizes > 0)]
+    return bool(len(others) and (sizes[inside] < HALVED_BELOW * others.min()).any())
 
 
 def _notices(
@@ -126,8 +138,8 @@ def _notices(
         )
         yield Notice("symmetry-plane", text)
     if given is None and any_in_plane:
-        doubt = "are solved as halves of the real ones, but checked at the size modelled"
-        taken = "are thinner than any others, so they count as halves of the real ones" if halved else doubt
+        doubt = "are solved as halves of the real ones, but checked at the size modelled, even if halved"
+        taken = "are thinner than their like, so they count as halves of the real ones" if halved else doubt
         text = (
             f"The plates and beams that lie in the plane of symmetry {taken}. If they have their full size, "
             'their stresses are too low. Set centreline_thickness = "half" or "full" under [model].'

@@ -41,7 +41,7 @@ def utilisation_sheet(cover: Cover, evaluation: Evaluation) -> Sheet:
         "Demand over capacity under load: the greatest of each member's checks of stress and buckling, in all "
         "load cases. A least thickness or breadth counts only where it fails. Numbers are ranks.",
     )
-    used = {member: rank.item.utilisation for rank in evaluation.ranks for member in rank.members}
+    used = {member: value for rank in evaluation.ranks for member, value in rank.utilisations.items()}
     by_shell = shell_utilisation(evaluation)
     views = painted(sheet, cover, to_rgba_array(_COLOURS)[_band(by_shell)], by_shell)
     bars = [member for member in used if isinstance(member, Bar)]
@@ -69,7 +69,7 @@ def shell_utilisation(evaluation: Evaluation) -> Floats:
     by_shell = np.zeros(len(evaluation.site.cover.shells.ids))
     for rank in evaluation.ranks:
         for panel in (member for member in rank.members if isinstance(member, Panel)):
-            by_shell[panel.shells] = rank.item.utilisation
+            by_shell[panel.shells] = rank.utilisations[panel]
     return by_shell
 
 

@@ -107,3 +107,12 @@ def test_a_wide_flange_is_cut_back_and_does_not_fail():
     axis, inertia = working.section([(600, 9, 4.5), (7, 140, 79), (b_f, 7, 152.5)])
     assert result.check("stiffener_slenderness").status == "pass"
     assert result.check("stiffener_modulus").worst.capacity == pytest.approx(inertia / (156 - axis) / 1000)
+
+
+def test_members_of_one_size_share_a_rank_and_keep_their_own_utilisation():
+    result = run(cover={"x_m": 165})  # the load grows forward
+    ranks = [rank for rank in result._analysis.evaluation.ranks if rank.members[0].kind == "stiffener span"]
+    assert [len(rank.members) for rank in ranks] == [10]
+    found = {member.id: value for member, value in ranks[0].utilisations.items()}
+    assert found == {each.id: each.utilisations[ranks[0].key] for each in result.stiffeners}
+    assert ranks[0].item.utilisation == max(found.values()) > min(found.values())

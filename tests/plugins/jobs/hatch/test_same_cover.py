@@ -11,12 +11,15 @@ from scipy.spatial.transform import Rotation
 
 from holdcheck.calc.hatch.profile import Profile
 from holdcheck.calc.messages import HoldcheckError
+from holdcheck.extractor.model import BeamSection
 from holdcheck.plugins.jobs.hatch import write_load_deck
 from holdcheck.test_models.hatch.edits import (
     halved,
     on_pads,
+    only_beams,
     renumbered,
     shuffled,
+    with_bars,
 )
 from holdcheck.test_models.hatch.example import COVER_FILE
 from holdcheck.test_models.hatch.generator import cover_model, transformed
@@ -140,3 +143,22 @@ def test_a_half_model_does_not_pass_on_the_hope_that_its_centre_girder_was_halve
     (check,) = (check for check in found.not_made if check.key == "plate_buckling")
     assert f"{real.check('plate_buckling').utilisation:.2f}" in check.reason
     assert "plate_buckling" not in {check.key for check in found.failed}
+
+
+def test_a_halved_girder_is_told_beside_the_thinner_webs_of_stiffeners():
+    spec = replace(COARSE, stiffeners="shell", profile=Profile("flat", 120, 7), web_mm=14)
+    result = run(halved(cover_model(spec), 0, 2400))  # 7 mm, beside skirts of 10 mm
+    assert {part.role: part.net_thickness_mm for part in result.parts}["primary web"] == 14
+
+
+@pytest.mark.parametrize("sizes", [(40, 150, 10, 3.5), (80, 150, 5, 3.5)])
+def test_a_tee_in_the_plane_may_be_halved_in_either_size_of_its_flange(sizes):
+    spec = replace(COARSE, bays=1, profile=Profile("T", 140, 7, 80, 10))
+    whole = cover_model(spec)
+    x, y, z = whole.nodes.T
+    half = halved(only_beams(whole, y[whole.beams[:, 0]] != 0), 1, 0)
+    half = with_bars(
+        half, (y == 0) & (z == 720) & (x >= 0), BeamSection(shape="T", dimensions=sizes), (0, 0, -1)
+    )
+    (middle,) = (each for each in run(half).stiffeners if each.position_m[1] == 0)
+    assert middle.net_profile.endswith("x 7 + 80 x 10")
