@@ -213,3 +213,13 @@ def test_bad_gauging_tables_are_refused(tmp_path, text, message):
     (tmp_path / "table.csv").write_text(text)
     with pytest.raises(HoldcheckError, match=message):
         read_gaugings(tmp_path / "table.csv")
+
+
+def test_the_released_reader_of_results_still_gives_its_evidence(tmp_path, solved):
+    from holdcheck.plugins.hatch.op2 import read_results
+
+    analysis = solved._analysis
+    imported = read_results(
+        write_op2(tmp_path / "run.op2", solved), analysis.cover, analysis.evaluation.loading.cases
+    )
+    assert [item.fails for item in imported.evidence] == [False] * 2 * len(solved.load_cases)
