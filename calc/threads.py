@@ -14,7 +14,9 @@ Result = TypeVar("Result")
 # More threads only wait for Python's lock, and each holds the arrays of its own item.
 _MOST_THREADS = 4
 # On a smaller mesh the arrays are so short that threads spend more on taking turns than they gain.
-FEWEST_SHELLS = 100_000
+_FEWEST_SHELLS = 100_000
+# Each thread that measures a hold keeps a copy of its plating. A third would add a seventh to the run's memory.
+_MOST_ON_A_MESH = 2
 
 
 def cores() -> int:
@@ -25,12 +27,17 @@ def cores() -> int:
     return max(count, 1)
 
 
+def threads_for(shells: int) -> int:
+    """The most threads that are of use in measuring a mesh."""
+    return _MOST_ON_A_MESH if shells >= _FEWEST_SHELLS else 1
+
+
 def in_threads(
-    work: Callable[[Item], Result], items: Iterable[Item], worth_it: bool = True
+    work: Callable[[Item], Result], items: Iterable[Item], most: int = _MOST_THREADS
 ) -> Generator[Result, None, None]:
-    """As `map`: results and errors come in the order of the items. `work` must change nothing that is shared."""
-    count = min(cores(), _MOST_THREADS)
-    if count == 1 or not worth_it:
+    """As `map`: results and errors come in the order of the items. `work` must change nothing that other items use."""
+    count = min(cores(), most)
+    if count == 1:
         yield from map(work, items)
         return
     with ThreadPoolExecutor(count) as pool:

@@ -8,7 +8,7 @@ from ...calc.bulkhead.measured import Bulkhead
 from ...calc.hold.measured import Hold
 from ...calc.hold.rules import Ship
 from ...calc.messages import Notice
-from ...calc.threads import FEWEST_SHELLS, in_threads
+from ...calc.threads import in_threads, threads_for
 from ..hold.structure import Structure
 from ..hull.placing import Hull
 from ..hull.scantlings import material_label
@@ -32,7 +32,7 @@ def recognise_bulkheads(structure: Structure, ship: Ship) -> tuple[list[Bulkhead
                     Bulkhead(x, kind="not modelled", reason="the model has none at this end of the hold")
                 )
     found += in_threads(
-        lambda span: _measured(hull, span, holds_at[span], ship), holds_at, len(hull.plating) >= FEWEST_SHELLS
+        lambda span: _measured(hull, span, holds_at[span], ship), holds_at, threads_for(len(hull.plating))
     )
     bulkheads, materials = [], []
     for bulkhead in sorted(dict.fromkeys(found), key=lambda bulkhead: bulkhead.x_m):

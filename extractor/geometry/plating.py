@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from ...calc.messages import Notice
+from ...calc.threads import in_threads, threads_for
 from ..beam_shapes import completed
 from ..hull.scantlings import Scantlings
 from ..model import Floats, Ints, Mask, Model
@@ -152,11 +153,14 @@ def _shapes(nodes: Floats, shells: Ints) -> dict[str, np.ndarray]:
     count = shells.shape[1]
     low, high = np.empty((3, count)), np.empty((3, count))
     normal, coordinates = np.empty((3, count), dtype=np.float32), np.ascontiguousarray(nodes.T)
-    for start in range(0, count, _BLOCK):
+
+    def fill(start: int) -> None:
         block = slice(start, start + _BLOCK)
         corner = coordinates.take(shells[:, block], axis=1)
         low[:, block], high[:, block] = corner.min(axis=1), corner.max(axis=1)
         normal[:, block] = np.cross(corner[:, 2] - corner[:, 0], corner[:, 3] - corner[:, 1], axis=0)
+
+    list(in_threads(fill, range(0, count, _BLOCK), threads_for(count)))
     twice_area = np.sqrt((normal * normal).sum(axis=0))
     normal /= np.maximum(twice_area, _NO_AREA_M2)
     return {"low": low, "high": high, "normal": normal, "area": twice_area / 2}

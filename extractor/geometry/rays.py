@@ -55,9 +55,10 @@ def cast(plating: Plating, axis: int, us: Floats, vs: Floats) -> Hits:
     """Rays along `axis` through every pair of rising coordinates on the other two axes, in their order."""
     u, v = (other for other in range(3) if other != axis)
     # Float32 normals and one comparison each rule out most shells before anything is gathered.
-    near = np.flatnonzero(
-        (np.abs(plating.normal[axis]) > GRAZING) & plating.reaches(v, vs[0] - _EDGE, vs[-1] + _EDGE)
-    )
+    facing = np.abs(plating.normal[axis]) > GRAZING
+    if len(us):
+        facing &= plating.reaches(u, us[0] - _EDGE, us[-1] + _EDGE)
+    near = np.flatnonzero(facing & plating.reaches(v, vs[0] - _EDGE, vs[-1] + _EDGE))
     item, j = spans(plating.low[v][near] - _EDGE, plating.high[v][near] + _EDGE, vs)
     near = near[item]
     item, i = spans(plating.low[u][near] - _EDGE, plating.high[u][near] + _EDGE, us)

@@ -8,7 +8,7 @@ import numpy as np
 from ...calc.hold.coverage import coverage_notices
 from ...calc.hold.rules import Ship
 from ...calc.messages import HoldcheckError, Notice
-from ...calc.threads import FEWEST_SHELLS, in_threads
+from ...calc.threads import in_threads, threads_for
 from ..geometry.plating import X, Z
 from ..geometry.tolerances import SAME_FRAME
 from ..hull.depth import find_depth
@@ -89,8 +89,8 @@ def _measured(
 ) -> Iterator[tuple[Space, tuple[HoldStructure | None, list[Notice]]]]:
     """Each space that can be measured, with its measurement. Those of a fine mesh are measured side by side."""
     jobs = [(space, choices.unused()) for space in spaces if not space.obstacle]
-    is_fine = len(hull.plating) >= FEWEST_SHELLS
-    with closing(in_threads(lambda job: measure_hold(hull, job[0], depth_m, job[1]), jobs, is_fine)) as found:
+    most = threads_for(len(hull.plating))
+    with closing(in_threads(lambda job: measure_hold(hull, job[0], depth_m, job[1]), jobs, most)) as found:
         for space, applied in jobs:
             report(f"Measuring {space.name.lower()}")
             measured = next(found)

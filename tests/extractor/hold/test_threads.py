@@ -1,8 +1,6 @@
 """Holds and bulkheads that are measured side by side give what they give in turn."""
 
 from holdcheck.calc import threads
-from holdcheck.extractor.bulkhead import recognition as bulkheads
-from holdcheck.extractor.hold import recognition as holds
 from holdcheck.test_models.hold.generator import build
 from holdcheck.test_models.hold.practice import Practice
 
@@ -17,6 +15,5 @@ def test_the_result_and_the_record_of_the_ship_file_are_the_same(monkeypatch):
     members = [{"member": "floor", "x_m": [102.55, 112.75], "s_mm": 900}]
     in_turn = assess(design, source=model, member=members).to_dict()
     monkeypatch.setattr(threads, "cores", lambda: 3)
-    for module in (holds, bulkheads):
-        monkeypatch.setattr(module, "FEWEST_SHELLS", 0)
+    monkeypatch.setattr(threads, "_FEWEST_SHELLS", 0)
     assert assess(design, source=model, member=members).to_dict() == in_turn
