@@ -16,7 +16,7 @@ from ..geometry.tolerances import IN_PLANE
 from ..hull.inner_bottom import InnerBottom
 from ..hull.spaces import Space
 from ..model import Floats, Ints, Mask
-from .walls import JOINT_M, holes_in, leaks_in, manhole_links, straight_gaps, well_inside
+from .walls import JOINT_M, are_loose, holes_in, leaks_in, manhole_links, straight_gaps, well_inside
 
 # Less than an element's size, so that a missing one is met.
 STEP_M = 0.55
@@ -163,7 +163,7 @@ class Room:
             return _Level()
         main, holes = max(hold, key=lambda pair: pair[1])[0], ()
         if z < UNDER_DECK * self.deck:
-            leaks = [*leaks_in(main, lines), *self._recesses(main, wide, z)]
+            leaks = [*leaks_in(main, lines), *self._recesses(main, wide, lines, z)]
             holes = tuple((float(x), float(y), z) for x, y in (*holes_in(main, lines, gaps), *leaks))
             if leaks:
                 return _Level(holes=holes)
@@ -184,8 +184,11 @@ class Room:
             if count == most or self._free_in(face, lofty).sum() > _TRUNK_SHARE * free.sum()
         ]
 
-    def _recesses(self, face: BaseGeometry, wide: Floats, z: float) -> list[Floats]:
-        """The middles of wide gaps in sloping walls. A tank's frames may close the section behind such a gap."""
+    def _recesses(self, face: BaseGeometry, wide: Floats, lines: Floats, z: float) -> list[Floats]:
+        """The middles of wide gaps in walls that slope or have a loose edge there.
+
+        A tank's frames may close the section behind such a gap.
+        """
         gaps = wide[well_inside(face, wide.mean(axis=1))]
         if not len(gaps):
             return []
@@ -201,7 +204,7 @@ class Room:
             in_plane = (np.abs(ends @ slopes.normal - offsets) < JOINT_M).all(axis=0)
             return bool(in_plane.any()) and all((in_plane & slopes.near(end, JOINT_M)).any() for end in ends)
 
-        return [gap.mean(axis=0) for gap in gaps if in_slope(gap)]
+        return [gap.mean(axis=0) for gap in gaps if are_loose(gap, lines).any() or in_slope(gap)]
 
     def _free_in(self, face: BaseGeometry, free: Mask) -> Mask:
         """Of the points in a face, which ones are free."""

@@ -51,7 +51,7 @@ _WORDS = {
     "reduced-thickness": (
         "thin plating in {} is taken as real plate, but it may have been thinned to stand for a manhole. If so, "
         "give the manholes as [[opening]] and set reduced_thickness = true under [[member]]. If not, set it false.",
-        "Use true only if the plating was thinned for a manhole. If it is real plate, write false.",
+        "Put in the real manholes. If the plating is real, write false, and leave out any manhole that it lacks.",
     ),
     "lumped-longitudinals": (
         "s1 at {} is wider than one space, so the longitudinals seem to be lumped and W may be too high. Set the "

@@ -134,7 +134,13 @@ def thin_as_modelled(site: Site) -> Finding | None:
             for patch, shapes in zip(made_up, tall, strict=True)
         ]
         worst = site.least_of(readings, site.measured, _outermost([shapes[0] for shapes in tall]))
-    return Finding(site, place, worst, best, settings={"reduced_thickness": True})
+    guesses = [o.shape for o in draft.openings if o.kind == "suspected thin patch"]
+    suggested = [
+        _resized(site, guess, max(size_of(guess)[1], _LEAST_LONG_M))
+        for guess in guesses
+        if any(at_same_place(guess, patch.shape) for patch in patches)
+    ]
+    return Finding(site, place, worst, best, suggested, {"reduced_thickness": True})
 
 
 def _pierced(site: Site, draft: Web, shapes: Sequence[Polygon]) -> MemberEnd:

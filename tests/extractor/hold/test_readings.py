@@ -137,3 +137,11 @@ def test_plating_that_is_too_thick_is_priced_as_the_usual_web():
     result = assess_webs(SHORT, source=with_thickness(model, shells(model, "floor", y=(9, 12)), 130.0))
     assert ore(result).W_t > 1.05 * real_t(SHORT) and doubt(result, "implausible-thickness", "high").effect_t
     assert 0.9 * real_t(SHORT) < ore(result).W_least_t < 1.005 * real_t(SHORT)
+
+
+def test_the_lines_for_webs_that_are_thinned_all_over_settle_them_in_one_step():
+    model = build(SOLID)
+    model = with_thickness(model, shells(model, "floor"), 8.63)
+    lines = tomllib.loads(doubt(assess_webs(SOLID, source=model), "reduced-thickness", "low").settle)
+    settled = assess_webs(SOLID, source=model, opening=lines["opening"], member=lines["member"] + AS_MODELLED)
+    assert not red(settled) and "thickness-restored" in codes(settled)

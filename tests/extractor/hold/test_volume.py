@@ -101,3 +101,16 @@ def test_a_box_on_the_inner_bottom_holds_no_cargo_and_is_no_hold_end(top):
     assert placed(model, SMALL)[1].limits == approx((100, 112.75), abs=0.005)
     lost = 4 * 2.4 * np.minimum(HEIGHTS_M, top - 1.8)
     assert real() - at_heights(volume_of(model).curve.at) == approx(lost, rel=0.05, abs=1)
+
+
+def test_a_long_gap_in_an_inner_side_adds_no_volume_between_the_frames_behind_it():
+    def wall(start, end, low, high):
+        return [(start, 14.9, low), (end, 14.9, low), (end, 14.9, high), (start, 14.9, high)]
+
+    rest = [wall(97, 116, 4, 7), wall(97, 116, 11, 16), wall(97, 103, 7, 11), wall(110, 116, 7, 11)]
+    frames = [[(x, 15.6, 6), (x, 16.1, 6), (x, 16.1, 14), (x, 15.6, 14)] for x in (103, 110)]
+    whole = volume_of(with_plates(sound(), [*rest, *frames, wall(103, 110, 7, 11)]))
+    volume = volume_of(with_plates(sound(), [*rest, *frames]))
+    assert volume.gap.code == "hold-not-closed"
+    assert real()[-1] - whole.curve.at(11) > 150
+    assert volume.curve.at(11) == approx(whole.curve.at(11), rel=0.002)
