@@ -18,6 +18,8 @@ RING_SETBACK_M = 0.06
 # 20 by 20 mm, does not hold a plate straight.
 LIGHTEST_STIFFENER_MM2 = 420
 _DEEPEST_LONGITUDINAL_M = 0.55
+# The longitudinals leave more than this share of the depth to the stiffener between them.
+_FLANGE_TO_FLANGE = 0.5
 # A bar runs through a web if this share of its length lies across the web.
 _ACROSS = 0.9
 
@@ -48,8 +50,26 @@ def to_longitudinals(lines: Floats, web: Web, bars: Floats) -> Floats:
     share = (np.interp(start[:, along], *web.path.T) - start[:, across]) / run[:, across]
     feet = (start + share.clip(0, 1)[:, None] * run)[:, [along, Z]]
     feet = feet[shapely.dwithin(web.field.boundary, shapely.points(feet), SNIPE)]
-    ends = lines[np.ptp(lines[:, :, 0], axis=1) < IN_PLANE].reshape(-1, 2)
+    upright = lines[np.ptp(lines[:, :, 0], axis=1) < IN_PLANE]
+    if web.member == "floor" and not len(feet):
+        feet = _smeared_feet(upright, web)
+    ends = upright.reshape(-1, 2)
     aside, short = np.abs(ends[:, None] - feet[None]).transpose(2, 0, 1)
     end, foot = np.nonzero((aside < SNIPE) & (short > IN_PLANE) & (short < _DEEPEST_LONGITUDINAL_M))
     carried = np.stack([ends[end], np.column_stack([ends[end, 0], feet[foot, 1]])], axis=1)
     return np.concatenate([lines, np.unique(carried, axis=0)])
+
+
+def _smeared_feet(upright: Floats, web: Web) -> Floats:
+    """(k, 2) feet of the longitudinals that are smeared into the skins: over and under each floor stiffener.
+
+    There are none if any stiffener reaches a skin, as the strip of a longitudinal does.
+    """
+    if shapely.dwithin(web.field.boundary, shapely.points(upright.reshape(-1, 2)), SNIPE).any():
+        return np.zeros((0, 2))
+    feet = []
+    for (u, _), length in zip(upright[:, 0].tolist(), lengths(upright), strict=True):
+        bottom, top = web.depth_at(u)
+        if length > _FLANGE_TO_FLANGE * (top - bottom):
+            feet += [(u, bottom), (u, top)]
+    return np.array(feet).reshape(-1, 2)

@@ -14,6 +14,7 @@ from holdcheck.test_models.hold.practice import Practice
 from support.agreement import assess, assess_webs, codes, differences, expected
 from support.model_edits import shells, small, taking, with_dummy_rods, with_plates, within, without
 from support.named_ships import SHIPS, SMALL, floors, ship
+from support.short_hold import SHORT
 
 THIN_STRAKE = floors(
     plating=Plating(16.0),
@@ -55,6 +56,14 @@ def test_steel_probes_that_are_given_by_their_profile_divide_no_panel(side_mm, c
     section = BeamSection(shape="BAR", dimensions=(side_mm, side_mm))
     result = assess_webs(SMALL, source=with_dummy_rods(small(), shells(small(), "floor"), section))
     assert differences(result, expected(SMALL)) == [] and code in codes(result)
+
+
+def test_floor_stiffeners_end_at_the_flanges_of_longitudinals_that_are_smeared():
+    design, practice = (
+        replace(SHORT, floors=replace(SHORT.floors, flange_to_flange=True)),
+        Practice(smeared=True),
+    )
+    assert differences(assess_webs(design, practice), expected(design, practice)) == []
 
 
 def test_a_forecastle_over_the_hold_does_not_pass_for_the_freeboard_deck_unsaid():
