@@ -17,6 +17,7 @@ import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Literal
 
 from speed import HOLDCHECK, Bench, Cost, toml_text
 
@@ -24,7 +25,11 @@ from holdcheck.calc.threads import cores
 
 LEAST_SPEED_RATIO, MOST_MB = 5, 8000
 # Name: holds, element size in m, rows over the double bottom, and stiffeners. CalculiX needs them as shells.
-DECKS = {"peer": (1, 0.9, 3, "shell"), "fine": (1, 0.6, 4, "shell"), "large": (3, 0.38, 5, "bar")}
+DECKS: dict[str, tuple[int, float, int, Literal["beam", "bar", "rod"]]] = {
+    "peer": (1, 0.9, 3, "shell"),
+    "fine": (1, 0.6, 4, "shell"),
+    "large": (3, 0.38, 5, "bar"),
+}
 
 
 def generate(name: str, folder: Path) -> None:
@@ -46,8 +51,8 @@ def generate(name: str, folder: Path) -> None:
     practice = Practice(size_m=size_m, rows=rows, stiffeners=stiffeners, stitched=True, rigid_links=False)
     model, ship = build(design, practice), ship_file(design, practice)
     (folder / f"{name}.toml").write_text(toml_text(ship))
-    if holds == 1:
-        job = load_cases(assess(model, ship).structure)
+    if holds == 1 and (structure := assess(model, ship).structure):
+        job = load_cases(structure)
         if job.solid.notices:
             sys.exit(f"CalculiX would not get the same mesh: {job.solid.notices[0].message}")
         case = job.cases[0]

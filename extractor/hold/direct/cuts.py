@@ -89,7 +89,7 @@ def _cut(solid: HullMesh, hull: Hull, member: Member, bay: Bay) -> EndCut:
     panel = web.field.intersection(band(*sorted((bay.support_m, inner))))
     near = elements.touching(panel)
     shapes = shapely.make_valid(shapely.polygons(elements.corners[near]))
-    area, whole = np.asarray(shapely.area([shapely.intersection(shapes, panel), shapes]))
+    area, whole = (np.asarray(shapely.area(parts)) for parts in (shapely.intersection(shapes, panel), shapes))
     inside = area > _TOUCHING_SHARE * whole
     near, area, whole = near[inside], area[inside], whole[inside]
 
