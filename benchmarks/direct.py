@@ -17,19 +17,14 @@ import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Literal
 
 from speed import HOLDCHECK, Bench, Cost, toml_text
 
 from holdcheck.calc.threads import cores
 
 LEAST_SPEED_RATIO, MOST_MB = 5, 8000
-# Name: holds, element size in m, rows over the double bottom, and stiffeners. CalculiX needs them as shells.
-DECKS: dict[str, tuple[int, float, int, Literal["beam", "bar", "rod"]]] = {
-    "peer": (1, 0.9, 3, "shell"),
-    "fine": (1, 0.6, 4, "shell"),
-    "large": (3, 0.38, 5, "bar"),
-}
+# Name: holds, element size in m, and rows over the double bottom.
+DECKS = {"peer": (1, 0.9, 3), "fine": (1, 0.6, 4), "large": (3, 0.38, 5)}
 
 
 def generate(name: str, folder: Path) -> None:
@@ -44,10 +39,11 @@ def generate(name: str, folder: Path) -> None:
     from holdcheck.test_models.hold.generator import build, ship_file
     from holdcheck.test_models.hold.practice import Practice
 
-    holds, size_m, rows, stiffeners = DECKS[name]
+    holds, size_m, rows = DECKS[name]
     design = Design(
         holds=((2.55,) * 8,) * holds, overhang_bays=2 if name == "fine" else 1, outfitted=name != "peer"
     )
+    stiffeners = "shell" if holds == 1 else "bar"  # CalculiX needs them as shells
     practice = Practice(size_m=size_m, rows=rows, stiffeners=stiffeners, stitched=True, rigid_links=False)
     model, ship = build(design, practice), ship_file(design, practice)
     (folder / f"{name}.toml").write_text(toml_text(ship))
