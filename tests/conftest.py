@@ -1,3 +1,9 @@
+import os
+
+# The tests run side by side, so that threads and workers of their own would only slow them. Set before numpy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("HOLDCHECK_CORES", "1")
+
 import pytest
 from hypothesis import settings
 

@@ -8,6 +8,7 @@ from ...results.wording import in_words, tonnes
 from ..document import Verdict
 
 UPPER_BOUND = "UPPER BOUND"
+_MISTYPED = "implausible-mass"  # a doubt about a planned load, and none about W
 
 
 def verdict(result: Assessment) -> Verdict:
@@ -64,7 +65,7 @@ def _margin(checked: Sequence[ConditionResult]) -> str:
 
 
 def _doubts(result: Assessment) -> Iterator[str]:
-    high = [notice for notice in result.warnings if notice.severity == "high"]
+    high = [notice for notice in result.warnings if notice.severity == "high" and notice.code != _MISTYPED]
     if high:
         yield f"The result may be too high: see the warnings ({', '.join(dict.fromkeys(n.code for n in high))})."
     if unpriced := dict.fromkeys(notice.code for notice in high if notice.effect_t is None):
@@ -77,7 +78,7 @@ def _doubts(result: Assessment) -> Iterator[str]:
 
 def _cautions(result: Assessment) -> Iterator[str]:
     """What keeps a verdict from being green, although it is no doubt about W."""
-    if any(notice.code == "implausible-mass" for notice in result.warnings):
+    if any(notice.code == _MISTYPED for notice in result.warnings):
         yield "A planned load is so light that it may be mistyped."
     if unchecked := sorted({row.hold for row in result.conditions if row.passed is None and row.mass_t}):
         yield f"The loads in hold {', '.join(map(str, unchecked))} were not checked."
