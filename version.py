@@ -1,3 +1,3 @@
 """The program version, which every result carries."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

@@ -62,6 +62,9 @@ def from_the_sample() -> None:
     write_outputs(holdcheck.assess(SAMPLE / "hold.bdf", SAMPLE / "ship.toml"), Path("sample"))
     save("cutaway", Path("sample/plots/hold-3-cutaway.png"))
     save("floor", Path("sample/plots/hold-3-floor-3.png"))
+    solved = holdcheck.assess(SAMPLE / "hold.bdf", SAMPLE / "ship.toml", direct=True)
+    write_outputs(solved, Path("sample-solved"), reports=False)
+    save("sample-plan", Path("sample-solved/plots/hold-3-plan.png"))
     save("workbook", sheet(Path("sample/calculation.xlsx"), "Hold 3 cuts", "A4:L24"))
 
 

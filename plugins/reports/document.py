@@ -18,7 +18,7 @@ from ..results.wording import SEVERITY_WORDS
 # "warn" is for what is neither passed nor failed; "muted" for what does not count; "band" heads rows.
 Tone = Literal["", "pass", "fail", "warn", "muted", "strong", "band"]
 _DOCUMENT_NUMBER, _REVISION = "Document number", "Revision"
-_SCRIPTS = re.compile(r"(?<=\w)_([^\W_]+(?:,(?:[a-z]|le)\b)?)|\^(-?\d+(?:\.\d+)?)")
+_SCRIPTS = re.compile(r"(?<=[\w'])_([^\W_]+(?:,(?:[a-z]|le)\b)?)|\^(-?\d+(?:\.\d+)?)")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 

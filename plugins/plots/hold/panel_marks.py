@@ -22,7 +22,7 @@ from .stress import utilisation_scale
 
 LISTED = 10
 # The groups of like panels, and the solved ends, that a reader should see at once.
-_FOREMOST_GROUPS, FOREMOST_ENDS = 3, 4
+_FOREMOST_GROUPS, FOREMOST_ENDS = 2, 4
 _REACH_PT = (3.5, 8, 16, 28, 45)
 
 

@@ -148,7 +148,7 @@ class HoldSheets:
         return self._draft(
             sheet,
             "section",
-            "D, the flooding level d_f, the head h_f and each cargo's height h1, with the volume curve.",
+            "The depth, the flooding level and the height of each cargo, with the volume curve.",
         )
 
     def cutaway(self, structure: HoldStructure, plating: Plating, find_roles: Callable[[], Roles]) -> Draft:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ....calc.bulkhead.measured import Steel, Unit
 from ....calc.bulkhead.results import CHECKS, BulkheadResult, CaseResult, UnitResult, UnitVerdict, usage_text
+from ....calc.steps import Step
 from ...plots.picture import Picture
 from ...results.bulkhead import (
     alike_groups,
@@ -56,6 +57,9 @@ _SYMBOLS = {
     "τ, τ_E, τ_c": "shear stress, and the web's elastic and critical buckling stress, N/mm²",
 }
 _RANGES_SHOWN = 4
+_NOT_REPEATED = (
+    "A step that has the same numbers as one above it is not repeated. The workbook has every step."
+)
 
 
 def bulkhead_section(result: Assessment, pictures: Sequence[Picture] = ()) -> Section:
@@ -198,11 +202,22 @@ def plate_table(unit: Unit) -> Table:
     return Table(headings, rows, (2, 3, 4), "Its plates")
 
 
+def _each_once(steps: Sequence[Step]) -> list[Step]:
+    """A corrugation of one thickness has the same section at every level. The modulus of each level is kept."""
+    kept, seen = [], set()
+    for step in steps:
+        is_modulus = step.unit == "cm³" and "," not in step.symbol
+        if not step.numbers or is_modulus or (step.formula, step.numbers) not in seen:
+            kept.append(step)
+        seen.add((step.formula, step.numbers))
+    return kept
+
+
 def _working(unit: UnitResult) -> Section:
     governing = Formulas(unit.governing.steps, f"Governing case: {case_name(unit.governing.case)}")
     blocks = [
         plate_table(unit.measured),
         Paragraph(Symbols(unit.credit)),
-        Formulas(unit.steps, "Net sections"),
+        Formulas(_each_once(unit.steps), "Net sections", _NOT_REPEATED),
     ]
     return Section(f"Working: the worst unit, at y = {unit.y_m:.2f} m", [*blocks, governing])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ....calc.bulkhead.results import usage_text
 from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.loading import CargoResult
 from ...results.hold import Assessment
@@ -30,6 +31,9 @@ OUTCOMES: dict[str | None, tuple[str, Tone]] = {
     None: ("not checked", "muted"),
 }
 _DOUBTS_SHOWN = 6
+_BULKHEADS_IN_PART = (
+    "A model cannot show all that the rule asks of a bulkhead. Its section lists what is not assessed."
+)
 _NO_PRICE, _TOGETHER = "Its cost cannot be worked out.", "It lowers W only together with other doubts."
 
 
@@ -50,6 +54,11 @@ def summary(result: Assessment, side_view: Sequence[Block] = ()) -> list[Block]:
         _doubts_table(result),
         _conditions_table(result, any(map(in_doubt, cargoes))),
         _bulkheads_table(result),
+        *(
+            [Paragraph(_BULKHEADS_IN_PART, "muted")]
+            if any(bulkhead.worst for bulkhead in result.bulkheads)
+            else []
+        ),
         Facts([("Rule", result.rule), ("Thickness", thickness_basis(result))]),
     ]
 
@@ -134,6 +143,6 @@ def _bulkheads_table(result: Assessment) -> Table:
     rows = []
     for bulkhead in result.bulkheads:
         outcome, tone = OUTCOMES.get(bulkhead.status, (bulkhead.status, "muted"))
-        used = "–" if bulkhead.utilisation is None else f"{bulkhead.utilisation:.2f}"
+        used = "–" if bulkhead.utilisation is None else usage_text(bulkhead.utilisation)
         rows.append(Row((bulkhead.name, bulkhead.kind, bulkhead.rule, used, outcome), tone))
     return Table(("Bulkhead", "Kind", "Rule", "Utilisation", "Verdict"), rows, (3,), "Bulkheads")

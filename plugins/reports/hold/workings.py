@@ -13,6 +13,7 @@ from ....calc.hold.measured import VolumeCurve
 from ....calc.hold.rules import Rule
 from ....calc.hold.shear import CutResult
 from ....calc.steps import Step, Working, least, number
+from ...results.hold_likeness import grouped
 from ...results.wording import name_ends, tonnes
 from ..document import Block, Formulas, Paragraph, Row, Section, Symbols, Table, id_ranges
 from .ends import ends_of, part_key
@@ -91,13 +92,17 @@ def _cut_steps(cut: CutResult) -> list[Step]:
 def capacity(hold: HoldResult, index: int, rule: Rule) -> Section:
     """The loaded breadths, the sums and Z, and the water levels."""
     stations = [hold.x_aft_m, *(floor.x_m for floor in hold.floors), hold.x_fwd_m]
+    cells = [_breadth_cells(floor, stations[i], stations[i + 2]) for i, floor in enumerate(hold.floors)]
     rows = [
-        Row(_breadth_cells(floor, stations[i], stations[i + 2]), key=part_key(index, floor.name))
-        for i, floor in enumerate(hold.floors)
+        Row((", ".join(row[0] for row in like), *like[0][1:]), key=part_key(index, like[0][0]))
+        for like in grouped(
+            cells, lambda one, other: one[2:] == other[2:] and _value(one[1]) == _value(other[1])
+        )
     ]
     headings = ("Floor", "S_i, m", "B_DB, m", "s1, m", "B_DB − s1, m", "B_DB,h, m", "B_DB,i, m")
     note = (
-        "S_i is half the distance between a floor's neighbours; a hold end is a neighbour. Each end, port and then "
+        "S_i is half the distance between a floor's neighbours, and is worked for the first floor of a row. "
+        "A hold end is a neighbour. Each end, port and then "
         "starboard, gives its half of B_DB,i: the opening's distance from the centreline where S_f2 governs, "
         "else (B_DB − s1) / 2."
     )
@@ -115,6 +120,10 @@ def capacity(hold: HoldResult, index: int, rule: Rule) -> Section:
             Formulas(hold.steps[:first_sum], "Water levels"),
         ],
     )
+
+
+def _value(sum_: str) -> str:
+    return sum_.rpartition("= ")[2]
 
 
 def _breadth_cells(floor: FloorResult, x_prev: float, x_next: float) -> tuple[str, ...]:
