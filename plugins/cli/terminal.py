@@ -33,9 +33,9 @@ class _Console(Console):
 
 
 def console(stderr: bool = False) -> Console:
-    """A console that wraps at a readable width, also when its output is piped. COLUMNS sets another."""
+    """A console that wraps at a readable width, also when its output is piped."""
     stream = sys.stderr if stderr else sys.stdout
-    width = None if stream.isatty() or "COLUMNS" in os.environ else _PIPED_WIDTH
+    width = None if stream.isatty() else _PIPED_WIDTH
     return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
 
 

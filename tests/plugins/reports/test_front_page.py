@@ -1,6 +1,7 @@
 """The title block, the doubts on the first page, and like things told once."""
 
 import re
+import sys
 from dataclasses import replace
 
 import pytest
@@ -74,8 +75,11 @@ def test_the_least_w_the_price_and_the_lines_to_paste_reach_every_reader(masses,
 def test_a_narrow_terminal_splits_no_number(columns, monkeypatch, capsys):
     def numbers(width):
         monkeypatch.setenv("COLUMNS", str(width))
+        monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
         print_summary(doubted(loads={3: 4321.5}))
-        return set(re.findall(r"\d+(?:\.\d+)?", capsys.readouterr().out))
+        text = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out)
+        assert max(map(len, text.splitlines())) <= width
+        return set(re.findall(r"\d+(?:\.\d+)?", text))
 
     assert numbers(columns) == numbers(200)
 
