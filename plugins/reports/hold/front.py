@@ -31,6 +31,7 @@ OUTCOMES: dict[str | None, tuple[str, Tone]] = {
     None: ("not checked", "muted"),
 }
 _DOUBTS_SHOWN = 6
+_UNVERIFIED = ". Parts of its text are unverified: see section 1."
 _BULKHEADS_IN_PART = (
     "A model cannot show all that the rule asks of a bulkhead. Its section lists what is not assessed."
 )
@@ -59,7 +60,12 @@ def summary(result: Assessment, side_view: Sequence[Block] = ()) -> list[Block]:
             if any(bulkhead.worst for bulkhead in result.bulkheads)
             else []
         ),
-        Facts([("Rule", result.rule), ("Thickness", thickness_basis(result))]),
+        Facts(
+            [
+                ("Rule", result.rule + (_UNVERIFIED if result.ship.edition.unverified else "")),
+                ("Thickness", thickness_basis(result)),
+            ]
+        ),
     ]
 
 
@@ -122,7 +128,7 @@ def _doubts_table(result: Assessment) -> Table:
     ]
     if more := doubts[_DOUBTS_SHOWN:]:
         rows.append(Row((f"and {len(more)} more",), "muted"))
-    caption = "Doubts, the dearest first. Section 1 says how to settle each."
+    caption = "Doubts, the most costly first. Section 1 says how to settle each."
     return Table(("Warning", "What it could cost"), rows, caption=caption)
 
 

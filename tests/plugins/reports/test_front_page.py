@@ -120,3 +120,9 @@ def test_the_table_of_a_whole_ship_gives_the_least_of_all_limits():
         ("filled hold", "4000"),
     ]
     assert rows[0].cells[4] == W
+
+
+@pytest.mark.parametrize(("rule", "said"), [("CSR", True), ("S20", False)])
+def test_page_1_says_when_the_rules_text_is_unverified(rule, said):
+    facts = dict(describe(typed_result(rule=rule)).summary[-1].rows)
+    assert ("unverified" in facts["Rule"]) == said

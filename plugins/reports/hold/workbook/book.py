@@ -96,7 +96,7 @@ def _summary(sheet: Sheet, result: Assessment, document: Document, loadings: Seq
         _highlight(sheet, first, 6, {"criteria": "==", "value": '"FAIL"'})
         _highlight(sheet, first, 6, {"criteria": "==", "value": '"IN DOUBT"'}, _AMBER)
     if doubts := [notice for notice in result.warnings if notice.severity == "high"]:
-        sheet.line("Doubts, the dearest first", "band")
+        sheet.line("Doubts, the most costly first", "band")
         sheet.line(f"{LEAST_W} {_AS_REPORTED}", "note")
         for notice in doubts:
             sheet.line(f"{notice.code}: {price(notice) or notice.message}", "warn")
