@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from ...calc.bulkhead.measured import Bulkhead
 from ...calc.bulkhead.results import BulkheadResult, LoadCase, UnitResult
 from ...calc.bulkhead.strength import upper_end
+from .hold_likeness import grouped
+from .wording import in_words
 
 
 @dataclass(frozen=True)
@@ -52,14 +54,7 @@ def summary_of(bulkhead: Bulkhead) -> BulkheadSummary:
 
 def alike_groups(bulkheads: Sequence[BulkheadResult]) -> list[list[BulkheadResult]]:
     """Bulkheads with the same measurements and outcome. Their load cases may differ."""
-    groups: list[list[BulkheadResult]] = []
-    for bulkhead in bulkheads:
-        group = next((group for group in groups if _alike(group[0], bulkhead)), None)
-        if group is None:
-            groups.append([bulkhead])
-        else:
-            group.append(bulkhead)
-    return groups
+    return grouped(bulkheads, _alike)
 
 
 def _alike(one: BulkheadResult, other: BulkheadResult) -> bool:
@@ -95,8 +90,8 @@ def envelope(group: Sequence[BulkheadResult]) -> BulkheadResult:
 
 def group_name(group: Sequence[BulkheadResult]) -> str:
     """Where they lie."""
-    *others, last = (f"{bulkhead.x_m:.2f}" for bulkhead in group)
-    return f"Bulkheads at x = {', '.join(others)} and {last} m" if others else group[0].name
+    places = [f"{bulkhead.x_m:.2f}" for bulkhead in group]
+    return f"Bulkheads at x = {in_words(places)} m" if len(group) > 1 else group[0].name
 
 
 def case_name(case: LoadCase) -> str:

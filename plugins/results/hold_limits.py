@@ -55,6 +55,17 @@ def other_limits(cargoes: Sequence[CargoResult]) -> dict[str, list[str]]:
     return found
 
 
+def condition_limits(result: Assessment, unchecked: str) -> dict[str, list[str]]:
+    """The columns beside the planned loads, by heading. `unchecked` stands where a hold was not assessed."""
+    keys = {"W, t": "W_t", "Least W, t": "W_least_t", "Margin, t": "margin_t"}
+    if not any(in_doubt(cargo) for hold in result.holds for cargo in hold.cargoes):
+        del keys["Least W, t"]
+    return {
+        heading: [unchecked if row.passed is None else tonnes(getattr(row, key)) for row in result.conditions]
+        for heading, key in keys.items()
+    }
+
+
 def bulkhead_limit(cargo: CargoResult) -> str:
     """In tonnes, or else why there is no number."""
     if cargo.W_bulkhead_t is not None:

@@ -14,10 +14,10 @@ from ...results.hold_limits import (
     LEAST_HEADING,
     NOT_SOLVED,
     WHY_DIRECT_DIFFERS,
+    condition_limits,
     deductions,
     first_yield,
     governed_by,
-    in_doubt,
     other_limits,
 )
 from ...results.wording import END_NAMES, describe_placement, tonnes
@@ -128,16 +128,10 @@ def _print_utilisation(direct: HoldDirect) -> None:
 
 
 def _print_conditions(result: Assessment) -> None:
-    limits = {"W, t": "W_t", "Least W, t": "W_least_t", "Margin, t": "margin_t"}
-    if not any(in_doubt(cargo) for hold in result.holds for cargo in hold.cargoes):
-        del limits["Least W, t"]
+    limits = condition_limits(result, "")
     rows = [
-        (
-            *(row.name, row.cargo, str(row.hold), f"{row.mass_t:g}"),
-            *("" if row.passed is None else tonnes(getattr(row, key)) for key in limits.values()),
-            literal(*_OUTCOMES[row.verdict]),
-        )
-        for row in result.conditions
+        (row.name, row.cargo, str(row.hold), f"{row.mass_t:g}", *masses, literal(*_OUTCOMES[row.verdict]))
+        for row, *masses in zip(result.conditions, *limits.values(), strict=True)
     ]
     print_table(
         ("Condition", "Cargo", "Hold", "Mass, t", *limits, "Double bottom"), rows, range(2, 4 + len(limits))

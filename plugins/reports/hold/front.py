@@ -12,6 +12,7 @@ from ...results.hold_limits import (
     LEAST_HEADING,
     LEAST_W,
     bulkhead_governs,
+    condition_limits,
     filled_hold_is_lower,
     governed_by,
     in_doubt,
@@ -53,7 +54,7 @@ def summary(result: Assessment, side_view: Sequence[Block] = ()) -> list[Block]:
         Paragraph(" ".join(notes), "muted"),
         *side_view,
         _doubts_table(result),
-        _conditions_table(result, any(map(in_doubt, cargoes))),
+        _conditions_table(result),
         _bulkheads_table(result),
         *(
             [Paragraph(_BULKHEADS_IN_PART, "muted")]
@@ -132,14 +133,10 @@ def _doubts_table(result: Assessment) -> Table:
     return Table(("Warning", "What it could cost"), rows, caption=caption)
 
 
-def _conditions_table(result: Assessment, with_least: bool) -> Table:
-    limits = {"W, t": "W_t", "Least W, t": "W_least_t", "Margin, t": "margin_t"}
-    if not with_least:
-        del limits["Least W, t"]
-    rows = []
-    for row in result.conditions:
+def _conditions_table(result: Assessment) -> Table:
+    limits, rows = condition_limits(result, "–"), []
+    for row, *masses in zip(result.conditions, *limits.values(), strict=True):
         outcome, tone = OUTCOMES[row.verdict]
-        masses = ("–" if row.passed is None else tonnes(getattr(row, key)) for key in limits.values())
         rows.append(Row((row.name, row.cargo, str(row.hold), f"{row.mass_t:.10g}", *masses, outcome), tone))
     headings = ("Condition", "Cargo", "Hold", "Mass, t", *limits, "Verdict")
     return Table(headings, rows, range(2, 4 + len(limits)), "Loading conditions against the double bottom")
