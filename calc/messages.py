@@ -1,6 +1,6 @@
 """The two ways the program speaks up: a refusal, and a notice that travels with the result."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -28,3 +28,10 @@ class Notice:
     effect_t: Mapping[str, float] | None = field(default=None, hash=False)
     hold: str | None = None
     settle: str = ""
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """The first few items with commas between, and a count of the rest."""
+    found = list(items)
+    shown = ", ".join(map(str, found[:most]))
+    return f"{shown} and {len(found) - most} more" if len(found) > most else shown

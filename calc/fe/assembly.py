@@ -7,9 +7,10 @@ import numpy as np
 from scipy.sparse import bsr_array, csr_array
 
 from ..arrays import Floats, Ints, Mask
+from ..messages import listed
 from ..threads import in_threads
 from . import beams, shells
-from .faults import Unsolvable, listed, place
+from .faults import Unsolvable, place
 from .mesh import Beams, Mesh, Shells, unit
 
 BATCH = 1000  # elements worked at a time: few enough for the processor's cache

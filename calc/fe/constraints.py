@@ -6,8 +6,9 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from ..arrays import Floats, Ints, Mask
+from ..messages import listed
 from .connections import GROUND, Average
-from .faults import Unsolvable, listed
+from .faults import Unsolvable
 from .mesh import Mesh, freedoms, rigid_arm
 
 MAX_LINK_DEPTH = 50  # links that hang on links; a longer chain is a loop

@@ -20,12 +20,6 @@ class Unsolvable(HoldcheckError):
         self.element_ids: tuple[int, ...] = () if element_ids is None else tuple(element_ids.tolist())
 
 
-def listed(ids: Ints, most: int = 8) -> str:
-    """Ids for a message."""
-    more = f" and {len(ids) - most} more" if len(ids) > most else ""
-    return ", ".join(str(number) for number in ids[:most]) + more
-
-
 def place(point_mm: Floats) -> str:
     """A position for a message, in m."""
     x, y, z = np.round(point_mm / 1000, 2) + 0.0

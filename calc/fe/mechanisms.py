@@ -8,8 +8,9 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Floats, Ints, Mask
+from ..messages import listed
 from .connections import GROUND
-from .faults import MOTIONS, Unsolvable, listed, place
+from .faults import MOTIONS, Unsolvable, place
 from .mesh import Mesh, rigid_arm, unit
 
 UNHELD = 1e-9  # what supports of unit stiffness give against a rigid movement of unit size, if it is free

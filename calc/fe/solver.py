@@ -6,9 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..arrays import Floats, Ints, Mask
+from ..messages import listed
 from . import assembly, constraints, factorising, mechanisms
 from .connections import GROUND
-from .faults import Unsolvable, listed
+from .faults import Unsolvable
 from .mesh import Mesh
 
 NAME = "built-in"

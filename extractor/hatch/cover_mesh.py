@@ -9,9 +9,8 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ...calc.fe.faults import listed
 from ...calc.fe.mesh import unit
-from ...calc.messages import HoldcheckError, Notice
+from ...calc.messages import HoldcheckError, Notice, listed
 from ..fe.building import collapsed_last
 from ..hull.axes import Direction
 from ..model import Floats, Ints, Mask, Model

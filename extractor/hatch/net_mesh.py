@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...calc.fe.faults import listed
 from ...calc.fe.mesh import SOLID_SHEAR_FACTOR, Beams, Mesh
-from ...calc.messages import HoldcheckError
+from ...calc.messages import HoldcheckError, listed
 from ..beam_shapes import KNOWN_SHAPES
 from ..fe.building import Properties, Section, solver_mesh
 from ..model import Floats, Ints

@@ -8,10 +8,9 @@ import numpy as np
 
 from ...calc.fe import assembly, solver
 from ...calc.fe.connections import GROUND
-from ...calc.fe.faults import listed
 from ...calc.fe.mesh import Mesh
 from ...calc.hatch.load_cases import LoadCase
-from ...calc.messages import HoldcheckError
+from ...calc.messages import HoldcheckError, listed
 from ..model import Floats, Mask
 from .loading import nodal_loads
 from .net_mesh import net_mesh, refuse_unknown_sections

@@ -1,12 +1,12 @@
 """The last step of every FE reader: from ids as the file gives them to a checked Model."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import numpy as np
 
-from ...calc.messages import HoldcheckError, Notice, Severity
+from ...calc.messages import HoldcheckError, Notice, Severity, listed
 from ..model import Floats, Ints, Mask, Model
 
 MAX_COORDINATE = 1e12  # beyond any ship in any unit
@@ -116,12 +116,6 @@ def distinct(values: Ints) -> tuple[Ints, Ints]:
     """As np.unique with the inverse, and fast for the long runs that property ids form."""
     found = np.unique(values[np.diff(values, prepend=values[:1] - 1) != 0])
     return found, Index(found).rows(values)
-
-
-def listed(items: Iterable[object], most: int = 8) -> str:
-    """The first few, for a message."""
-    found = list(items)
-    return ", ".join(map(str, found[:most])) + (f" and {len(found) - most} more" if len(found) > most else "")
 
 
 @dataclass

@@ -15,10 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...calc.arrays import Floats, Ints, Mask
-from ...calc.fe.faults import listed
 from ...calc.fe.mesh import Mesh
 from ...calc.fe.shells import flatten
-from ...calc.messages import HoldcheckError
+from ...calc.messages import HoldcheckError, listed
 from ...extractor.fe.building import Frame
 from ...extractor.model import InputFile
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from ...calc.fe import assembly, solver
-from ...calc.fe.faults import Unsolvable, listed
+from ...calc.fe.faults import Unsolvable
 from ...calc.hold.direct import SolvedHold
-from ...calc.messages import HoldcheckError, Notice
+from ...calc.messages import HoldcheckError, Notice, listed
 from ...extractor.hold.direct.cases import LoadCases, load_cases, unmodelled_notices
 from ...extractor.hold.direct.meshing import in_metres
 from ...extractor.hold.direct.pressure import PRESSURE_KN_M2

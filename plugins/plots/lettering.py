@@ -1,11 +1,11 @@
 """The room that text takes, in points, worked out without drawing it."""
 
 import math
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
+from ...calc.messages import listed  # noqa: F401  (it was released under this module too)
 from ...extractor.model import Floats
 from .fonts import BASE_FAMILY, families_for, glyph
 from .style import FONT_PT
@@ -65,9 +65,3 @@ def figures(value: float) -> str:
 def allowed(mass_t: float) -> str:
     """A mass that must not be exceeded, or a margin to it: rounded down, as in the tables."""
     return figures(math.floor(mass_t))
-
-
-def listed(items: Sequence[str], most: int) -> str:
-    """Items with commas between, and a count of those that there is no room for."""
-    shown = ", ".join(items[:most])
-    return f"{shown} and {len(items) - most} more" if len(items) > most else shown

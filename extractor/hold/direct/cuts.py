@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 
 from ....calc.arrays import Floats, Ints
-from ....calc.fe.faults import Unsolvable, listed, place
+from ....calc.fe.faults import Unsolvable, place
 from ....calc.fe.mesh import Mesh, unit
 from ....calc.fe.shells import flatten
+from ....calc.messages import listed
 from ...geometry.plating import X, Y, Z
 from ...geometry.tolerances import IN_PLANE
 from ...hull.placing import Hull

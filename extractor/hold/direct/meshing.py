@@ -7,11 +7,11 @@ import numpy as np
 
 from ....calc.arrays import Floats, Ints, Mask
 from ....calc.fe.connections import GROUND
-from ....calc.fe.faults import Unsolvable, listed, place
+from ....calc.fe.faults import Unsolvable, place
 from ....calc.fe.mechanisms import parts
 from ....calc.fe.mesh import Mesh
 from ....calc.fe.shells import flatten
-from ....calc.messages import Notice
+from ....calc.messages import Notice, listed
 from ...beam_shapes import completed
 from ...fe.building import Frame, Properties, Section, section_in_mm, solver_mesh
 from ...fe.merging import merged, some_springs, with_only

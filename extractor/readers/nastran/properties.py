@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ....calc.messages import listed
 from ...model import BeamSection, Group, Ints
-from ..assembly import Rows, distinct, listed
+from ..assembly import Rows, distinct
 from .bulk import Bulk
 from .cards import Card
 from .design import Design

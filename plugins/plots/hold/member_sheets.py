@@ -11,12 +11,13 @@ from ....calc.hold.capacity import FloorEndResult, FloorResult, GirderResult
 from ....calc.hold.critical import CriticalPanel
 from ....calc.hold.direct import EndDirect, HoldDirect
 from ....calc.hold.evaluation import HoldResult
+from ....calc.messages import listed
 from ....extractor.hold.structure import HoldStructure, Member
 from ....extractor.hold.webs.web import Web
 from ...results.hold_likeness import like_panels
 from ...results.wording import END_NAMES
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
-from ..lettering import figures, listed
+from ..lettering import figures
 from ..pen import Pen, Point
 from ..style import FONT_PT, GREY, literal
 from .bay import End, bay_keys, bay_limits, cut_rows, dimension_s1, end_cuts, label_end, mark_end

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ....calc.hold.evaluation import HoldResult
 from ....calc.hold.loading import CargoResult
 from ....calc.hold.measured import Hold
-from ....calc.messages import Notice
+from ....calc.messages import Notice, listed
 from ....extractor.geometry.plating import Plating
 from ....extractor.hold.roles import Roles
 from ....extractor.hold.structure import HoldStructure, Member
@@ -16,7 +16,7 @@ from ...results.hold_likeness import grouped
 from ...results.hold_limits import deductions, doubts_of, first_yield, in_doubt
 from ...results.wording import plain_basis
 from ..drawing_sheet import FULL, GUTTER, MARGIN, Sheet
-from ..lettering import allowed, listed
+from ..lettering import allowed
 from ..picture import Draft
 from ..style import literal
 from .cutaway import double_bottom_box, hold_boxes, plot_cutaway, shown_reach

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ....calc.messages import listed
 from ....extractor.geometry.arrays import covered
 from ....extractor.geometry.plating import X
 from ....extractor.hold.roles import survey_roles
@@ -15,7 +16,6 @@ from ....extractor.hull.placing import Hull
 from ....version import VERSION
 from ...results.hold_likeness import grouped
 from ..drawing_sheet import FULL, MARGIN, Sheet
-from ..lettering import listed
 from ..pen import Point
 from ..picture import Draft, Picture
 from ..style import house_style, literal

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....calc.messages import listed
 from ....extractor.hold.structure import Member
 from ...results.wording import END_NAMES
-from ..lettering import listed
 from ..style import literal
 
 
